@@ -1,0 +1,131 @@
+#include "base/budget.h"
+
+#include "base/limits.h"
+#include <stdlib.h>
+#include <time.h>
+
+enum { STACK_RESERVE = 8 << 20, WATCH_NANOSECONDS = 10000000, NANOSECONDS = 1000000000 };
+
+double clock_seconds(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_MONOTONIC, &now);
+  return (double)now.tv_sec + (double)now.tv_nsec / NANOSECONDS;
+}
+
+Budget budget_make(double seconds, size_t mebibytes) {
+  return (Budget){.deadline = clock_seconds() + seconds,
+                  .memory_limit = mebibytes > SIZE_MAX >> 21 ? SIZE_MAX >> 1 : mebibytes << 20,
+                  .interrupt_lock = PTHREAD_MUTEX_INITIALIZER};
+}
+
+Stop budget_try(Budget *budget, Task *task, void *state) {
+  jmp_buf escape;
+  jmp_buf *const outer = budget->escape;
+  budget->escape = &escape;
+  if (setjmp(escape) == 0) {
+    task(state);
+    budget->stop = STOP_NONE;
+  }
+  budget->escape = outer;
+  return budget->stop;
+}
+
+void budget_stop(Budget *budget, Stop why) {
+  budget->stop = why;
+  longjmp(*budget->escape, 1);
+}
+
+Stop budget_due(const Budget *budget) {
+  if (budget->cancelled && atomic_load(budget->cancelled)) return STOP_CANCELLED;
+  return clock_seconds() > budget->deadline ? STOP_TIME : STOP_NONE;
+}
+
+void budget_poll(Budget *budget) {
+  const Stop due = budget_due(budget);
+  if (due != STOP_NONE) budget_stop(budget, due);
+}
+
+void budget_charge(Budget *budget, size_t bytes) {
+  if (bytes > budget->memory_limit || budget->memory_used + bytes > budget->memory_limit)
+    budget_stop(budget, STOP_MEMORY);
+  budget->memory_used += bytes;
+}
+
+void budget_set_interrupt(Budget *budget, Task *interrupt, void *state) {
+  pthread_mutex_lock(&budget->interrupt_lock);
+  budget->interrupt = interrupt;
+  budget->interrupt_state = state;
+  pthread_mutex_unlock(&budget->interrupt_lock);
+}
+
+typedef struct {
+  Budget *budget;
+  Task *task;
+  void *state;
+  size_t stack_bytes;
+  pthread_cond_t ended;
+  bool done;
+} Supervised;
+
+static void *run_supervised(void *argument) {
+  Supervised *job = argument;
+  Budget *budget = job->budget;
+  budget->stack_floor = (uintptr_t)__builtin_frame_address(0) - job->stack_bytes + STACK_RESERVE;
+  job->task(job->state);
+  budget->stack_floor = 0;
+  pthread_mutex_lock(&budget->interrupt_lock);
+  job->done = true;
+  pthread_cond_signal(&job->ended);
+  pthread_mutex_unlock(&budget->interrupt_lock);
+  return NULL;
+}
+
+/* Settles for a smaller stack where the address space is capped. */
+static bool start_thread(pthread_t *thread, Supervised *job) {
+  for (size_t bytes = LIMIT_STACK_BYTES; bytes > STACK_RESERVE; bytes /= 2) {
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, bytes);
+    job->stack_bytes = bytes;
+    const int error = pthread_create(thread, &attributes, run_supervised, job);
+    pthread_attr_destroy(&attributes);
+    if (error == 0) return true;
+  }
+  return false;
+}
+
+static void watch(Supervised *job) {
+  Budget *budget = job->budget;
+  pthread_mutex_lock(&budget->interrupt_lock);
+  while (!job->done) {
+    if (budget->interrupt && budget_due(budget) != STOP_NONE)
+      budget->interrupt(budget->interrupt_state);
+    struct timespec wake;
+    clock_gettime(CLOCK_REALTIME, &wake);
+    wake.tv_nsec += WATCH_NANOSECONDS;
+    wake.tv_sec += wake.tv_nsec / NANOSECONDS;
+    wake.tv_nsec %= NANOSECONDS;
+    pthread_cond_timedwait(&job->ended, &budget->interrupt_lock, &wake);
+  }
+  pthread_mutex_unlock(&budget->interrupt_lock);
+}
+
+bool budget_supervise(Budget *budget, Task *task, void *state) {
+  Supervised job = {budget, task, state, .ended = PTHREAD_COND_INITIALIZER};
+  pthread_t thread;
+  if (!start_thread(&thread, &job)) return false;
+  watch(&job);
+  pthread_join(thread, NULL);
+  pthread_cond_destroy(&job.ended);
+  return true;
+}
+
+const char *stop_reason(Stop stop) {
+  switch (stop) {
+  case STOP_TIME: return "out of time";
+  case STOP_MEMORY: return "out of memory";
+  case STOP_STACK: return "out of steps: the run nests deeper than the stack allows";
+  case STOP_CANCELLED: return "cancelled";
+  default: return "stopped";
+  }
+}

@@ -1,0 +1,61 @@
+/* The time, memory and stack that a job may use. Work that exceeds one jumps back to the nearest
+ * budget_try; nothing leaks on the way, because all its memory belongs to an arena. */
+#pragma once
+
+#include <pthread.h>
+#include <setjmp.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+typedef enum {
+  STOP_NONE,
+  STOP_TIME,
+  STOP_MEMORY,
+  STOP_STACK,
+  STOP_CANCELLED,
+  STOP_SOLVER,  /* Z3 failed or gave up; smt_failure says why */
+  STOP_INPUT,   /* the user's input is at fault; whoever stopped has recorded why */
+  STOP_DECLINED /* this way of doing the work does not apply */
+} Stop;
+
+typedef void Task(void *state);
+
+typedef struct {
+  double deadline;
+  const atomic_bool *cancelled;
+  size_t memory_limit, memory_used;
+  uintptr_t stack_floor;
+  uint64_t steps;
+  jmp_buf *escape;
+  Stop stop;
+  pthread_mutex_t interrupt_lock;
+  Task *interrupt; /* how to end foreign code that does not tick */
+  void *interrupt_state;
+} Budget;
+
+double clock_seconds(void);
+Budget budget_make(double seconds, size_t mebibytes);
+
+/* Runs the task, and says why it stopped early, if it did. */
+Stop budget_try(Budget *budget, Task *task, void *state);
+_Noreturn void budget_stop(Budget *budget, Stop why);
+
+/* STOP_TIME or STOP_CANCELLED once it is due. */
+Stop budget_due(const Budget *budget);
+void budget_poll(Budget *budget);
+void budget_charge(Budget *budget, size_t bytes);
+void budget_set_interrupt(Budget *budget, Task *interrupt, void *state);
+
+/* Every loop and recursion whose length the input decides calls this once a turn. */
+static inline void budget_tick(Budget *budget) {
+  if ((uintptr_t)__builtin_frame_address(0) < budget->stack_floor) budget_stop(budget, STOP_STACK);
+  if (++budget->steps % 512 == 0) budget_poll(budget);
+}
+
+/* Runs the task on a thread with a large stack, interrupting it when the budget is due. Returns
+ * false if no thread could be started. */
+bool budget_supervise(Budget *budget, Task *task, void *state);
+
+const char *stop_reason(Stop stop);

@@ -1,0 +1,20 @@
+/* Every fixed limit. docs/limits.md states them for users. */
+#pragma once
+
+enum {
+  LIMIT_SOURCE_BYTES = 32 << 20,       /* a file and all that it includes */
+  LIMIT_CERTIFICATE_BYTES = 256 << 20, /* one certificate */
+  LIMIT_NESTING = 10000,               /* of a term, value, type or formula */
+  LIMIT_NUMERAL_DIGITS = 1000000,
+  LIMIT_NAME_BYTES = 1000,
+  LIMIT_INCLUDE_DEPTH = 64,
+  LIMIT_INCLUDES = 10000,
+  LIMIT_TERM_NODES = 1000000, /* a statement's terms, with abbreviations expanded */
+  LIMIT_INTEGER_BITS = 1 << 24,
+  LIMIT_VALUE_NESTING = 200000,
+  LIMIT_DEPTH = 100000,
+  LIMIT_ROWS = 1000,
+  LIMIT_DEFAULT_ROWS = 64, /* where a search with no `rows` bound stops */
+  LIMIT_LOAD_MIB = 2048,
+  LIMIT_STACK_BYTES = 256 << 20,
+};
