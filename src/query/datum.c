@@ -1,0 +1,57 @@
+#include "query/datum.h"
+
+static bool has_kind(const Value *value, ValueKind kind) { return value && value->kind == kind; }
+
+/* Gathers a chain of unions at once, so as not to build each table along the way. */
+static bool gather_rows(Values *values, const Datum *datum, const Value *const *unknowns,
+                        ValueList *rows) {
+  if (datum->kind == DATUM_UNION)
+    return gather_rows(values, datum->left, unknowns, rows) &&
+           gather_rows(values, datum->right, unknowns, rows);
+  if (datum->kind == DATUM_TABLE) {
+    EACH (written, datum->rows) {
+      const Value *row = datum_value(values, *written, unknowns);
+      if (!row) return false;
+      PUSH(values->arena, *rows, row);
+    }
+    return true;
+  }
+  const Value *table = datum_value(values, datum, unknowns);
+  if (!has_kind(table, VALUE_TABLE)) return false;
+  for (size_t i = 0; i < table->count; i++) PUSH(values->arena, *rows, table->rows[i]);
+  return true;
+}
+
+const Value *datum_value(Values *values, const Datum *datum, const Value *const *unknowns) {
+  budget_tick(values->arena->budget);
+  if (datum->kind == DATUM_TABLE || datum->kind == DATUM_UNION) {
+    ValueList rows = {0};
+    if (!gather_rows(values, datum, unknowns, &rows)) return NULL;
+    return value_table(values, rows.items, rows.count);
+  }
+  const Value *left = datum->left ? datum_value(values, datum->left, unknowns) : NULL;
+  const Value *right = datum->right ? datum_value(values, datum->right, unknowns) : NULL;
+  switch (datum->kind) {
+  case DATUM_KNOWN: return datum->known;
+  case DATUM_UNKNOWN: return unknowns ? unknowns[datum->unknown] : NULL;
+  case DATUM_INTEGER: return value_integer(values, datum->number);
+  case DATUM_ADDRESS: return value_address(values, datum->number);
+  case DATUM_WRONG: return value_wrong(values);
+  case DATUM_THUNK: return left || !datum->left ? value_thunk(values, left) : NULL;
+  case DATUM_PAIR: return left && right ? value_pair(values, left, right) : NULL;
+  case DATUM_SIZE:
+    return has_kind(left, VALUE_TABLE) ? value_integer(values, int_small((long)left->count)) : NULL;
+  default:
+    if (!has_kind(left, VALUE_INTEGER) || !has_kind(right, VALUE_INTEGER)) return NULL;
+    if (operator_divides(datum->op) && int_is(right->number, 0)) return NULL;
+    return value_integer(values, int_apply(values->arena, datum->op, left->number, right->number));
+  }
+}
+
+bool datum_mentions(const Datum *datum, size_t unknown) {
+  if (!datum || !datum->has_unknown) return false;
+  if (datum->kind == DATUM_UNKNOWN) return datum->unknown == unknown;
+  EACH (row, datum->rows)
+    if (datum_mentions(*row, unknown)) return true;
+  return datum_mentions(datum->left, unknown) || datum_mentions(datum->right, unknown);
+}

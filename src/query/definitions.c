@@ -1,0 +1,72 @@
+#include "query/definitions.h"
+
+#include <stdlib.h>
+
+typedef struct {
+  DefinitionList all, terms;
+} Namesakes;
+
+Definitions definitions_make(Arena *arena) {
+  return (Definitions){arena, .by_name = arena_hash_table(arena, g_str_hash, g_str_equal)};
+}
+
+void definitions_add(Definitions *definitions, Definition definition) {
+  Arena *arena = definitions->arena;
+  definition.index = definitions->all.count;
+  const Definition *kept = CLONE(arena, &definition);
+  Namesakes *namesakes = g_hash_table_lookup(definitions->by_name, kept->name);
+  if (!namesakes) {
+    namesakes = NEW(arena, Namesakes);
+    g_hash_table_insert(definitions->by_name, (char *)kept->name, namesakes);
+  }
+  PUSH(arena, definitions->all, kept);
+  PUSH(arena, namesakes->all, kept);
+  if (kept->term) PUSH(arena, namesakes->terms, kept);
+}
+
+static size_t count_before(DefinitionList list, size_t visible) {
+  size_t low = 0, high = list.count;
+  while (low < high) {
+    const size_t middle = (low + high) / 2;
+    if (list.items[middle]->index < visible)
+      low = middle + 1;
+    else
+      high = middle;
+  }
+  return low;
+}
+
+void definitions_truncate(Definitions *definitions, size_t count) {
+  while (definitions->all.count > count) {
+    const Definition *last = definitions->all.items[--definitions->all.count];
+    Namesakes *namesakes = g_hash_table_lookup(definitions->by_name, last->name);
+    namesakes->all.count = count_before(namesakes->all, count);
+    namesakes->terms.count = count_before(namesakes->terms, count);
+  }
+}
+
+const Definition *definitions_find(const Definitions *definitions, const char *name, size_t visible,
+                                   bool terms_only) {
+  const Namesakes *namesakes = g_hash_table_lookup(definitions->by_name, name);
+  if (!namesakes) return NULL;
+  const DefinitionList list = terms_only ? namesakes->terms : namesakes->all;
+  const size_t count = count_before(list, visible);
+  return count ? list.items[count - 1] : NULL;
+}
+
+static int by_index(const void *left, const void *right) {
+  const Definition *a = *(const Definition *const *)left, *b = *(const Definition *const *)right;
+  return (a->index > b->index) - (a->index < b->index);
+}
+
+DefinitionList definitions_needed(Arena *arena, DefinitionList used) {
+  DefinitionList needed = {0};
+  Memo seen = {0};
+  for (size_t next = 0; next <= needed.count; next++) {
+    const DefinitionList more = next == 0 ? used : needed.items[next - 1]->uses;
+    EACH (definition, more)
+      if (memo_visit(arena, &seen, KEY(*definition))) PUSH(arena, needed, *definition);
+  }
+  if (needed.count) qsort(needed.items, needed.count, sizeof *needed.items, by_index);
+  return needed;
+}

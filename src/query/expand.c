@@ -1,0 +1,99 @@
+/* Expands abbreviations. A name in a `def` is, in this order: a parameter around it in that `def`;
+ * an earlier `def`; or whatever it would be at the place where the `def` is used. */
+#include "base/limits.h"
+#include "query/scope.h"
+#include <string.h>
+
+enum { LINKS_PER_NODE = 64 };
+
+/* One step outwards from a name: a parameter, or the edge of a `def` and where it was used. */
+typedef struct Link Link;
+struct Link {
+  const Link *outer;
+  const char *parameter;
+  const Definition *definition;
+  Span use;
+  size_t length;
+};
+
+typedef struct {
+  Scope *scope;
+  Bindings environment;
+} Expander;
+
+static _Noreturn void refuse_unbound(const Expander *expander, const Term *variable,
+                                     const Link *link) {
+  Scope *scope = expander->scope;
+  Suggestion suggestion = {.misspelt = variable->name};
+  const Link *outermost = NULL, *innermost = NULL;
+  for (; link; link = link->outer) {
+    if (link->parameter) suggestion_offer(&suggestion, link->parameter);
+    if (link->definition) outermost = link;
+    if (link->definition && !innermost) innermost = link;
+  }
+  EACH (binding, expander->environment) suggestion_offer(&suggestion, binding->name);
+  if (!outermost) scope_refuse_name(scope, suggestion, variable->span, "");
+  scope_refuse_name(scope, suggestion, outermost->use,
+                    arena_printf(scope->arena, ", free in `%s` at %s:%zu:%zu",
+                                 innermost->definition->name, variable->span.source->name,
+                                 span_line(variable->span), span_column(variable->span)));
+}
+
+/* The `def` that the name means, or NULL if it stays a variable. */
+static const Definition *look_up(const Expander *expander, const Term *variable,
+                                 const Link *inner) {
+  const Scope *scope = expander->scope;
+  const char *name = variable->name;
+  for (const Link *link = inner; link; link = link->outer) {
+    if (link->parameter && strcmp(link->parameter, name) == 0) return NULL;
+    const Definition *earlier =
+        link->definition ? definitions_find(scope->definitions, name, link->definition->index, true)
+                         : NULL;
+    if (earlier) return earlier;
+  }
+  EACH (binding, expander->environment)
+    if (strcmp(binding->name, name) == 0) return NULL;
+  if (scope_unknown(scope, name)) return NULL;
+  const Definition *global = definitions_find(scope->definitions, name, scope->visible, false);
+  if (!global) refuse_unbound(expander, variable, inner);
+  return global->term ? global : NULL;
+}
+
+/* A `def` can meet itself once and still end, if a parameter in between hides the name. */
+static void refuse_cycle(Scope *scope, const Link *edge) {
+  size_t meetings = 0;
+  for (const Link *link = edge->outer; link; link = link->outer)
+    meetings += link->definition == edge->definition;
+  if (meetings > 1)
+    complain(scope->complaint, edge->use, "`%s` is defined in terms of itself; use `def rec`",
+             edge->definition->name);
+}
+
+static const Term *expand(const Expander *expander, const Term *term, const Link *link,
+                          size_t depth) {
+  Scope *scope = expander->scope;
+  const size_t length = link ? link->length : 0;
+  scope_spend(scope, 1);
+  if (depth > LIMIT_NESTING)
+    complain(scope->complaint, scope->statement,
+             "with its abbreviations expanded, this nests deeper than the limit of %d levels",
+             LIMIT_NESTING);
+  if (term->kind == TERM_VARIABLE) {
+    scope_spend(scope, (length + expander->environment.count) / LINKS_PER_NODE);
+    const Definition *definition = look_up(expander, term, link);
+    if (!definition) return term;
+    const Link edge = {link, NULL, definition, term->span, length + 1};
+    refuse_cycle(scope, &edge);
+    scope_note_use(scope, definition);
+    return expand(expander, definition->term, &edge, depth + 1);
+  }
+  const Link parameter = {link, term->name, .length = length + 1};
+  Term node = *term;
+  for (size_t i = 0; i < 3 && term->part[i]; i++)
+    node.part[i] = expand(expander, term->part[i], term_binds(term) ? &parameter : link, depth + 1);
+  return term_make(scope->arena, node);
+}
+
+const Term *term_expand(Scope *scope, const Term *term, Bindings environment) {
+  return expand(&(Expander){scope, environment}, term, NULL, 1);
+}

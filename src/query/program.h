@@ -1,0 +1,29 @@
+/* A program: its definitions, and where each statement that asks something can be found. Loading
+ * checks every statement but keeps only its position, so that memory stays flat. */
+#pragma once
+
+#include "query/query.h"
+
+typedef struct {
+  const Source *source;
+  uint32_t offset;
+  size_t visible;
+} Position;
+
+struct MqProgram {
+  Budget budget;
+  Arena arena;
+  Values values;
+  Definitions definitions;
+  LIST(Position) statements;
+  Dialect dialect;
+  bool started;  /* a statement has been read, so `lang` can no longer change */
+  bool isolated; /* a certificate's program, which may not include files */
+  MqError error;
+};
+
+/* Parses and resolves the index-th statement afresh, in the arena. */
+Query *program_query(const MqProgram *program, size_t index, Arena *arena);
+
+/* Reads up to `limit` bytes, and one more if there are any. Returns an errno, or 0. */
+int read_file(const char *path, size_t limit, GString *contents);

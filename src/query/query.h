@@ -1,0 +1,30 @@
+/* A statement with its names resolved. Every query becomes one question: are there values for the
+ * unknowns that make the goal true? For `forall` and comparisons the goal is the negated claim. */
+#pragma once
+
+#include "query/scope.h"
+
+typedef struct {
+  const Judgement *left, *right; /* NULL unless the query compares two meanings */
+  bool both_ways;
+  size_t first_judgement; /* the index of `separator in E[[left]]` */
+} Comparison;
+
+typedef struct {
+  Statement statement;
+  Dialect dialect;
+  Scope scope;
+  Binders unknowns; /* those written, then a comparison's separating value */
+  const Formula *goal;
+  bool refutes; /* a witness of the goal is a counterexample to the claim */
+  LIST(const Judgement *) judgements;
+  Comparison comparison;
+  const Judgement *subject; /* the term and frame of `run`, `enumerate`, `optimize` or `type` */
+  const Datum *value;       /* of `val`, `typof` or `valof` */
+} Query;
+
+/* Resolves the statement in a scope with no unknowns yet, or complains. */
+Query *query_resolve(Scope scope, Statement statement);
+
+/* Makes the query's claim `E[[a]] = E[[b]]`, for terms that are already expanded. */
+void query_compare(Query *query, const Term *a, const Term *b);

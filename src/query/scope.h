@@ -1,0 +1,40 @@
+/* What the names in one statement stand for. */
+#pragma once
+
+#include "query/definitions.h"
+#include "syntax/complaint.h"
+
+typedef struct {
+  Arena *arena;
+  Complaint *complaint;
+  const Definitions *definitions;
+  size_t visible;
+  Dialect dialect;
+  Span statement;
+  Binders unknowns;
+  GHashTable *unknown_by_name;
+  DefinitionList used;
+  Memo seen;
+  size_t effort; /* spent on expansion, against LIMIT_TERM_NODES */
+} Scope;
+
+/* Declares the unknowns, or complains of one that is repeated. */
+void scope_declare(Scope *scope, Binders unknowns);
+const Binder *scope_unknown(const Scope *scope, const char *name);
+void scope_note_use(Scope *scope, const Definition *definition);
+
+/* The unknown or `val` of that name. Complains if there is none. */
+const Datum *scope_value(Scope *scope, const char *name, Span span);
+
+/* Offers the scope's own names to the suggestion, then complains. */
+_Noreturn void scope_refuse_name(Scope *scope, Suggestion suggestion, Span span, const char *where);
+
+/* Counts work towards the limit on expansion. */
+void scope_spend(Scope *scope, size_t effort);
+
+/* expand.c: replaces each `def` by its term. What stays free is in `environment` or the scope. */
+const Term *term_expand(Scope *scope, const Term *term, Bindings environment);
+
+/* slots.c: gives each variable its slot, and lists the free ones in slot order. */
+typedef LIST(const Term *) FreeVariables;
+const Term *term_resolve_slots(Scope *scope, const Term *term, FreeVariables *free_variables);

@@ -1,0 +1,224 @@
+/* The grammar's actions: they make the nodes, remove the sugar, and keep each dialect to its own.
+ */
+#include "base/limits.h"
+#include "syntax/parser_state.h"
+#include <string.h>
+
+void require_dialect(Parser *parser, Span span, Dialect dialect, const char *what) {
+  if (dialect == LANG_REFS ? dialect_has_store(parser->dialect) : parser->dialect == dialect)
+    return;
+  complain(parser->complaint, span, "%s needs `lang %s`", what, dialect_name(dialect));
+}
+
+Int build_number(Parser *parser, Span span) {
+  if (span.end - span.start > LIMIT_NUMERAL_DIGITS)
+    complain(parser->complaint, span, "this number is longer than the limit of %d digits",
+             LIMIT_NUMERAL_DIGITS);
+  Int number = {0};
+  int_parse(parser->arena, span_text(parser->arena, span), &number);
+  return number;
+}
+
+size_t build_count(Parser *parser, Span span, Int number, long most) {
+  if (int_compare(number, int_small(most)) > 0)
+    complain(parser->complaint, span, "this is above the limit of %ld", most);
+  return (size_t)number.small;
+}
+
+static uint32_t height_above(Parser *parser, Span span, uint32_t a, uint32_t b) {
+  if (MAX(a, b) >= LIMIT_NESTING) refuse_nesting(parser, span);
+  return MAX(a, b) + 1;
+}
+
+#define HEIGHT(node) ((node) ? (node)->height : 0)
+
+/* ---- Terms ---- */
+
+Term *build_term(Parser *parser, Span span, Term node) {
+  if (node.kind == TERM_TYPE_LAMBDA || node.kind == TERM_TYPE_APPLY)
+    require_dialect(parser, span, LANG_SYSTEMF, "type abstraction or application");
+  if (node.kind == TERM_PAIR) require_dialect(parser, span, LANG_REFS, "a pair");
+  if (node.kind == TERM_READ) require_dialect(parser, span, LANG_REFS, "`!`");
+  if (node.kind == TERM_WRITE) require_dialect(parser, span, LANG_REFS, "assignment");
+  if (node.type && parser->dialect == LANG_LAMBDA)
+    complain(parser->complaint, node.type->span,
+             "an annotation needs `lang systemf` or `lang refs`");
+  if (node.kind == TERM_TYPE_LAMBDA && strcmp(node.name, "int") == 0)
+    complain(parser->complaint, span, "`int` cannot be a type variable");
+  node.span = span;
+  Term *term = term_make(parser->arena, node);
+  if (term->height > LIMIT_NESTING) refuse_nesting(parser, span);
+  return term;
+}
+
+const Term *build_integer(Parser *parser, Span span, long number) {
+  return build_term(parser, span, (Term){TERM_INTEGER, .number = int_small(number)});
+}
+
+static const Term *variable(Parser *parser, Span span, const char *name) {
+  return build_term(parser, span, (Term){TERM_VARIABLE, .name = name});
+}
+
+static const Term *apply(Parser *parser, Span span, const Term *function, const Term *argument) {
+  return build_term(parser, span, (Term){TERM_APPLY, .part = {function, argument}});
+}
+
+static const Term *lambda(Parser *parser, Span span, const char *label, const char *name,
+                          const Term *body) {
+  return build_term(parser, span,
+                    (Term){TERM_LAMBDA, .name = name, .label = label, .part = {body}});
+}
+
+const Term *build_lambdas(Parser *parser, Span span, Words parameters, const Term *body) {
+  for (size_t i = parameters.count; i-- > 0;) {
+    const Span from = {span.source, i ? parameters.items[i].span.start : span.start, span.end};
+    body = lambda(parser, from, NULL, parameters.items[i].text, body);
+  }
+  return body;
+}
+
+/* Z = \f. M M, where M = \x. f (\v. x x v). */
+static const Term *z_combinator(Parser *parser, Span span) {
+  const Term *x = variable(parser, span, "x");
+  const Term *again = apply(parser, span, apply(parser, span, x, x), variable(parser, span, "v"));
+  const Term *step =
+      apply(parser, span, variable(parser, span, "f"), lambda(parser, span, NULL, "v", again));
+  const Term *m = lambda(parser, span, "M", "x", step);
+  return lambda(parser, span, "Z", "f", apply(parser, span, m, m));
+}
+
+const Term *build_definition(Parser *parser, Span span, Token name, bool recursive,
+                             Words parameters, const Term *body) {
+  Term *term = CLONE(parser->arena, build_lambdas(parser, span, parameters, body));
+  term->label = name.text;
+  if (!recursive) return term;
+  if (parser->dialect == LANG_SYSTEMF)
+    return build_term(parser, span, (Term){TERM_FIX, .name = name.text, .part = {term}});
+  return apply(parser, span, z_combinator(parser, name.span),
+               lambda(parser, name.span, "H", name.text, term));
+}
+
+const Term *build_let(Parser *parser, Span span, const char *name, const Term *bound,
+                      const Term *body) {
+  const Term *rest = lambda(parser, span, NULL, name, body);
+  return build_term(parser, span, (Term){TERM_APPLY, .is_let = true, .part = {rest, bound}});
+}
+
+/* ---- Types, values and formulas ---- */
+
+const Type *build_type(Parser *parser, Span span, Type node) {
+  if (node.kind == TYPE_NUMBER || node.kind == TYPE_MEET)
+    require_dialect(parser, span, LANG_LAMBDA, "an intersection type");
+  if (node.kind == TYPE_PRODUCT) require_dialect(parser, span, LANG_REFS, "a product type");
+  if (node.kind == TYPE_FORALL) require_dialect(parser, span, LANG_SYSTEMF, "a `forall` type");
+  if (node.kind == TYPE_FORALL && strcmp(node.name, "int") == 0)
+    complain(parser->complaint, span, "`int` cannot be a type variable");
+  node.span = span;
+  node.height = height_above(parser, span, HEIGHT(node.left), HEIGHT(node.right));
+  return CLONE(parser->arena, &node);
+}
+
+static void require_value(Parser *parser, const Datum *datum) {
+  if (datum && datum->kind == DATUM_PAIR)
+    require_dialect(parser, datum->span, LANG_REFS, "a pair that is not a table's row");
+}
+
+const Datum *build_datum(Parser *parser, Span span, Datum node) {
+  if (node.kind == DATUM_ADDRESS) require_dialect(parser, span, LANG_REFS, "an address");
+  if (node.kind == DATUM_THUNK) require_dialect(parser, span, LANG_SYSTEMF, "a thunk");
+  if (node.kind == DATUM_TYPE) require_dialect(parser, span, LANG_LAMBDA, "an intersection type");
+  require_value(parser, node.left);
+  require_value(parser, node.right);
+  node.span = span;
+  node.height = height_above(parser, span, HEIGHT(node.left), HEIGHT(node.right));
+  EACH (row, node.rows) node.height = MAX(node.height, (*row)->height);
+  return CLONE(parser->arena, &node);
+}
+
+const Datum *build_call(Parser *parser, Span span, Token function, const Datum *argument) {
+  if (strcmp(function.text, "thunk") == 0)
+    return build_datum(parser, span, (Datum){DATUM_THUNK, .left = argument});
+  if (strcmp(function.text, "size") == 0 && argument)
+    return build_datum(parser, span, (Datum){DATUM_SIZE, .left = argument});
+  complain(parser->complaint, function.span,
+           "a value cannot call `%s`; for `size(t)` check the spelling, and to apply a function "
+           "write a judgement, `|- f x => v`",
+           function.text);
+}
+
+const Formula *build_formula(Parser *parser, Span span, Formula node) {
+  if (node.kind == FORMULA_HAS_TYPE) require_dialect(parser, span, LANG_SYSTEMF, "`T[[A]]`");
+  if (node.kind == FORMULA_CONSISTENT) require_dialect(parser, span, LANG_LAMBDA, "`consistent`");
+  if (node.kind != FORMULA_ROW_IN) require_value(parser, node.left);
+  require_value(parser, node.right);
+  node.span = span;
+  node.height = height_above(parser, span, HEIGHT(node.first), HEIGHT(node.second));
+  return CLONE(parser->arena, &node);
+}
+
+const Formula *build_judgement(Parser *parser, Span span, Judgement judgement) {
+  require_value(parser, judgement.value);
+  EACH (binding, judgement.written) require_value(parser, binding->value);
+  const Judgement *kept = CLONE(parser->arena, &judgement);
+  return build_formula(parser, span, (Formula){FORMULA_JUDGEMENT, .judgement = kept});
+}
+
+const Formula *build_row_in(Parser *parser, Span span, const Datum *row, const Datum *table) {
+  if (row->kind != DATUM_PAIR && !dialect_has_store(parser->dialect))
+    complain(parser->complaint, row->span,
+             "expected a row `(v, w)` left of `in`; for a meaning, write `v in E[[e]]`");
+  return build_formula(parser, span, (Formula){FORMULA_ROW_IN, .left = row, .right = table});
+}
+
+/* ---- The words of statements ---- */
+
+Binder build_binder(Parser *parser, const Token *sort, Token name) {
+  Binder binder = {name.text, SORT_ANY, name.span};
+  if (!sort) return binder;
+  if (strcmp(sort->text, "table") != 0 && strcmp(sort->text, "int") != 0)
+    complain(parser->complaint, sort->span,
+             "expected `table` or `int`, but found `%s`; binders are separated by commas",
+             sort->text);
+  binder.sort = sort->text[0] == 't' ? SORT_TABLE : SORT_INTEGER;
+  return binder;
+}
+
+static const char *phrase(Parser *parser, const char *first, const char *second) {
+  return second ? arena_printf(parser->arena, "%s %s", first, second) : first;
+}
+
+void set_dialect(Parser *parser, Span span, const char *first, const char *second) {
+  parser->statement.kind = STATEMENT_LANG;
+  for (Dialect dialect = LANG_LAMBDA; dialect <= LANG_REFS_EXACT; dialect++) {
+    parser->statement.dialect = dialect;
+    if (strcmp(phrase(parser, first, second), dialect_name(dialect)) == 0) return;
+  }
+  complain(parser->complaint, span,
+           "expected `lambda`, `systemf`, `refs` or `refs exact`, then `;`");
+}
+
+void set_bound(Parser *parser, Token name, Span span, Int number) {
+  MqBounds *within = &parser->statement.within;
+  long *bound = strcmp(name.text, "rows") == 0    ? &within->rows
+                : strcmp(name.text, "depth") == 0 ? &within->depth
+                : strcmp(name.text, "width") == 0 ? &within->width
+                                                  : NULL;
+  if (!bound) complain(parser->complaint, name.span, "expected `rows`, `depth` or `width`");
+  if (*bound != MQ_UNBOUNDED) complain(parser->complaint, name.span, "this bound is given twice");
+  *bound = (long)build_count(parser, span, number, INT32_MAX);
+}
+
+void set_expectation(Parser *parser, Span span, const char *first, const char *second) {
+  static const char *const phrases[] = {[MQ_YES] = "yes",
+                                        [MQ_NO] = "no",
+                                        [MQ_BOUNDED_YES] = "bounded yes",
+                                        [MQ_BOUNDED_NO] = "bounded no"};
+  parser->statement.has_expectation = true;
+  for (MqVerdict verdict = MQ_YES; verdict <= MQ_BOUNDED_NO; verdict++) {
+    parser->statement.expected = verdict;
+    if (strcmp(phrase(parser, first, second), phrases[verdict]) == 0) return;
+  }
+  if (second && is_statement_word(second))
+    complain(parser->complaint, span, "a `;` is missing after `%s`", first);
+  complain(parser->complaint, span, "expected `yes`, `no`, `bounded yes` or `bounded no`");
+}

@@ -1,0 +1,345 @@
+/* The grammar of one statement. The actions are in build.c and the error messages in hints.c. */
+%require "3.6"
+%define api.pure full
+%define api.location.type {Span}
+%define parse.error custom
+%define lr.type canonical-lr
+%define lr.default-reduction consistent
+%locations
+%expect 0
+%param {void *scanner}
+%parse-param {Parser *parser}
+
+%code requires {
+#include "syntax/parser_state.h"
+}
+
+%code provides {
+int yylex(YYSTYPE *value, Span *span, void *scanner);
+}
+
+%code {
+#include "base/limits.h"
+
+#define YYMAXDEPTH (8 * LIMIT_NESTING)
+#define YYSTACK_USE_ALLOCA 1 /* so that a complaint may jump out of the parser */
+#define YYLLOC_DEFAULT(whole, parts, count)                                          \
+  ((whole) = (Span){parser->source,                                                  \
+                    (count) ? YYRHSLOC(parts, 1).start : YYRHSLOC(parts, 0).end,     \
+                    YYRHSLOC(parts, count).end})
+
+#define TERM(span, ...) build_term(parser, span, (Term){__VA_ARGS__})
+#define ARITHMETIC(span, operator, a, b) TERM(span, TERM_ARITHMETIC, operator, .part = {a, b})
+#define TYPE(span, ...) build_type(parser, span, (Type){__VA_ARGS__})
+#define DATUM(span, ...) build_datum(parser, span, (Datum){__VA_ARGS__})
+#define SUM(span, operator, a, b) DATUM(span, DATUM_ARITHMETIC, operator, .left = a, .right = b)
+#define FORMULA(span, ...) build_formula(parser, span, (Formula){__VA_ARGS__})
+#define JUDGEMENT(span, ...) build_judgement(parser, span, (Judgement){__VA_ARGS__})
+#define STATEMENT parser->statement
+
+/* Bison calls this only when its stack is full. */
+static void yyerror(const Span *span, void *scanner, Parser *parser, const char *message) {
+  refuse_nesting(parser, *span);
+}
+}
+
+%union {
+  Token token;
+  Int number;
+  Operator op;
+  Words names;
+  Binder binder;
+  Bindings bindings;
+  Data data;
+  const Term *term;
+  const Type *type;
+  const Datum *datum;
+  const Formula *formula;
+}
+
+%token YYEOF 0 "the end"
+%token <token> NAME "a name" STRING "a path in double quotes"
+%token <token> FORALL "`forall`" VALOF "`valof`" FUNCTIONAL "`functional`" CONSISTENT "`consistent`"
+%token <number> NUMBER "a number" ADDRESS "an address"
+%token LANG "`lang`" INCLUDE "`include`" DEF "`def`" VAL "`val`" CHECK "`check`" EXISTS "`exists`"
+%token SUBTYPE "`subtype`" OPTIMIZE "`optimize`" RUN "`run`" ENUMERATE "`enumerate`"
+%token TYPE_OF "`type`" TYPOF "`typof`" FORALL_SIGN "`∀`"
+%token IF "`if`" THEN "`then`" ELSE "`else`" LET "`let`" REC "`rec`" IN "`in`" NOT_IN "`∉`"
+%token AND "`and`" OR "`or`" NOT "`not`" IMPLIES "`implies`" WITH "`with`" WITHIN "`within`"
+%token EXPECT "`expect`" SUB "`sub`" UNION "`union`"
+%token FIX "`fix`" WRONG "`wrong`" NONE "`none`" FST "`fst`" SND "`snd`" REF "`ref`"
+%token FROM "`from`" TO "`to`"
+%token LAMBDA "`\\`" TYPE_LAMBDA "`/\\`" TURNSTILE "`|-`" YIELDS "`=>`" ARROW "`->`" ASSIGN "`:=`"
+%token SUBTYPE_OF "`<:`" EITHER "`||`" BOTH "`&&`" UNEQUAL "`!=`" AT_MOST "`<=`" AT_LEAST "`>=`"
+%token DEFINED_AS "`≡`" EMPTY "`∅`" TOP "`⊤`"
+%token MEANING "`E[[`" TYPE_MEANING "`T[[`" CLOSE_MEANING "`⟧`"
+
+%type <token> name
+%type <names> names parameters
+%type <op> relation additive multiplicative
+%type <binder> binder
+%type <bindings> environment assignments typings
+%type <data> rows
+%type <term> term either both comparison sum product signed application operand sequence meaning
+%type <type> type type_product type_operand annotation
+%type <datum> value value_sum value_product value_signed value_operand row from to
+%type <formula> formula disjunction conjunction negation atom membership non_membership
+
+%%
+
+input
+  : blanks YYEOF             { STATEMENT.kind = STATEMENT_END; YYACCEPT; }
+  | blanks statement YYEOF   { STATEMENT.span = @2; STATEMENT.next = parser->scanned; YYACCEPT; }
+  | blanks statement ';'     { STATEMENT.span = @2; STATEMENT.next = @3.end; YYACCEPT; }
+  ;
+
+blanks : %empty | blanks ';' { parser->tokens.count = 0; } ;
+
+statement
+  : LANG NAME                { set_dialect(parser, @2, $2.text, NULL); }
+  | LANG NAME NAME           { set_dialect(parser, @2, $2.text, $3.text); }
+  | INCLUDE STRING           { STATEMENT.kind = STATEMENT_INCLUDE; STATEMENT.name = $2.text; }
+  | DEF name parameters is term
+      { STATEMENT.kind = STATEMENT_DEF; STATEMENT.name = $2.text;
+        STATEMENT.term = build_definition(parser, @$, $2, false, $3, $5); }
+  | DEF REC name names is term
+      { STATEMENT.kind = STATEMENT_DEF; STATEMENT.name = $3.text;
+        STATEMENT.term = build_definition(parser, @$, $3, true, $4, $6); }
+  | VAL name is value
+      { STATEMENT.kind = STATEMENT_VAL; STATEMENT.name = $2.text; STATEMENT.value = $4; }
+  | query within expect
+  | RUN term                 { STATEMENT.kind = STATEMENT_RUN; STATEMENT.term = $2; }
+  | TYPE_OF term             { STATEMENT.kind = STATEMENT_TYPE; STATEMENT.term = $2; }
+  | TYPOF value              { STATEMENT.kind = STATEMENT_TYPOF; STATEMENT.value = $2; }
+  | VALOF type
+      { STATEMENT.kind = STATEMENT_VALOF; STATEMENT.value = DATUM(@2, DATUM_TYPE, .type = $2); }
+  | ENUMERATE NUMBER term
+      { STATEMENT.kind = STATEMENT_ENUMERATE; STATEMENT.term = $3;
+        STATEMENT.count = build_count(parser, @2, $2, INT32_MAX); }
+  ;
+
+query
+  : CHECK formula               { STATEMENT.kind = STATEMENT_CHECK; STATEMENT.formula = $2; }
+  | EXISTS binders WITH formula { STATEMENT.kind = STATEMENT_EXISTS; STATEMENT.formula = $4; }
+  | forall binders ':' formula  { STATEMENT.kind = STATEMENT_FORALL; STATEMENT.formula = $4; }
+  | SUBTYPE type SUBTYPE_OF type
+      { STATEMENT.kind = STATEMENT_SUBTYPE; STATEMENT.types[0] = $2; STATEMENT.types[1] = $4; }
+  | OPTIMIZE NUMBER term
+      { STATEMENT.kind = STATEMENT_OPTIMIZE; STATEMENT.term = $3;
+        STATEMENT.count = build_count(parser, @2, $2, INT32_MAX); }
+  ;
+
+is : '=' | DEFINED_AS ;
+forall : FORALL | FORALL_SIGN ;
+close : ']' ']' | CLOSE_MEANING ;
+name : NAME | FORALL | VALOF | FUNCTIONAL | CONSISTENT ;
+
+parameters : %empty { $$ = (Words){0}; } | names ;
+names
+  : name         { $$ = (Words){0}; PUSH(parser->arena, $$, $1); }
+  | names name   { $$ = $1; PUSH(parser->arena, $$, $2); }
+  ;
+
+binders
+  : binder              { PUSH(parser->arena, STATEMENT.binders, $1); }
+  | binders ',' binder  { PUSH(parser->arena, STATEMENT.binders, $3); }
+  ;
+binder
+  : name        { $$ = build_binder(parser, NULL, $1); }
+  | name name   { $$ = build_binder(parser, &$1, $2); }
+  ;
+
+within : %empty | WITHIN bounds ;
+bounds : bound | bounds ',' bound ;
+bound : NAME NUMBER { set_bound(parser, $1, @2, $2); } ;
+
+expect
+  : %empty
+  | EXPECT NAME            { set_expectation(parser, @2, $2.text, NULL); }
+  | EXPECT NAME NAME       { set_expectation(parser, @2, $2.text, $3.text); }
+  | EXPECT NAME '-' NAME   { set_expectation(parser, @2, $2.text, $4.text); }
+  ;
+
+/* ---- Terms, from loosest to tightest ---- */
+
+term
+  : LAMBDA names '.' term          { $$ = build_lambdas(parser, @$, $2, $4); }
+  | LAMBDA name ':' type '.' term
+      { $$ = TERM(@$, TERM_LAMBDA, .name = $2.text, .type = $4, .part = {$6}); }
+  | TYPE_LAMBDA NAME '.' term      { $$ = TERM(@$, TERM_TYPE_LAMBDA, .name = $2.text, .part = {$4}); }
+  | FIX name annotation '.' term   { $$ = TERM(@$, TERM_FIX, .name = $2.text, .type = $3, .part = {$5}); }
+  | IF term THEN term ELSE term    { $$ = TERM(@$, TERM_IF, .part = {$2, $4, $6}); }
+  | LET name parameters is term IN term
+      { $$ = build_let(parser, @$, $2.text, build_definition(parser, @5, $2, false, $3, $5), $7); }
+  | LET REC name names is term IN term
+      { $$ = build_let(parser, @$, $3.text, build_definition(parser, @6, $3, true, $4, $6), $8); }
+  | either ASSIGN term             { $$ = TERM(@$, TERM_WRITE, .part = {$1, $3}); }
+  | either
+  ;
+
+annotation : %empty { $$ = NULL; } | ':' type { $$ = $2; } ;
+
+either
+  : either EITHER both  { $$ = TERM(@$, TERM_IF, .part = {$1, build_integer(parser, @2, 1), $3}); }
+  | both
+  ;
+both
+  : both BOTH comparison { $$ = TERM(@$, TERM_IF, .part = {$1, $3, build_integer(parser, @2, 0)}); }
+  | comparison
+  ;
+comparison : sum relation sum { $$ = ARITHMETIC(@$, $2, $1, $3); } | sum ;
+sum : sum additive product { $$ = ARITHMETIC(@$, $2, $1, $3); } | product ;
+product : product multiplicative signed { $$ = ARITHMETIC(@$, $2, $1, $3); } | signed ;
+signed
+  : '-' signed  { $$ = ARITHMETIC(@$, OP_SUBTRACT, build_integer(parser, @1, 0), $2); }
+  | application
+  ;
+application
+  : application operand       { $$ = TERM(@$, TERM_APPLY, .part = {$1, $2}); }
+  | application '[' type ']'  { $$ = TERM(@$, TERM_TYPE_APPLY, .type = $3, .part = {$1}); }
+  | FST operand               { $$ = TERM(@$, TERM_FIRST, .part = {$2}); }
+  | SND operand               { $$ = TERM(@$, TERM_SECOND, .part = {$2}); }
+  | REF operand               { $$ = TERM(@$, TERM_REF, .part = {$2}); }
+  | operand
+  ;
+operand
+  : NUMBER                 { $$ = TERM(@$, TERM_INTEGER, .number = $1); }
+  | name                   { $$ = TERM(@$, TERM_VARIABLE, .name = $1.text); }
+  | '!' operand            { $$ = TERM(@$, TERM_READ, .part = {$2}); }
+  | '(' sequence ')'       { $$ = $2; }
+  | '(' term ',' term ')'  { $$ = TERM(@$, TERM_PAIR, .part = {$2, $4}); }
+  ;
+sequence
+  : term ';' { require_dialect(parser, @2, LANG_REFS, "a `)` is missing, or else `;` in a term"); }
+    sequence { $$ = build_let(parser, @$, "_", $1, $4); }
+  | term
+  ;
+
+relation
+  : '=' { $$ = OP_EQUAL; } | UNEQUAL { $$ = OP_UNEQUAL; }
+  | '<' { $$ = OP_LESS; } | AT_MOST { $$ = OP_AT_MOST; }
+  | '>' { $$ = OP_GREATER; } | AT_LEAST { $$ = OP_AT_LEAST; }
+  ;
+additive : '+' { $$ = OP_ADD; } | '-' { $$ = OP_SUBTRACT; } ;
+multiplicative : '*' { $$ = OP_MULTIPLY; } | '/' { $$ = OP_DIVIDE; } | '%' { $$ = OP_MODULO; } ;
+
+/* ---- Types ---- */
+
+type
+  : forall NAME '.' type     { $$ = TYPE(@$, TYPE_FORALL, .name = $2.text, .left = $4); }
+  | type_product ARROW type  { $$ = TYPE(@$, TYPE_ARROW, .left = $1, .right = $3); }
+  | type_product
+  ;
+type_product
+  : type_product '*' type_operand  { $$ = TYPE(@$, TYPE_PRODUCT, .left = $1, .right = $3); }
+  | type_product '&' type_operand  { $$ = TYPE(@$, TYPE_MEET, .left = $1, .right = $3); }
+  | type_operand
+  ;
+type_operand
+  : NAME              { $$ = TYPE(@$, TYPE_NAME, .name = $1.text); }
+  | TOP               { $$ = TYPE(@$, TYPE_NAME, .name = "top"); }
+  | NUMBER            { $$ = TYPE(@$, TYPE_NUMBER, .number = $1); }
+  | '-' NUMBER        { $$ = TYPE(@$, TYPE_NUMBER, .number = int_negate(parser->arena, $2)); }
+  | REF type_operand  { $$ = TYPE(@$, TYPE_REF, .left = $2); }
+  | '(' type ')'      { $$ = $2; }
+  ;
+
+/* ---- Values ---- */
+
+value : value UNION value_sum { $$ = DATUM(@$, DATUM_UNION, .left = $1, .right = $3); } | value_sum ;
+value_sum : value_sum additive value_product { $$ = SUM(@$, $2, $1, $3); } | value_product ;
+value_product : value_product multiplicative value_signed { $$ = SUM(@$, $2, $1, $3); } | value_signed ;
+value_signed
+  : '-' value_signed  { $$ = SUM(@$, OP_SUBTRACT, DATUM(@1, DATUM_INTEGER), $2); }
+  | value_operand
+  ;
+value_operand
+  : NUMBER               { $$ = DATUM(@$, DATUM_INTEGER, .number = $1); }
+  | ADDRESS              { $$ = DATUM(@$, DATUM_ADDRESS, .number = $1); }
+  | WRONG                { $$ = DATUM(@$, DATUM_WRONG); }
+  | name                 { $$ = DATUM(@$, DATUM_NAME, .name = $1.text); }
+  | NAME '(' value ')'   { $$ = build_call(parser, @$, $1, $3); }
+  | NAME '(' NONE ')'    { $$ = build_call(parser, @$, $1, NULL); }
+  | VALOF '(' type ')'   { $$ = DATUM(@$, DATUM_TYPE, .type = $3); }
+  | empty                { $$ = DATUM(@$, DATUM_TABLE); }
+  | '{' rows '}'         { $$ = DATUM(@$, DATUM_TABLE, .rows = $2); }
+  | '(' value ')'        { $$ = $2; }
+  | row
+  ;
+empty : EMPTY | '{' '}' ;
+rows
+  : row           { $$ = (Data){0}; PUSH(parser->arena, $$, $1); }
+  | rows ',' row  { $$ = $1; PUSH(parser->arena, $$, $3); }
+  ;
+row : '(' value ',' value ')' { $$ = DATUM(@$, DATUM_PAIR, .left = $2, .right = $4); } ;
+
+/* ---- Formulas ---- */
+
+formula
+  : disjunction IMPLIES formula  { $$ = FORMULA(@$, FORMULA_IMPLIES, .first = $1, .second = $3); }
+  | disjunction
+  ;
+disjunction
+  : disjunction OR conjunction  { $$ = FORMULA(@$, FORMULA_OR, .first = $1, .second = $3); }
+  | conjunction
+  ;
+conjunction
+  : conjunction AND negation  { $$ = FORMULA(@$, FORMULA_AND, .first = $1, .second = $3); }
+  | negation
+  ;
+negation : NOT negation { $$ = FORMULA(@$, FORMULA_NOT, .first = $2); } | atom ;
+
+atom
+  : environment TURNSTILE term from YIELDS value to
+      { if (!$1.count) @$.start = @2.start;
+        $$ = JUDGEMENT(@$, $1, $3, $6, $4, $7); }
+  | environment TURNSTILE term ':' type
+      { if (!$1.count) @$.start = @2.start;
+        $$ = JUDGEMENT(@$, $1, $3, DATUM(@5, DATUM_TYPE, .type = $5)); }
+  | membership
+  | non_membership        { $$ = FORMULA(@$, FORMULA_NOT, .first = $1); }
+  | value relation value  { $$ = FORMULA(@$, FORMULA_COMPARE, $2, .left = $1, .right = $3); }
+  | value SUB value       { $$ = FORMULA(@$, FORMULA_BELOW, .left = $1, .right = $3); }
+  | meaning '=' meaning   { $$ = FORMULA(@$, FORMULA_SAME_MEANING, .terms = {$1, $3}); }
+  | meaning SUB meaning   { $$ = FORMULA(@$, FORMULA_SUB_MEANING, .terms = {$1, $3}); }
+  | FUNCTIONAL '(' value ')'  { $$ = FORMULA(@$, FORMULA_FUNCTIONAL, .left = $3); }
+  | CONSISTENT '(' value ',' value ')'
+      { $$ = FORMULA(@$, FORMULA_CONSISTENT, .left = $3, .right = $5); }
+  | '(' formula ')'       { $$ = $2; }
+  ;
+membership
+  : value IN meaning                  { $$ = JUDGEMENT(@$, .term = $3, .value = $1); }
+  | value IN value                    { $$ = build_row_in(parser, @$, $1, $3); }
+  | value IN TYPE_MEANING type close  { $$ = FORMULA(@$, FORMULA_HAS_TYPE, .left = $1, .type = $4); }
+  ;
+non_membership
+  : value NOT_IN meaning                  { $$ = JUDGEMENT(@$, .term = $3, .value = $1); }
+  | value NOT_IN value                    { $$ = build_row_in(parser, @$, $1, $3); }
+  | value NOT_IN TYPE_MEANING type close  { $$ = FORMULA(@$, FORMULA_HAS_TYPE, .left = $1, .type = $4); }
+  ;
+meaning : MEANING term close { $$ = $2; } | MEANING term close empty { $$ = $2; } ;
+
+from : %empty { $$ = NULL; } | FROM value { $$ = $2; } ;
+to : %empty { $$ = NULL; } | TO value { $$ = $2; } ;
+
+environment : %empty { $$ = (Bindings){0}; } | empty { $$ = (Bindings){0}; } | assignments | typings ;
+assignments
+  : name ASSIGN value                  { $$ = (Bindings){0}; PUSH(parser->arena, $$, {$1.text, $3}); }
+  | assignments ',' name ASSIGN value  { $$ = $1; PUSH(parser->arena, $$, {$3.text, $5}); }
+  ;
+typings
+  : name ':' type
+      { $$ = (Bindings){0}; PUSH(parser->arena, $$, {$1.text, DATUM(@3, DATUM_TYPE, .type = $3)}); }
+  | typings ',' name ':' type
+      { $$ = $1; PUSH(parser->arena, $$, {$3.text, DATUM(@5, DATUM_TYPE, .type = $5)}); }
+  ;
+
+%%
+
+static int yyreport_syntax_error(const yypcontext_t *context, void *scanner, Parser *parser) {
+  yysymbol_kind_t kinds[YYNTOKENS];
+  const char *expected[YYNTOKENS];
+  const int count = yypcontext_expected_tokens(context, kinds, YYNTOKENS);
+  for (int i = 0; i < count; i++) expected[i] = yysymbol_name(kinds[i]);
+  refuse_token(parser, expected, count > 0 ? (size_t)count : 0);
+}

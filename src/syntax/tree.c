@@ -1,0 +1,57 @@
+#include "syntax/tree.h"
+
+#include <string.h>
+
+const char *dialect_name(Dialect dialect) {
+  static const char *const names[] = {"lambda", "systemf", "refs", "refs exact"};
+  return names[dialect];
+}
+
+bool type_is_named(const Type *type, const char *name) {
+  return type->kind == TYPE_NAME && strcmp(type->name, name) == 0;
+}
+
+Term *term_make(Arena *arena, Term node) {
+  node.height = 1;
+  node.size = 1;
+  for (size_t i = 0; i < 3 && node.part[i]; i++) {
+    node.height = MAX(node.height, node.part[i]->height + 1);
+    node.size = MIN(node.size + node.part[i]->size, SIZE_MAX / 4);
+  }
+  return CLONE(arena, &node);
+}
+
+bool term_same_shape(const Term *a, const Term *b) {
+  if (!a || !b || a == b) return a == b;
+  if (a->kind != b->kind || a->op != b->op || a->slot != b->slot || a->size != b->size ||
+      a->captures.count != b->captures.count || int_compare(a->number, b->number) != 0)
+    return false;
+  for (size_t i = 0; i < a->captures.count; i++)
+    if (a->captures.items[i].slot != b->captures.items[i].slot) return false;
+  for (size_t i = 0; i < 3; i++)
+    if (!term_same_shape(a->part[i], b->part[i])) return false;
+  return true;
+}
+
+size_t slot_count(const Term *binder, const Judgement *judgement) {
+  return binder ? binder->captures.count + 1 : judgement->frame.count;
+}
+
+const char *slot_name(const Term *binder, const Judgement *judgement, size_t slot) {
+  if (!binder) return judgement->frame.items[slot].name;
+  return slot ? binder->captures.items[slot - 1].name : binder->name;
+}
+
+static void mark_slots(Budget *budget, const Term *term, bool *used) {
+  budget_tick(budget);
+  if (term->kind == TERM_VARIABLE) used[term->slot] = true;
+  EACH (capture, term->captures) used[capture->slot] = true;
+  for (size_t i = 0; i < 3 && term->part[i] && !term_binds(term); i++)
+    mark_slots(budget, term->part[i], used);
+}
+
+const bool *term_slots_used(Arena *arena, const Term *term, size_t slots) {
+  bool *used = NEW_ARRAY(arena, bool, slots);
+  mark_slots(arena->budget, term, used);
+  return used;
+}

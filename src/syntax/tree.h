@@ -1,0 +1,234 @@
+/* Syntax trees. The parser builds them with names and without sugar; query/ then expands
+ * abbreviations and fills in the fields marked "resolved". */
+#pragma once
+
+#include "base/integer.h"
+#include "matryoshka.h"
+#include "syntax/source.h"
+
+typedef enum { LANG_LAMBDA, LANG_SYSTEMF, LANG_REFS, LANG_REFS_EXACT } Dialect;
+
+static inline bool dialect_has_wrong(Dialect dialect) { return dialect != LANG_LAMBDA; }
+static inline bool dialect_has_store(Dialect dialect) { return dialect >= LANG_REFS; }
+const char *dialect_name(Dialect dialect);
+
+typedef enum {
+  TYPE_NAME, /* `int`, `top`, a type variable, or a value that stands for its type */
+  TYPE_NUMBER,
+  TYPE_ARROW,
+  TYPE_MEET,
+  TYPE_PRODUCT,
+  TYPE_REF,
+  TYPE_FORALL,
+} TypeKind;
+
+typedef struct Type Type;
+struct Type {
+  TypeKind kind;
+  uint32_t height;
+  Span span;
+  const char *name;
+  Int number;
+  const Type *left, *right;
+};
+
+bool type_is_named(const Type *type, const char *name);
+
+typedef enum {
+  TERM_INTEGER,
+  TERM_VARIABLE,
+  TERM_ARITHMETIC,
+  TERM_LAMBDA,
+  TERM_APPLY,
+  TERM_IF,
+  TERM_FIX,
+  TERM_TYPE_LAMBDA,
+  TERM_TYPE_APPLY,
+  TERM_PAIR,
+  TERM_FIRST,
+  TERM_SECOND,
+  TERM_REF,
+  TERM_READ,
+  TERM_WRITE,
+} TermKind;
+
+/* A resolved variable is a slot in the frame of the nearest lambda or `fix`. Slot 0 is that
+ * binder's parameter, and slot i + 1 is its ith capture: a slot of the frame around it. */
+typedef struct {
+  const char *name;
+  size_t slot;
+} Capture;
+
+typedef struct Term Term;
+struct Term {
+  TermKind kind;
+  Operator op;
+  bool is_let; /* an application written with `let` or `;` */
+  uint32_t height;
+  size_t size;
+  Span span;
+  Int number;
+  const char *name;  /* of a variable or parameter */
+  const char *label; /* the `def` or `let` that this term is the whole of */
+  const Type *type;
+  const Term *part[3];
+  size_t slot;            /* resolved */
+  LIST(Capture) captures; /* resolved */
+};
+
+static inline bool term_binds(const Term *term) {
+  return term->kind == TERM_LAMBDA || term->kind == TERM_FIX;
+}
+
+/* Whether the term's form alone gives it a result, in every environment. */
+static inline bool term_always_has_result(const Term *term) {
+  return term_binds(term) || term->kind == TERM_INTEGER || term->kind == TERM_VARIABLE ||
+         term->kind == TERM_TYPE_LAMBDA;
+}
+
+/* Copies the node into the arena, measuring its height and size. */
+Term *term_make(Arena *arena, Term node);
+
+/* Whether two resolved terms differ at most in the names of their variables. */
+bool term_same_shape(const Term *a, const Term *b);
+
+/* A datum is a value as written, which may hold names and arithmetic. */
+typedef enum {
+  DATUM_INTEGER,
+  DATUM_ADDRESS,
+  DATUM_WRONG,
+  DATUM_THUNK, /* of `left`, or of none */
+  DATUM_PAIR,
+  DATUM_TABLE,
+  DATUM_ARITHMETIC,
+  DATUM_SIZE,
+  DATUM_UNION,
+  DATUM_NAME,    /* only before resolution */
+  DATUM_TYPE,    /* only before resolution: the value of an intersection type */
+  DATUM_KNOWN,   /* resolved */
+  DATUM_UNKNOWN, /* resolved */
+} DatumKind;
+
+typedef struct Datum Datum;
+typedef LIST(const Datum *) Data;
+struct Datum {
+  DatumKind kind;
+  Operator op;
+  uint32_t height;
+  Span span;
+  Int number;
+  const char *name;
+  const Type *type;
+  const Datum *left, *right;
+  Data rows;
+  const MqValue *known;
+  size_t unknown;
+  bool has_unknown; /* resolved */
+};
+
+typedef struct {
+  const char *name;
+  const Datum *value;
+} Binding;
+
+typedef LIST(Binding) Bindings;
+
+typedef struct {
+  Bindings written; /* the environment left of the turnstile */
+  const Term *term;
+  const Datum *value;
+  const Datum *from, *to; /* stores; NULL for the empty one and for any */
+  Bindings frame;         /* resolved: what the term's free variables stand for, by slot */
+  size_t index;           /* resolved: its place among the query's judgements */
+} Judgement;
+
+typedef enum {
+  FORMULA_AND,
+  FORMULA_OR,
+  FORMULA_JUDGEMENT,
+  FORMULA_COMPARE,
+  FORMULA_BELOW,
+  FORMULA_ROW_IN,
+  FORMULA_FUNCTIONAL,
+  FORMULA_CONSISTENT,
+  FORMULA_HAS_TYPE,
+  /* The rest occur only before resolution. */
+  FORMULA_NOT,
+  FORMULA_IMPLIES,
+  FORMULA_SAME_MEANING,
+  FORMULA_SUB_MEANING,
+} FormulaKind;
+
+typedef struct Formula Formula;
+struct Formula {
+  FormulaKind kind;
+  Operator op;
+  bool negated; /* resolved: only atoms are negated */
+  uint32_t height;
+  Span span;
+  const Formula *first, *second;
+  const Datum *left, *right;
+  const Judgement *judgement;
+  const Term *terms[2];
+  const Type *type;
+};
+
+static inline bool formula_is_connective(const Formula *formula) {
+  return formula->kind == FORMULA_AND || formula->kind == FORMULA_OR;
+}
+
+typedef enum { SORT_ANY, SORT_INTEGER, SORT_TABLE } Sort;
+
+typedef struct {
+  const char *name; /* NULL for the value that separates two meanings */
+  Sort sort;
+  Span span;
+} Binder;
+
+typedef LIST(Binder) Binders;
+
+typedef enum {
+  STATEMENT_END, /* there are no more */
+  STATEMENT_LANG,
+  STATEMENT_INCLUDE,
+  STATEMENT_DEF,
+  STATEMENT_VAL,
+  STATEMENT_CHECK,
+  STATEMENT_EXISTS,
+  STATEMENT_FORALL,
+  STATEMENT_SUBTYPE,
+  STATEMENT_OPTIMIZE,
+  STATEMENT_RUN,
+  STATEMENT_ENUMERATE,
+  STATEMENT_TYPE,
+  STATEMENT_TYPOF,
+  STATEMENT_VALOF,
+} StatementKind;
+
+static inline bool statement_has_verdict(StatementKind kind) {
+  return kind >= STATEMENT_CHECK && kind <= STATEMENT_OPTIMIZE;
+}
+
+typedef struct {
+  StatementKind kind;
+  Span span;
+  uint32_t next; /* where the next statement may start */
+  Dialect dialect;
+  const char *name; /* what is defined, or the path included */
+  size_t count;     /* of `enumerate` and `optimize` */
+  const Term *term;
+  const Datum *value;
+  const Type *types[2];
+  Binders binders;
+  const Formula *formula;
+  MqBounds within;
+  bool has_expectation;
+  MqVerdict expected;
+} Statement;
+
+/* The frame of a binder, or with `binder` NULL that of the judgement's own term. */
+size_t slot_count(const Term *binder, const Judgement *judgement);
+const char *slot_name(const Term *binder, const Judgement *judgement, size_t slot);
+
+/* Which slots of its frame a resolved term mentions. */
+const bool *term_slots_used(Arena *arena, const Term *term, size_t slots);

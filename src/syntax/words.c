@@ -1,0 +1,146 @@
+/* Which characters make a name, and which names are keywords. */
+#include "base/limits.h"
+#include "parser.h"
+#include <string.h>
+
+enum { NAME_START = 1, NAME_REST = 2, STRAY = 3, FIRST_CHUNK = 256 };
+
+typedef enum { EVERYWHERE, AT_START, IN_SYSTEMF, IN_REFS, WITH_WRONG, NEVER_RESERVED } Reach;
+
+typedef struct {
+  const char *word;
+  int token;
+  Reach reach;
+} Keyword;
+
+static const Keyword keywords[] = {
+    {"if", IF, EVERYWHERE},
+    {"then", THEN, EVERYWHERE},
+    {"else", ELSE, EVERYWHERE},
+    {"let", LET, EVERYWHERE},
+    {"rec", REC, EVERYWHERE},
+    {"in", IN, EVERYWHERE},
+    {"and", AND, EVERYWHERE},
+    {"or", OR, EVERYWHERE},
+    {"not", NOT, EVERYWHERE},
+    {"implies", IMPLIES, EVERYWHERE},
+    {"with", WITH, EVERYWHERE},
+    {"within", WITHIN, EVERYWHERE},
+    {"expect", EXPECT, EVERYWHERE},
+    {"sub", SUB, EVERYWHERE},
+    {"union", UNION, EVERYWHERE},
+    {"lang", LANG, AT_START},
+    {"include", INCLUDE, AT_START},
+    {"def", DEF, AT_START},
+    {"val", VAL, AT_START},
+    {"check", CHECK, AT_START},
+    {"exists", EXISTS, AT_START},
+    {"subtype", SUBTYPE, AT_START},
+    {"optimize", OPTIMIZE, AT_START},
+    {"run", RUN, AT_START},
+    {"type", TYPE_OF, AT_START},
+    {"enumerate", ENUMERATE, AT_START},
+    {"typof", TYPOF, AT_START},
+    {"fix", FIX, IN_SYSTEMF},
+    {"none", NONE, IN_SYSTEMF},
+    {"wrong", WRONG, WITH_WRONG},
+    {"fst", FST, IN_REFS},
+    {"snd", SND, IN_REFS},
+    {"ref", REF, IN_REFS},
+    {"from", FROM, IN_REFS},
+    {"to", TO, IN_REFS},
+    {"forall", FORALL, NEVER_RESERVED},
+    {"valof", VALOF, NEVER_RESERVED},
+    {"functional", FUNCTIONAL, NEVER_RESERVED},
+    {"consistent", CONSISTENT, NEVER_RESERVED},
+};
+
+static const Keyword *find_keyword(const char *word) {
+  for (size_t i = 0; i < G_N_ELEMENTS(keywords); i++)
+    if (keywords[i].word[0] == word[0] && strcmp(keywords[i].word, word) == 0) return &keywords[i];
+  return NULL;
+}
+
+static bool reserves(const Keyword *keyword, Dialect dialect) {
+  switch (keyword->reach) {
+  case EVERYWHERE: return true;
+  case IN_SYSTEMF: return dialect == LANG_SYSTEMF;
+  case IN_REFS: return dialect_has_store(dialect);
+  case WITH_WRONG: return dialect_has_wrong(dialect);
+  default: return false;
+  }
+}
+
+bool is_reserved_word(const char *word, Dialect dialect) {
+  const Keyword *keyword = find_keyword(word);
+  return keyword && reserves(keyword, dialect);
+}
+
+bool is_statement_word(const char *word) {
+  const Keyword *keyword = find_keyword(word);
+  return keyword &&
+         (keyword->reach == AT_START || keyword->token == FORALL || keyword->token == VALOF);
+}
+
+int word_token(const Parser *parser, const char *word) {
+  const Keyword *keyword = find_keyword(word);
+  if (!keyword) return NAME;
+  const bool applies = reserves(keyword, parser->dialect) || keyword->reach == NEVER_RESERVED ||
+                       (keyword->reach == AT_START && parser->tokens.count == 0);
+  return applies ? keyword->token : NAME;
+}
+
+static size_t count_primes(gunichar character) {
+  return g_utf8_strchr("’′‘ʹʼ´", -1, character) ? 1 : character == U'″' ? 2 : 0;
+}
+
+/* The byte that flex sees in place of each of the character's, or 0 if it sees the character. */
+static char disguise(gunichar character) {
+  if (character < 0x80) return character <= STRAY ? STRAY : 0;
+  if (g_utf8_strchr("λ𝜆𝛌𝝀Λ𝛬𝚲ℰ𝓔𝒯𝓣", -1, character)) return 0;
+  if (count_primes(character)) return NAME_REST;
+  if (g_unichar_isalpha(character)) return NAME_START;
+  if (g_unichar_isalnum(character) || g_unichar_ismark(character)) return NAME_REST;
+  const bool invisible = g_unichar_type(character) == G_UNICODE_FORMAT;
+  return invisible || g_unichar_isspace(character) ? ' ' : 0;
+}
+
+size_t feed_lexer(Parser *parser, char *buffer, size_t room) {
+  const Source *source = parser->source;
+  /* Flex rescans a token each time it asks for more, so the stretches double. */
+  parser->chunk = MAX(FIRST_CHUNK, MIN(parser->chunk * 2, source->length));
+  const size_t count = MIN(MIN(room, parser->chunk), source->length - parser->fed);
+  for (size_t i = 0; i < count; i++) {
+    const char *byte = source->text + parser->fed + i, *start = byte;
+    while ((*start & 0xC0) == 0x80) start--;
+    buffer[i] = disguise(g_utf8_get_char(start));
+    if (!buffer[i]) buffer[i] = *byte;
+  }
+  parser->fed += (uint32_t)count;
+  return count;
+}
+
+/* Typesetting's ligatures, italics and curly primes spell the same name as the plain letters. */
+static void append_plain_letter(GString *word, gunichar character) {
+  const bool typeset = (character >= 0x1D400 && character <= 0x1D7FF) || character == U'ℎ' ||
+                       (character >= 0xFB00 && character <= 0xFB06);
+  gunichar plain[G_UNICHAR_MAX_DECOMPOSITION_LENGTH] = {character};
+  size_t count = count_primes(character);
+  for (size_t i = 0; i < count; i++) plain[i] = '\'';
+  if (typeset) count = g_unichar_fully_decompose(character, TRUE, plain, G_N_ELEMENTS(plain));
+  for (size_t i = 0; i < MAX(count, 1); i++) g_string_append_unichar(word, plain[i]);
+}
+
+const char *word_text(Parser *parser, Span span) {
+  if (span.end - span.start > LIMIT_NAME_BYTES)
+    complain(parser->complaint, span, "this name is longer than the limit of %d bytes",
+             LIMIT_NAME_BYTES);
+  const char *written = span_text(parser->arena, span);
+  if (g_str_is_ascii(written)) return written;
+  GString *word = arena_string(parser->arena);
+  for (const char *at = written; *at; at = g_utf8_next_char(at))
+    append_plain_letter(word, g_utf8_get_char(at));
+  char *composed = g_utf8_normalize(word->str, -1, G_NORMALIZE_NFC);
+  arena_defer(parser->arena, g_free, composed);
+  return composed;
+}
