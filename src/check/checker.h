@@ -1,0 +1,66 @@
+/* The checker: the part that a sceptic reads. It uses neither Z3 nor the encodings.
+ *
+ *   rules.c      tests a derivation against Figures 2, 9 and 11, without searching
+ *   refute.c     shows that a judgement is false, by trying every run
+ *   predicates.c decides functional, consistent and Figure 10
+ *   witness.c    evaluates a query's goal on a witness, using the three above */
+#pragma once
+
+#include "check/derivation.h"
+#include "query/query.h"
+
+typedef const Value *const *Environment; /* by slot */
+
+/* A node that passed, with the judgement that it proves. */
+typedef struct Step Step;
+struct Step {
+  const Derivation *derivation;
+  const Term *term;
+  const Term *binder; /* whose frame the environment is; NULL for the query's own */
+  Environment environment;
+  const Value *before, *after; /* stores, with references */
+  const Step **premises;
+};
+
+typedef struct {
+  Values *values;
+  Dialect dialect;
+  const char *refusal; /* the first thing found wrong */
+  Span refused_at;
+  Tuples environments;
+  Memo bodies;
+} Checker;
+
+/* Records why, unless something was refused already. Returns false. */
+bool checker_refuse(Checker *checker, Span span, const char *why);
+
+typedef struct {
+  const Term *term;
+  Environment environment;
+  size_t slots;
+  const Value *value;     /* NULL for any */
+  const Value *from, *to; /* NULL without references; `to` is NULL for any store */
+} Claim;
+
+/* The checked steps if the derivation proves the claim, else NULL. */
+const Step *check_derivation(Checker *checker, const Claim *claim, const Derivation *derivation);
+
+/* True only if the claim is false. Deepens until it can tell or the budget ends. */
+bool check_refutation(Checker *checker, const Claim *claim);
+
+bool value_is_functional(const Value *table);
+bool values_are_consistent(Arena *arena, Memo *memo, const Value *a, const Value *b);
+bool value_has_type(Values *values, const Value *value, const Type *closed);
+
+/* A value for each unknown, and a derivation for each judgement that is relied on as true. */
+typedef struct {
+  const Value **values;
+  const Derivation **derivations; /* by the judgement's index; NULL where there is none */
+  bool *refuted;      /* likewise: worth refuting, so that no time goes on a run that never ends */
+  const Step **steps; /* likewise; filled in by check_witness */
+} Witness;
+
+Witness witness_make(Arena *arena, const Query *query);
+
+/* Whether the witness makes the query's goal true. */
+bool check_witness(Checker *checker, const Query *query, Witness *witness);

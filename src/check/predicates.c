@@ -1,0 +1,105 @@
+/* The predicates of formulas, on known values. */
+#include "check/checker.h"
+#include <string.h>
+
+bool value_is_functional(const Value *table) {
+  GHashTable *inputs = g_hash_table_new(NULL, NULL);
+  for (size_t i = 0; i < table->count; i++) g_hash_table_add(inputs, (Value *)table->rows[i]->left);
+  const bool functional = g_hash_table_size(inputs) == table->count;
+  g_hash_table_destroy(inputs);
+  return functional;
+}
+
+/* Equal integers, or tables in which consistent inputs have consistent outputs. */
+bool values_are_consistent(Arena *arena, Memo *memo, const Value *a, const Value *b) {
+  budget_tick(arena->budget);
+  if (a->kind != VALUE_TABLE || b->kind != VALUE_TABLE) return a == b;
+  size_t consistent = true;
+  if (memo_get_index(memo, KEY(a, b), &consistent)) return consistent;
+  for (size_t i = 0; i < a->count && consistent; i++)
+    for (size_t j = 0; j < b->count && consistent; j++)
+      consistent = !values_are_consistent(arena, memo, a->rows[i]->left, b->rows[j]->left) ||
+                   values_are_consistent(arena, memo, a->rows[i]->right, b->rows[j]->right);
+  memo_put_index(arena, memo, KEY(a, b), consistent);
+  return consistent;
+}
+
+/* ---- Figure 10 ----
+ *
+ * A type variable ranges over the downward-closed sets without `wrong`. Only finitely many values
+ * are ever tested against it, so trying both answers to each test covers every set. */
+
+typedef struct Assumption Assumption;
+struct Assumption {
+  const Assumption *earlier;
+  const Value *value;
+  bool is_member;
+};
+
+typedef struct Variable Variable;
+struct Variable {
+  Variable *outer;
+  const char *name;
+  const Assumption *assumed;
+  const Value *undecided; /* a value that was tested and that no assumption settles */
+};
+
+static bool in_variable(Values *values, Variable *variable, const Value *value) {
+  if (value->kind == VALUE_WRONG) return false;
+  for (const Assumption *known = variable->assumed; known; known = known->earlier) {
+    if (known->is_member && value_below(values, value, known->value)) return true;
+    if (!known->is_member && value_below(values, known->value, value)) return false;
+  }
+  if (!variable->undecided) variable->undecided = value;
+  return false;
+}
+
+static bool in_type(Values *values, const Value *value, const Type *type, Variable *scope);
+
+static bool row_in_arrow(Values *values, const Value *row, const Type *arrow, Variable *scope) {
+  return !in_type(values, row->left, arrow->left, scope) ||
+         in_type(values, row->right, arrow->right, scope);
+}
+
+typedef bool Membership(Values *, const Value *, const Type *, Variable *);
+
+static bool for_every_set(Values *values, Membership *holds, const Value *value, const Type *type,
+                          Variable variable) {
+  const bool answer = holds(values, value, type, &variable);
+  if (!variable.undecided) return answer;
+  for (int is_member = 0; is_member <= 1; is_member++) {
+    const Assumption assumption = {variable.assumed, variable.undecided, is_member};
+    const Variable refined = {variable.outer, variable.name, &assumption, NULL};
+    if (!for_every_set(values, holds, value, type, refined)) return false;
+  }
+  return true;
+}
+
+static bool in_forall(Values *values, const Value *content, const Type *forall, Variable *scope) {
+  const Variable variable = {scope, .name = forall->name};
+  const Type *body = forall->left;
+  if (body->kind != TYPE_ARROW || content->kind != VALUE_TABLE)
+    return for_every_set(values, in_type, content, body, variable);
+  /* "For every set" distributes over the rows, which keeps the case analysis small. */
+  for (size_t i = 0; i < content->count; i++)
+    if (!for_every_set(values, row_in_arrow, content->rows[i], body, variable)) return false;
+  return true;
+}
+
+static bool in_type(Values *values, const Value *value, const Type *type, Variable *scope) {
+  budget_tick(values->arena->budget);
+  if (type->kind == TYPE_FORALL)
+    return value->kind == VALUE_THUNK &&
+           (!value->left || in_forall(values, value->left, type, scope));
+  if (type->kind == TYPE_ARROW) {
+    for (size_t i = 0; i < value->count; i++)
+      if (!row_in_arrow(values, value->rows[i], type, scope)) return false;
+    return value->kind == VALUE_TABLE;
+  }
+  while (scope && strcmp(scope->name, type->name) != 0) scope = scope->outer;
+  return scope ? in_variable(values, scope, value) : value->kind == VALUE_INTEGER;
+}
+
+bool value_has_type(Values *values, const Value *value, const Type *closed) {
+  return in_type(values, value, closed, NULL);
+}

@@ -1,0 +1,98 @@
+/* Evaluates a query's goal on a witness. An atom counts only if it is shown true, or under `not`
+ * shown false; so a gap in the evidence can refuse a witness but never accept one. */
+#include "check/checker.h"
+#include "query/datum.h"
+
+typedef struct {
+  Checker *checker;
+  Witness *witness;
+} Trial;
+
+Witness witness_make(Arena *arena, const Query *query) {
+  return (Witness){NEW_ARRAY(arena, const Value *, query->unknowns.count),
+                   NEW_ARRAY(arena, const Derivation *, query->judgements.count),
+                   NEW_ARRAY(arena, bool, query->judgements.count),
+                   NEW_ARRAY(arena, const Step *, query->judgements.count)};
+}
+
+static const Value *evaluate(const Trial *trial, const Datum *datum) {
+  return datum ? datum_value(trial->checker->values, datum, trial->witness->values) : NULL;
+}
+
+static bool is_table(const Value *value) { return value && value->kind == VALUE_TABLE; }
+
+/* False if some part of the judgement has no value, which makes it false. */
+static bool state_claim(const Trial *trial, const Judgement *judgement, Claim *claim) {
+  Values *values = trial->checker->values;
+  EACH (binding, judgement->written)
+    if (!evaluate(trial, binding->value)) return false;
+  const size_t slots = judgement->frame.count;
+  const Value **environment = NEW_ARRAY(values->arena, const Value *, slots);
+  for (size_t i = 0; i < slots; i++)
+    environment[i] = evaluate(trial, judgement->frame.items[i].value);
+  *claim = (Claim){judgement->term,
+                   environment,
+                   slots,
+                   evaluate(trial, judgement->value),
+                   evaluate(trial, judgement->from),
+                   evaluate(trial, judgement->to)};
+  if (!judgement->from && dialect_has_store(trial->checker->dialect))
+    claim->from = value_empty(values);
+  return claim->value && (!judgement->from || is_table(claim->from)) &&
+         (!judgement->to || is_table(claim->to));
+}
+
+static bool judgement_counts(const Trial *trial, const Formula *atom) {
+  const size_t index = atom->judgement->index;
+  Claim claim;
+  if (!state_claim(trial, atom->judgement, &claim)) return atom->negated;
+  if (atom->negated)
+    return trial->witness->refuted[index] && check_refutation(trial->checker, &claim);
+  const Derivation *derivation = trial->witness->derivations[index];
+  if (!derivation) return false;
+  trial->witness->steps[index] = check_derivation(trial->checker, &claim, derivation);
+  return trial->witness->steps[index] != NULL;
+}
+
+static bool comparison_holds(Arena *arena, Operator op, const Value *a, const Value *b) {
+  if (op == OP_EQUAL || op == OP_UNEQUAL) return (a == b) == (op == OP_EQUAL);
+  return a->kind == VALUE_INTEGER && b->kind == VALUE_INTEGER &&
+         int_is(int_apply(arena, op, a->number, b->number), 1);
+}
+
+static bool relation_holds(const Trial *trial, const Formula *atom) {
+  Values *values = trial->checker->values;
+  const Value *a = evaluate(trial, atom->left), *b = evaluate(trial, atom->right);
+  if (!a) return false;
+  if (atom->kind == FORMULA_FUNCTIONAL) return is_table(a) && value_is_functional(a);
+  if (atom->kind == FORMULA_HAS_TYPE) return value_has_type(values, a, atom->type);
+  if (!b) return false;
+  switch (atom->kind) {
+  case FORMULA_BELOW: return value_below(values, a, b);
+  case FORMULA_ROW_IN: return is_table(b) && value_has_row(b, a);
+  case FORMULA_CONSISTENT: return values_are_consistent(values->arena, &(Memo){0}, a, b);
+  default: return comparison_holds(values->arena, atom->op, a, b);
+  }
+}
+
+static bool counts(const Trial *trial, const Formula *formula) {
+  budget_tick(trial->checker->values->arena->budget);
+  switch (formula->kind) {
+  case FORMULA_AND: return counts(trial, formula->first) && counts(trial, formula->second);
+  case FORMULA_OR: return counts(trial, formula->first) || counts(trial, formula->second);
+  case FORMULA_JUDGEMENT: return judgement_counts(trial, formula);
+  default: return relation_holds(trial, formula) != formula->negated;
+  }
+}
+
+bool check_witness(Checker *checker, const Query *query, Witness *witness) {
+  for (size_t i = 0; i < query->unknowns.count; i++) {
+    const Binder binder = query->unknowns.items[i];
+    const ValueKind kind = witness->values[i]->kind;
+    if ((binder.sort == SORT_INTEGER && kind != VALUE_INTEGER) ||
+        (binder.sort == SORT_TABLE && kind != VALUE_TABLE))
+      return checker_refuse(checker, binder.span, "an unknown has a value of another sort");
+  }
+  return counts(&(Trial){checker, witness}, query->goal) ||
+         checker_refuse(checker, query->statement.span, "the formula does not hold of the witness");
+}
