@@ -1,0 +1,33 @@
+/* What an encoding is asked for, and what it gives the search. */
+#pragma once
+
+#include "check/checker.h"
+#include "pool/pool.h"
+
+typedef struct {
+  const Query *query;
+  Values *values;
+  Arena *arena; /* freed when the round ends; witnesses go in the values' arena */
+  MqBounds bounds;
+  bool opaque;  /* leave unknown tables without rows, to learn what holds whatever they are */
+  bool hopeful; /* let doubtful steps help the goal, leaving them to the checker */
+  bool bind_producers, stage_producers;
+} Request;
+
+typedef struct Encoding Encoding;
+struct Encoding {
+  Request request;
+  Pool *pool;
+  const Sym **unknowns; /* NULL for one that is bound to its producer */
+  const Expr *must;     /* there is a witness within the bounds */
+  const Expr *may;      /* ...or a run was cut short; implied by every true witness in the pool */
+  bool was_cut;         /* some run reached the depth bound */
+  bool doubtful;        /* `hopeful` made a difference */
+  /* Completes a witness from a model of `must`; false if it cannot. */
+  bool (*read_witness)(Encoding *encoding, Solver *model, Witness *witness);
+};
+
+Encoding *unfold_encode(Request request);
+
+/* Stops the budget as STOP_DECLINED if the goal negates a judgement. */
+Encoding *literal_encode(Request request);

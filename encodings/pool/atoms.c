@@ -1,0 +1,148 @@
+/* A query's written values, and the atoms that do not involve a term. */
+#include "pool/pool.h"
+#include "query/datum.h"
+
+static Member undefined(Pool *pool) { return (Member){pool->exprs->no, sym_empty(pool)}; }
+
+static Member both(Pool *pool, Member a, Member b, const Sym *sym) {
+  return (Member){expr_and(pool->exprs, a.guard, b.guard), sym};
+}
+
+static Member narrow(Pool *pool, Member value, SymKind kind) {
+  const Member narrowed = sym_as(pool, value.sym, kind);
+  if (narrowed.sym) return both(pool, value, narrowed, narrowed.sym);
+  return (Member){pool->exprs->no,
+                  kind == SYM_TABLE ? sym_empty(pool) : sym_number(pool, int_small(0))};
+}
+
+/* In the dialects an opaque value may also be a pair or a thunk. */
+static Member as_table(Pool *pool, Member value) {
+  Member opaque = sym_as(pool, value.sym, SYM_OPAQUE);
+  if (!opaque.sym) return narrow(pool, value, SYM_TABLE);
+  pool->consulted = true;
+  if (pool->dialect != LANG_LAMBDA)
+    opaque.guard = expr_and(pool->exprs, opaque.guard, pool_guess(pool));
+  return both(pool, value, opaque, opaque.sym);
+}
+
+/* Counts each row that is there and that no earlier one repeats. */
+static const Expr *size_of(Pool *pool, const Sym *table) {
+  Exprs *x = pool->exprs;
+  const Expr *zero = expr_number(x, int_small(0)), *one = expr_number(x, int_small(1)),
+             *size = zero;
+  if (table->known) return expr_number(x, int_small((long)table->known->count));
+  if (table->kind == SYM_OPAQUE) {
+    const Key key = KEY(table);
+    if ((size = memo_get(&pool->relations, key))) return size;
+    memo_put(pool->arena, &pool->relations, key, size = expr_unknown(x, "size"));
+    PUSH(pool->arena, pool->constraints, expr_compare(x, OP_AT_LEAST, size, zero));
+    return size;
+  }
+  const Members rows = sym_rows(pool, table);
+  EACH (row, rows) {
+    const Expr *is_new = row->guard;
+    for (const Member *earlier = rows.items; earlier < row; earlier++) {
+      const Expr *repeats = expr_and(x, earlier->guard, sym_equal(pool, earlier->sym, row->sym));
+      is_new = expr_and(x, is_new, expr_not(x, repeats));
+    }
+    size = expr_arithmetic(x, OP_ADD, size, expr_if(x, is_new, one, zero));
+  }
+  return size;
+}
+
+static Member encode_union(Pool *pool, Member a, Member b) {
+  if (a.sym->kind == SYM_OPAQUE || b.sym->kind == SYM_OPAQUE)
+    return both(pool, a, b, sym_opaque(pool));
+  Members rows = {0};
+  const Members first = sym_rows(pool, a.sym), second = sym_rows(pool, b.sym);
+  EACH (row, first) PUSH(pool->arena, rows, *row);
+  EACH (row, second) PUSH(pool->arena, rows, *row);
+  return both(pool, a, b, sym_table(pool, rows));
+}
+
+static Member encode_arithmetic(Pool *pool, Operator op, Member a, Member b) {
+  b.guard = expr_and(pool->exprs, b.guard, expr_defined(pool->exprs, op, b.sym->number));
+  return both(pool, a, b,
+              sym_integer(pool, expr_arithmetic(pool->exprs, op, a.sym->number, b.sym->number)));
+}
+
+static Member encode_table(Pool *pool, const Datum *datum, const Sym *const *unknowns) {
+  Members rows = {0};
+  const Expr *defined = pool->exprs->yes;
+  EACH (written, datum->rows) {
+    const Member row = datum_encode(pool, *written, unknowns);
+    defined = expr_and(pool->exprs, defined, row.guard);
+    PUSH(pool->arena, rows, {pool->exprs->yes, row.sym});
+  }
+  return (Member){defined, sym_table(pool, rows)};
+}
+
+Member datum_encode(Pool *pool, const Datum *datum, const Sym *const *unknowns) {
+  budget_tick(pool->arena->budget);
+  if (!datum->has_unknown) {
+    const Value *value = datum_value(pool->values, datum, NULL);
+    return value ? (Member){pool->exprs->yes, sym_of_value(pool, value)} : undefined(pool);
+  }
+  if (datum->kind == DATUM_UNKNOWN) return (Member){pool->exprs->yes, unknowns[datum->unknown]};
+  if (datum->kind == DATUM_TABLE) return encode_table(pool, datum, unknowns);
+  Member a = datum_encode(pool, datum->left, unknowns);
+  if (datum->kind == DATUM_THUNK) return (Member){a.guard, sym_thunk(pool, a.sym)};
+  if (datum->kind == DATUM_SIZE) {
+    a = as_table(pool, a);
+    return (Member){a.guard, sym_integer(pool, size_of(pool, a.sym))};
+  }
+  const Member b = datum_encode(pool, datum->right, unknowns);
+  if (datum->kind == DATUM_PAIR) return both(pool, a, b, sym_pair(pool, a.sym, b.sym));
+  a = datum->kind == DATUM_UNION ? as_table(pool, a) : narrow(pool, a, SYM_INTEGER);
+  if (datum->kind == DATUM_UNION) return encode_union(pool, a, as_table(pool, b));
+  return encode_arithmetic(pool, datum->op, a, narrow(pool, b, SYM_INTEGER));
+}
+
+static const Expr *encode_relation(Pool *pool, const Formula *atom, Member *a, Member *b) {
+  switch (atom->kind) {
+  case FORMULA_BELOW: return sym_below(pool, a->sym, b->sym);
+  case FORMULA_FUNCTIONAL: return sym_functional(pool, a->sym);
+  case FORMULA_CONSISTENT: return sym_consistent(pool, a->sym, b->sym);
+  case FORMULA_HAS_TYPE: return sym_has_type(pool, a->sym, atom->type);
+  case FORMULA_ROW_IN:
+    *b = as_table(pool, *b);
+    return b->sym->kind == SYM_OPAQUE ? pool_guess(pool) : sym_has_row(pool, b->sym, a->sym);
+  default:
+    if (atom->op == OP_EQUAL) return sym_equal(pool, a->sym, b->sym);
+    if (atom->op == OP_UNEQUAL) return expr_not(pool->exprs, sym_equal(pool, a->sym, b->sym));
+    *a = narrow(pool, *a, SYM_INTEGER);
+    *b = narrow(pool, *b, SYM_INTEGER);
+    return expr_compare(pool->exprs, atom->op, a->sym->number, b->sym->number);
+  }
+}
+
+const Expr *atom_encode(Pool *pool, const Formula *atom, const Sym *const *unknowns) {
+  Member a = datum_encode(pool, atom->left, unknowns);
+  Member b = atom->right ? datum_encode(pool, atom->right, unknowns) : a;
+  const Expr *related = encode_relation(pool, atom, &a, &b);
+  const Expr *holds = expr_and(pool->exprs, both(pool, a, b, NULL).guard, related);
+  return atom->negated ? expr_not(pool->exprs, holds) : holds;
+}
+
+static const Sym *require(Pool *pool, Sides *sides, Member value) {
+  sides->defined = expr_and(pool->exprs, sides->defined, value.guard);
+  return value.sym;
+}
+
+Sides judgement_encode(Pool *pool, const Judgement *judgement, const Sym *const *unknowns) {
+  Sides sides = {pool->exprs->yes,
+                 .slots = NEW_ARRAY(pool->arena, const Sym *, judgement->frame.count)};
+  EACH (binding, judgement->written)
+    require(pool, &sides, datum_encode(pool, binding->value, unknowns));
+  for (size_t i = 0; i < judgement->frame.count; i++)
+    sides.slots[i] = datum_encode(pool, judgement->frame.items[i].value, unknowns).sym;
+  if (judgement->value)
+    sides.value = require(pool, &sides, datum_encode(pool, judgement->value, unknowns));
+  if (dialect_has_store(pool->dialect)) sides.from = sym_empty(pool);
+  if (judgement->from)
+    sides.from =
+        require(pool, &sides, as_table(pool, datum_encode(pool, judgement->from, unknowns)));
+  if (judgement->to)
+    sides.to = require(pool, &sides, as_table(pool, datum_encode(pool, judgement->to, unknowns)));
+  return sides;
+}
