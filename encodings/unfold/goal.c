@@ -1,0 +1,208 @@
+#include "unfold/goal.h"
+
+#include "query/datum.h"
+
+static size_t depth_of(const Unfolding *u) { return (size_t)u->encoding.request.bounds.depth; }
+
+Sides unfold_judgement(Unfolding *u, const Judgement *judgement, bool positive, const Path *path) {
+  Machine *m = u->machine;
+  const Sides sides = judgement_encode(m->pool, judgement, u->encoding.unknowns);
+  m->positive = positive;
+  m->may_select = positive && !m->tracing;
+  m->keeps_doubtful = u->encoding.request.hopeful == positive;
+  size_t fresh = 0;
+  for (size_t i = 0; i < u->encoding.request.query->unknowns.count; i++)
+    if (u->encoding.unknowns[i]) fresh = MAX(fresh, u->encoding.unknowns[i]->fresh);
+  for (size_t i = 0; i < judgement->frame.count; i++) {
+    const Datum *datum = judgement->frame.items[i].value;
+    if (datum->kind != DATUM_UNKNOWN || !u->is_produced[datum->unknown])
+      sides.slots[i] = unfold_given(m, sides.slots[i]);
+  }
+  const State state = store_enter(
+      m, (State){path_assume(m->pool, path, sides.defined), NULL, depth_of(u)}, sides.from, fresh);
+  if (state.path)
+    unfold_eval(m, judgement->term, (Frame){sides.slots, judgement->frame.count}, state);
+  return sides;
+}
+
+static Truth judgement_truth(Unfolding *u, const Formula *atom, const Path *path) {
+  Machine *m = u->machine;
+  const Mark mark = machine_mark(m);
+  const Sides sides = unfold_judgement(u, atom->judgement, !atom->negated, path);
+  const Truth truth = unfold_match(m, mark, (State){path, NULL, depth_of(u)}, sides.value, sides.to,
+                                   &u->proofs[atom->judgement->index]);
+  return atom->negated ? truth_not(m, truth) : truth;
+}
+
+static bool asks_producer(const Unfolding *u, const Formula *atom) {
+  return atom->right && atom->right->kind == DATUM_UNKNOWN && u->is_produced[atom->right->unknown];
+}
+
+Member unfold_demand(Unfolding *u, const Formula *atom) {
+  if (!asks_producer(u, atom)) return (Member){0};
+  Pool *pool = u->machine->pool;
+  Member left = datum_encode(pool, atom->left, u->encoding.unknowns);
+  if (atom->kind == FORMULA_BELOW || expr_is_false(left.guard)) return left;
+  Member row = {pool->exprs->yes, left.sym};
+  return (Member){left.guard, sym_table(pool, (Members){&row, 1, 1})};
+}
+
+static void use_positively(Unfolding *u) {
+  Machine *m = u->machine;
+  m->positive = true;
+  m->may_select = !m->tracing;
+  m->keeps_doubtful = u->encoding.request.hopeful;
+}
+
+Truth unfold_formula(Unfolding *u, const Formula *formula, const Path *path) {
+  Machine *m = u->machine;
+  budget_tick(m->arena->budget);
+  if (formula->judgement) return judgement_truth(u, formula, path);
+  if (formula_is_connective(formula)) {
+    const bool conjoins = formula->kind == FORMULA_AND;
+    const Truth first = unfold_formula(u, formula->first, path);
+    if (conjoins ? expr_is_false(first.may) : expr_is_true(first.must)) return first;
+    return (conjoins ? truth_and : truth_or)(m, first, unfold_formula(u, formula->second, path));
+  }
+  const Member demand = unfold_demand(u, formula);
+  if (!demand.sym) return truth_of(atom_encode(m->pool, formula, u->encoding.unknowns));
+  use_positively(u);
+  const Sym *result = u->encoding.unknowns[formula->right->unknown];
+  return truth_and(m, truth_of(demand.guard), unfold_describes(m, demand.sym, result, depth_of(u)));
+}
+
+/* A conjunct that is one comparison, such as `n = 6`, may be assumed by those after it. */
+static Truth all_the_rest(Unfolding *u, const Path *path) {
+  Machine *m = u->machine;
+  Truth all = truth_of(m->exprs->yes);
+  for (size_t i = 0; i < u->rest.count && path; i++) {
+    const Truth truth = unfold_formula(u, u->rest.items[i], path);
+    all = truth_and(m, all, truth);
+    if (truth.may->kind == EXPR_EQUAL || expr_is_false(truth.may))
+      path = path_assume(m->pool, path, truth.may);
+  }
+  return path ? all : truth_of(m->exprs->no);
+}
+
+static Truth bind_from(Unfolding *u, size_t next, const Path *path);
+
+static Truth bind_to(Unfolding *u, size_t next, Outcome outcome, const Sym *store,
+                     const Path *entry) {
+  Machine *m = u->machine;
+  const Producer *producer = &u->producers.items[next];
+  const bool wants_table =
+      u->encoding.request.query->unknowns.items[producer->unknown].sort == SORT_TABLE;
+  if (wants_table && outcome.value->kind != SYM_CLOSURE) {
+    Member table = sym_as(m->pool, outcome.value, SYM_TABLE);
+    if (!table.sym) table = sym_as(m->pool, outcome.value, SYM_OPAQUE);
+    m->pool->consulted |= table.sym && table.sym->kind == SYM_OPAQUE;
+    outcome.path = path_assume(m->pool, outcome.path, table.guard);
+    outcome.value = table.sym;
+  }
+  if (!outcome.path) return truth_of(m->exprs->no);
+  use_positively(u);
+  const Truth ends_well = truth_and(m, truth_of(path_guard(m->pool, outcome.path, entry)),
+                                    store_matches(m, store, outcome.store, depth_of(u)));
+  u->encoding.unknowns[producer->unknown] = outcome.value;
+  u->proofs[producer->judgement->index] = outcome;
+  return truth_and(m, ends_well, bind_from(u, next + 1, outcome.path));
+}
+
+/* Tries each result of each producer in turn. On a sure success the bindings are left in place. */
+static Truth bind_from(Unfolding *u, size_t next, const Path *path) {
+  if (next == u->producers.count) return all_the_rest(u, path);
+  Machine *m = u->machine;
+  const Mark mark = machine_mark(m);
+  Judgement unmatched = *u->producers.items[next].judgement;
+  unmatched.value = NULL;
+  const Sides sides = unfold_judgement(u, &unmatched, true, path);
+  Truth any = {m->exprs->no, machine_any_cut(m, mark, path)};
+  for (size_t i = mark.outcomes; i < m->stack.count && !expr_is_true(any.must); i++)
+    any = truth_or(m, any, bind_to(u, next, m->stack.items[i], sides.to, path));
+  machine_rewind(m, mark);
+  return any;
+}
+
+static bool is_producer(const Unfolding *u, const Judgement *judgement) {
+  EACH (producer, u->producers)
+    if (producer->judgement == judgement) return true;
+  return false;
+}
+
+/* Plain conjuncts such as `n >= 0` go into the base path, where they prune every run. */
+static const Expr *assume_plain_conjuncts(Unfolding *u) {
+  Machine *m = u->machine;
+  const Conjuncts conjuncts = conjuncts_of(m->arena, u->encoding.request.query->goal);
+  EACH (each, conjuncts) {
+    const Formula *conjunct = *each;
+    if (conjunct->judgement && is_producer(u, conjunct->judgement)) continue;
+    if (conjunct->judgement || formula_is_connective(conjunct) || asks_producer(u, conjunct))
+      PUSH(m->arena, u->rest, conjunct);
+    else
+      m->base = path_assume(m->pool, m->base, atom_encode(m->pool, conjunct, u->encoding.unknowns));
+  }
+  return m->base ? path_guard(m->pool, m->base, m->top) : m->exprs->no;
+}
+
+static size_t count_unknowns(const Unfolding *u, Sort sort) {
+  const Binders unknowns = u->encoding.request.query->unknowns;
+  size_t count = 0;
+  for (size_t i = 0; i < unknowns.count; i++)
+    count += !u->is_produced[i] && unknowns.items[i].sort == sort;
+  return count;
+}
+
+static void declare_unknowns(Unfolding *u, const Value *const *known) {
+  const Request *request = &u->encoding.request;
+  Pool *pool = u->encoding.pool;
+  const size_t any = known ? 0 : count_unknowns(u, SORT_ANY);
+  const bool needs_rows = !known && !request->opaque && any + count_unknowns(u, SORT_TABLE) > 0;
+  const size_t rows = needs_rows ? (size_t)request->bounds.rows : 0;
+  pool->opaque = request->opaque;
+  plan_addresses(pool, request->query, known, any + 2 * rows);
+  pool_add_rows(pool, rows);
+  for (size_t i = 0; i < request->query->unknowns.count; i++) {
+    const Binder binder = request->query->unknowns.items[i];
+    if (!u->is_produced[i])
+      u->encoding.unknowns[i] =
+          known ? sym_of_value(pool, known[i])
+                : pool_unknown(pool, binder.sort, binder.name ? binder.name : "separator");
+  }
+}
+
+Unfolding *unfold_goal(Request request, Producers producers, const Value *const *known) {
+  Arena *arena = request.arena;
+  const Query *query = request.query;
+  Pool *pool = pool_new(arena, request.values, query->dialect);
+  Unfolding *u = NEW(arena, Unfolding);
+  *u = (Unfolding){{request, pool, NEW_ARRAY(arena, const Sym *, query->unknowns.count),
+                    .read_witness = unfold_read_witness},
+                   machine_new(pool, known || producers.count == query->unknowns.count),
+                   producers,
+                   .is_produced = NEW_ARRAY(arena, bool, query->unknowns.count),
+                   .proofs = NEW_ARRAY(arena, Outcome, query->judgements.count)};
+  EACH (producer, producers) u->is_produced[producer->unknown] = true;
+  declare_unknowns(u, known);
+  Machine *m = u->machine;
+  Truth goal = truth_of(assume_plain_conjuncts(u));
+  if (m->base) goal = truth_and(m, goal, bind_from(u, 0, m->base));
+  if (query->comparison.left && request.opaque && pool->consulted &&
+      query->dialect == LANG_LAMBDA && m->base)
+    goal.may = expr_and(m->exprs, goal.may, unfold_may_differ(u));
+  u->encoding.must = goal.must;
+  u->encoding.may = goal.may;
+  u->encoding.was_cut = m->reached_depth;
+  u->encoding.doubtful = m->counts.doubts > 0;
+  return u;
+}
+
+Encoding *unfold_encode(Request request) {
+  const Producers producers =
+      request.bind_producers ? producers_find(request.arena, request.query, request.stage_producers)
+                             : (Producers){0};
+  Unfolding *u = unfold_goal(request, producers, NULL);
+  /* The search sees no value for a produced unknown. */
+  if (!u->machine->tracing)
+    EACH (producer, producers) u->encoding.unknowns[producer->unknown] = NULL;
+  return &u->encoding;
+}

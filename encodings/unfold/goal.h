@@ -1,0 +1,32 @@
+/* A query's goal, unfolded. The same code serves the search, where the unknowns are symbolic, and
+ * the replay of a model, where they are known and every guard folds to true or false. */
+#pragma once
+
+#include "unfold/machine.h"
+#include "unfold/producers.h"
+
+typedef struct {
+  Encoding encoding;
+  Machine *machine;
+  Producers producers;
+  Conjuncts rest;    /* the conjuncts that are left once the producers are bound */
+  bool *is_produced; /* by unknown */
+  Outcome *proofs;   /* by judgement: when tracing, the run that shows it */
+} Unfolding;
+
+/* `known` gives the unknowns that are not produced, or is NULL to leave them to Z3. */
+Unfolding *unfold_goal(Request request, Producers producers, const Value *const *known);
+
+Truth unfold_formula(Unfolding *u, const Formula *formula, const Path *path);
+
+/* Pushes the outcomes of a judgement's term, and returns its sides. */
+Sides unfold_judgement(Unfolding *u, const Judgement *judgement, bool positive, const Path *path);
+
+/* If the atom asks a produced unknown for rows, the table that must describe it; else no `sym`. */
+Member unfold_demand(Unfolding *u, const Formula *atom);
+
+/* replay.c */
+bool unfold_read_witness(Encoding *encoding, Solver *model, Witness *witness);
+
+/* inclusion.c: holds whenever some value separates the query's two meanings. */
+const Expr *unfold_may_differ(Unfolding *u);

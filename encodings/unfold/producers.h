@@ -1,0 +1,21 @@
+/* Which unknowns need no pool. If `t in E[[e]]` is a conjunct of the goal and every other use of t
+ * could only be helped by more rows, t can simply be e's result, and be read back by demand. */
+#pragma once
+
+#include "query/query.h"
+
+typedef struct {
+  size_t unknown;
+  const Judgement *judgement;
+  /* It is also the input of a row that some closure must denote. That row cannot be written down
+   * before the unknown's own table is, so the witness is read back in two stages. */
+  bool staged;
+} Producer;
+
+/* Each comes after those whose unknowns its term mentions. */
+typedef LIST(Producer) Producers;
+
+typedef LIST(const Formula *) Conjuncts;
+
+Conjuncts conjuncts_of(Arena *arena, const Formula *goal);
+Producers producers_find(Arena *arena, const Query *query, bool allow_stages);

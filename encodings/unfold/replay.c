@@ -1,0 +1,122 @@
+/* From a model to a witness: runs the goal again on the model's values, this time keeping traces,
+ * and reads the derivations and the produced unknowns back from them. */
+#include "base/limits.h"
+#include "unfold/goal.h"
+#include "unfold/readback.h"
+
+enum { MOST_PASSES = 6, MOST_DEEPENINGS = 8 };
+
+typedef struct {
+  Unfolding *unfolding;
+  Readback readback;
+  Witness *witness;
+  ValueList *needs; /* by unknown */
+} Harvest;
+
+static void derive(Harvest *harvest, const Judgement *judgement, const Value *value,
+                   const Sym *to) {
+  Readback *r = &harvest->readback;
+  const Outcome *proof = &harvest->unfolding->proofs[judgement->index];
+  Demand demand = demand_make(r, judgement->frame.count);
+  demand.wants = readback_wants(r, to, proof->store);
+  harvest->witness->derivations[judgement->index] = readback_trace(r, proof->trace, value, &demand);
+  for (size_t i = 0; i < judgement->frame.count; i++) {
+    const Datum *datum = judgement->frame.items[i].value;
+    if (datum->kind == DATUM_UNKNOWN)
+      EACH (need, demand.slots[i]) PUSH(r->machine->arena, harvest->needs[datum->unknown], *need);
+  }
+}
+
+static bool holds(Harvest *harvest, const Formula *formula) {
+  return expr_is_true(
+      unfold_formula(harvest->unfolding, formula, harvest->unfolding->machine->top).must);
+}
+
+/* Gathers the evidence for a formula that holds. */
+static void gather(Harvest *harvest, const Formula *formula) {
+  Unfolding *u = harvest->unfolding;
+  Readback *r = &harvest->readback;
+  const Judgement *judgement = formula->judgement;
+  if (formula->kind == FORMULA_AND) {
+    gather(harvest, formula->first);
+    gather(harvest, formula->second);
+  } else if (formula->kind == FORMULA_OR) {
+    gather(harvest, holds(harvest, formula->first) ? formula->first : formula->second);
+  } else if (judgement && formula->negated) {
+    harvest->witness->refuted[judgement->index] = true;
+  } else if (judgement) {
+    const Sides sides = judgement_encode(u->encoding.pool, judgement, u->encoding.unknowns);
+    derive(harvest, judgement,
+           readback_establish(r, sides.value, u->proofs[judgement->index].value), sides.to);
+  } else {
+    const Sym *pattern = unfold_demand(u, formula).sym;
+    const size_t unknown = pattern ? formula->right->unknown : 0;
+    if (pattern)
+      PUSH(r->machine->arena, harvest->needs[unknown],
+           readback_establish(r, pattern, u->encoding.unknowns[unknown]));
+  }
+}
+
+static void settle(Harvest *harvest, const Producer *producer) {
+  Unfolding *u = harvest->unfolding;
+  Readback *r = &harvest->readback;
+  const Sym *result = u->encoding.unknowns[producer->unknown];
+  ValueList *needs = &harvest->needs[producer->unknown];
+  const Value *as_input = memo_get(&r->inputs, KEY(result));
+  if (as_input) PUSH(r->machine->arena, *needs, as_input);
+  const Value *value =
+      result->has_closure ? readback_join(r, *needs, result) : sym_value(u->encoding.pool, result);
+  derive(harvest, producer->judgement, value,
+         judgement_encode(u->encoding.pool, producer->judgement, u->encoding.unknowns).to);
+  harvest->witness->values[producer->unknown] =
+      harvest->witness->derivations[producer->judgement->index]->value;
+}
+
+static void read_back(Unfolding *u, Witness *witness) {
+  Machine *m = u->machine;
+  const size_t unknowns = u->encoding.request.query->unknowns.count;
+  Harvest harvest = {u, {m, .values = m->pool->values, .stored_grew = true}, .witness = witness};
+  for (size_t pass = 0; pass < MOST_PASSES && harvest.readback.stored_grew; pass++) {
+    harvest.readback.stored_grew = false;
+    harvest.readback.bodies = (Memo){0};
+    harvest.needs = NEW_ARRAY(m->arena, ValueList, unknowns);
+    EACH (conjunct, u->rest) gather(&harvest, *conjunct);
+    for (size_t i = u->producers.count; i-- > 0;) settle(&harvest, &u->producers.items[i]);
+  }
+}
+
+/* Memoised calls let a search see beyond its depth, in ways that a replay need not repeat. */
+static Unfolding *replay(Request request, Producers producers, const Value *const *known) {
+  request.opaque = false;
+  for (size_t i = 0; i < MOST_DEEPENINGS; i++) {
+    Unfolding *u = unfold_goal(request, producers, known);
+    if (expr_is_true(u->encoding.must)) return u;
+    if (expr_is_false(u->encoding.may)) break;
+    request.bounds.depth = MIN(request.bounds.depth * 2 + 1, 4L * LIMIT_DEPTH);
+  }
+  return NULL;
+}
+
+bool unfold_read_witness(Encoding *encoding, Solver *model, Witness *witness) {
+  Unfolding *u = (Unfolding *)encoding;
+  const Request request = encoding->request;
+  Memo already_read = {0};
+  for (size_t i = 0; i < request.query->unknowns.count; i++)
+    if (!u->is_produced[i])
+      witness->values[i] = pool_read(encoding->pool, model, encoding->unknowns[i], &already_read);
+  if (!u->machine->tracing) u = replay(request, u->producers, witness->values);
+  if (!u) return false;
+  read_back(u, witness);
+
+  Producers unstaged = {0};
+  EACH (producer, u->producers)
+    if (!producer->staged) PUSH(request.arena, unstaged, *producer);
+  if (unstaged.count == u->producers.count) return true;
+  const Value **values = witness->values;
+  *witness = witness_make(request.values->arena, request.query);
+  witness->values = values;
+  u = replay(request, unstaged, values);
+  if (!u) budget_stop(request.arena->budget, STOP_DECLINED);
+  read_back(u, witness);
+  return true;
+}
