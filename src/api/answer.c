@@ -1,0 +1,56 @@
+/* The public functions that read an answer. */
+#include "solve/answer.h"
+
+#include <stdlib.h>
+
+_Static_assert((int)MQ_TABLE == (int)VALUE_TABLE && (int)MQ_THUNK == (int)VALUE_THUNK,
+               "the public kinds follow the internal ones");
+
+MqVerdict mq_verdict(const MqAnswer *answer) { return answer->verdict; }
+const char *mq_reason(const MqAnswer *answer) { return answer->reason; }
+MqBounds mq_bounds(const MqAnswer *answer) { return answer->bounds; }
+
+size_t mq_line(const MqAnswer *answer) {
+  return answer->certificate ? 0 : span_line(answer->job->query->statement.span);
+}
+
+bool mq_meets_expectation(const MqAnswer *answer) {
+  const Query *query = answer->job->query;
+  if (!query || !query->statement.has_expectation) return true;
+  const MqVerdict expected = query->statement.expected;
+  return answer->verdict == expected || (expected == MQ_BOUNDED_YES && answer->verdict == MQ_YES) ||
+         (expected == MQ_BOUNDED_NO && answer->verdict == MQ_NO);
+}
+
+size_t mq_witness_count(const MqAnswer *answer) {
+  return answer->witness ? answer->job->query->unknowns.count : 0;
+}
+
+const char *mq_witness_name(const MqAnswer *answer, size_t index) {
+  return index < mq_witness_count(answer) ? answer->job->query->unknowns.items[index].name : NULL;
+}
+
+const MqValue *mq_witness_value(const MqAnswer *answer, size_t index) {
+  return index < mq_witness_count(answer) ? answer->witness->values[index] : NULL;
+}
+
+MqValueKind mq_value_kind(const MqValue *value) { return (MqValueKind)value->kind; }
+
+char *mq_value_digits(const MqValue *value) {
+  if (value->kind != VALUE_INTEGER && value->kind != VALUE_ADDRESS) return NULL;
+  GString *digits = g_string_new("");
+  int_print(digits, value->number);
+  return g_string_free(digits, FALSE);
+}
+
+size_t mq_row_count(const MqValue *table) { return table->count; }
+const MqValue *mq_row_input(const MqValue *table, size_t index) {
+  return index < table->count ? table->rows[index]->left : NULL;
+}
+const MqValue *mq_row_output(const MqValue *table, size_t index) {
+  return index < table->count ? table->rows[index]->right : NULL;
+}
+
+const MqValue *mq_value_part(const MqValue *pair_or_thunk, size_t index) {
+  return index == 0 ? pair_or_thunk->left : index == 1 ? pair_or_thunk->right : NULL;
+}

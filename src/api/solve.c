@@ -1,0 +1,147 @@
+/* The public functions that run a job: each gives it a budget, a large stack and an arena. */
+#include "base/limits.h"
+#include "query/program.h"
+#include "report/certificate.h"
+#include <errno.h>
+#include <stdlib.h>
+
+struct MqCancel {
+  atomic_bool requested;
+};
+
+const char *mq_version(void) { return MQ_VERSION; }
+
+MqOptions mq_default_options(void) {
+  return (MqOptions){{MQ_UNBOUNDED, MQ_UNBOUNDED, MQ_UNBOUNDED},
+                     .timeout = 10,
+                     .memory = 2048,
+                     .count = 1,
+                     .steps = 10000000};
+}
+
+MqCancel *mq_cancel_new(void) { return calloc(1, sizeof(MqCancel)); }
+void mq_cancel_request(MqCancel *cancel) { atomic_store(&cancel->requested, true); }
+void mq_cancel_free(MqCancel *cancel) { free(cancel); }
+
+typedef struct {
+  Job job;
+  Task *work;
+  bool answered;
+  const MqProgram *program;
+  size_t index;
+  MqLoss loss;
+  const MqProgress *progress;
+  const char *name, *json;
+  size_t length;
+  Complaint complaint;
+} Order;
+
+/* Reading the statement is bounded by the fixed limits, and an answer needs it, so it is free. */
+static void read_statement(Order *order) {
+  Job *job = &order->job;
+  const Budget budget = job->budget;
+  job->budget.deadline = G_MAXDOUBLE;
+  job->budget.cancelled = NULL;
+  job->budget.memory_limit = SIZE_MAX / 2;
+  job->values = values_make(&job->arena, &order->program->values);
+  job->query = program_query(order->program, order->index, &job->arena);
+  job->budget.deadline = budget.deadline;
+  job->budget.cancelled = budget.cancelled;
+  job->budget.memory_limit = budget.memory_limit + job->budget.memory_used;
+}
+
+static void solve(void *state) {
+  Order *order = state;
+  read_statement(order);
+  budget_poll(&order->job.budget);
+  statement_answer(&order->job);
+}
+
+static void give_up(void *state) {
+  Order *order = state;
+  Job *job = &order->job;
+  read_statement(order);
+  const MqProgress *progress = order->progress;
+  const char *reason = order->loss == MQ_CRASHED
+                           ? "the worker process crashed"
+                           : stop_reason(order->loss == MQ_OUT_OF_TIME ? STOP_TIME : STOP_MEMORY);
+  MqAnswer answer = {job, MQ_UNKNOWN, .reason = reason};
+  if (progress) {
+    answer.encoding = progress->encoding;
+    answer.bounds = progress->trying;
+  }
+  if (progress && progress->has_finished && order->loss == MQ_OUT_OF_TIME)
+    answer = (MqAnswer){job,
+                        verdict_without_witness(job->query, false),
+                        .encoding = progress->encoding,
+                        .bounds = progress->finished,
+                        .rows_matter = true,
+                        .depth_matters = true,
+                        .stopped_by = reason};
+  job_deliver(job, answer);
+}
+
+static void verify(void *state) {
+  Order *order = state;
+  Job *job = &order->job;
+  order->complaint.budget = &job->budget;
+  const Witness *witness = certificate_verify(job, &order->complaint, order->json, order->length);
+  job->query->statement.has_expectation = false;
+  job_deliver(job, (MqAnswer){job, verdict_with_witness(job->query), .certificate = order->name,
+                              .witness = witness});
+}
+
+static void carry_out(void *state) {
+  Order *order = state;
+  Job *job = &order->job;
+  const Stop stop = budget_try(&job->budget, order->work, order);
+  MqAnswer answer = {job, MQ_UNKNOWN,
+                     .reason = stop == STOP_INPUT ? stop_reason(STOP_MEMORY) : stop_reason(stop)};
+  if (order->work == verify) {
+    job->query = NULL;
+    answer = (MqAnswer){job, MQ_REJECTED,
+                        stop == STOP_INPUT ? order->complaint.message : stop_reason(stop),
+                        .certificate = order->name};
+  }
+  order->answered = stop == STOP_NONE || job->query || order->work == verify;
+  if (stop != STOP_NONE && order->answered) job_deliver(job, answer);
+  arena_free(&job->arena);
+}
+
+static bool place(Order order, const MqOptions *options, const MqListener *listener) {
+  Job *job = &order.job;
+  *job = (Job){budget_make(options->timeout, options->memory), .options = *options,
+               .listener = listener, .started = clock_seconds()};
+  job->options.count = CLAMP(options->count, 1, SIZE_MAX / 2);
+  job->budget.cancelled = options->cancel ? &options->cancel->requested : NULL;
+  job->arena.budget = &job->budget;
+  return budget_supervise(&job->budget, carry_out, &order) && order.answered;
+}
+
+bool mq_solve(const MqProgram *program, size_t index, const MqOptions *options,
+              const MqListener *listener) {
+  return index < mq_statement_count(program) &&
+         place((Order){.work = solve, .program = program, .index = index}, options, listener);
+}
+
+bool mq_give_up(const MqProgram *program, size_t index, const MqOptions *options, MqLoss loss,
+                const MqProgress *progress, const MqListener *listener) {
+  const Order order = {
+      .work = give_up, .program = program, .index = index, .loss = loss, .progress = progress};
+  return index < mq_statement_count(program) && place(order, options, listener);
+}
+
+bool mq_verify(const char *name, const char *json, size_t length, const MqOptions *options,
+               const MqListener *listener) {
+  return place((Order){.work = verify, .name = name, .json = json, .length = length}, options,
+               listener);
+}
+
+bool mq_verify_file(const char *path, const MqOptions *options, const MqListener *listener) {
+  GString *json = g_string_new("");
+  const int error = read_file(path, LIMIT_CERTIFICATE_BYTES, json);
+  const bool answered = error == 0 && mq_verify(path, json->str, json->len, options, listener);
+  g_string_free(json, TRUE);
+  if (!answered) errno = error ? error : ENOMEM;
+  return answered;
+}

@@ -1,0 +1,12 @@
+/* Certificates: a witness and its derivations, saved so that the checker alone can vouch for them
+ * later. docs/certificates.md describes the format. Every released version must stay readable. */
+#pragma once
+
+#include "solve/answer.h"
+
+enum { CERTIFICATE_VERSION = 1 };
+
+void certificate_write(GString *out, Arena *arena, const MqAnswer *answer);
+
+/* Sets the job's query and returns the checked witness, or complains. */
+const Witness *certificate_verify(Job *job, Complaint *complaint, const char *json, size_t length);

@@ -1,0 +1,70 @@
+/* Answers as text, JSON and pictures. */
+#pragma once
+
+#include "report/names.h"
+#include "solve/answer.h"
+#include "views/outline.h"
+
+/* The tables that one lambda of the source took. */
+typedef struct {
+  const Term *lambda;
+  ValueList tables;
+} Taken;
+
+/* What the formats share: the values to show, their names, and the derivation. */
+typedef struct {
+  const MqAnswer *answer;
+  const Query *query;
+  Arena *arena;
+  MqStyle style;
+  GString *out;
+  Names names;
+  const char *separator_name;
+  bool anonymous;      /* do not name tables after their lambdas */
+  LIST(Taken) lambdas; /* with style.tables */
+  Outline outline;     /* with style.explain */
+} Report;
+
+/* ---- report.c ---- */
+
+/* Gathers and names what is to be shown. */
+void report_prepare(Report *report, bool name_every_table);
+void report_gather_lambdas(Report *report);
+
+const char *report_query_text(const Report *report);
+const char *report_file(const Report *report);
+const char *report_lambda_label(const Report *report, const Term *lambda);
+
+/* The three parts of a judgement `left |- term => right`, with values by name. */
+typedef struct {
+  const char *environment, *term, *sign, *result;
+} LineText;
+
+LineText report_line(Report *report, const Line *line);
+
+/* The name that a witness's index-th value goes by. */
+const char *report_unknown_name(const Report *report, size_t index);
+
+/* ---- wording.c ---- */
+
+const char *verdict_name(MqVerdict verdict);
+
+/* The answer in a sentence or two, starting with its verdict or result. */
+const char *report_headline(const Report *report);
+const char *report_sentence(const Report *report);
+
+/* Why a check failed; empty if that is not known. */
+const char *report_why(const Report *report);
+
+/* Further sentences: why a check failed, whether more witnesses exist, an unmet `expect`. */
+typedef LIST(const char *) Remarks;
+Remarks report_remarks(Report *report);
+
+/* ---- One file a format ---- */
+
+void write_text(Report *report);
+void write_witness(Report *report);
+void write_json(Report *report);
+void write_html(Report *report);
+void write_dot(Report *report);
+void write_latex(Report *report);

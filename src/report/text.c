@@ -1,0 +1,152 @@
+/* The answer for a person at a terminal. Values are written as `val`s, to be pasted back. */
+#include "report/report.h"
+#include <string.h>
+
+enum { LONGEST_QUERY = 400, DEEPEST_INDENT = 100 };
+
+static const char *const bold = "1", *const faint = "2";
+
+static void paint(const Report *report, const char *colour, const char *text) {
+  if (report->style.colour) g_string_append_printf(report->out, "\033[%sm", colour);
+  text_append_plain(report->out, text, strlen(text));
+  if (report->style.colour) g_string_append(report->out, "\033[0m");
+}
+
+static const char *colour_of(MqVerdict verdict) {
+  static const char *const colours[] = {"1;32", "1;31", "32",   "31",  "1;33",
+                                        "1;36", "1;31", "1;31", "1;35"};
+  return colours[verdict];
+}
+
+static void write_val(const Report *report, const char *name, const Value *value, bool by_name) {
+  const bool as_type = report->style.types;
+  const size_t indent =
+      strlen(as_type ? "    val  = valof(" : "    val  = ") + (size_t)g_utf8_strlen(name, -1);
+  g_string_append_printf(report->out, as_type ? "    val %s = valof(%s);\n" : "    val %s = %s;\n",
+                         name,
+                         by_name ? names_refer(&report->names, value)
+                                 : names_define(&report->names, value, MIN(indent, 40)));
+}
+
+static void write_vals(Report *report) {
+  EACH (value, report->names.named)
+    write_val(report, names_of(&report->names, *value)->name, *value, false);
+  for (size_t i = 0; i < mq_witness_count(report->answer); i++) {
+    const Value *value = report->answer->witness->values[i];
+    const char *name = report_unknown_name(report, i);
+    if (names_of(&report->names, value)->name != name) write_val(report, name, value, true);
+  }
+}
+
+static void write_lambdas(const Report *report) {
+  if (report->lambdas.count)
+    g_string_append_printf(report->out, "  The %s of each lambda:\n",
+                           report->style.types ? "types" : "tables");
+  EACH (taken, report->lambdas) {
+    const Span span = taken->lambda->span;
+    g_string_append(report->out, "    ");
+    paint(report, bold, report_lambda_label(report, taken->lambda));
+    paint(report, faint,
+          arena_printf(report->arena, " (%zu:%zu)", span_line(span), span_column(span)));
+    EACH (table, taken->tables)
+      g_string_append_printf(report->out, "%s %s", table == taken->tables.items ? ":" : ",",
+                             names_refer(&report->names, *table));
+    g_string_append_c(report->out, '\n');
+  }
+}
+
+typedef struct {
+  size_t *numbers; /* by line: what a shared one was numbered when first shown */
+  size_t count;
+} Shared;
+
+static void write_line(Report *report, const Line *line, size_t depth, Shared *shared) {
+  budget_tick(report->arena->budget);
+  const LineText text = report_line(report, line);
+  g_string_append_printf(report->out, "    %*s%s%s|- %s %s %s", (int)MIN(2 * depth, DEEPEST_INDENT),
+                         "", text.environment, *text.environment ? " " : "", text.term, text.sign,
+                         text.result);
+  size_t *number = &shared->numbers[line->index];
+  const bool repeated = *number != 0;
+  if (!repeated && line->uses > 1 && line->premises.count) *number = ++shared->count;
+  paint(report, faint,
+        repeated  ? arena_printf(report->arena, "   as at #%zu", *number)
+        : *number ? arena_printf(report->arena, "   [%s] #%zu", line->rule, *number)
+                  : arena_printf(report->arena, "   [%s]", line->rule));
+  g_string_append_c(report->out, '\n');
+  if (!repeated)
+    EACH (premise, line->premises) write_line(report, *premise, depth + 1, shared);
+}
+
+static void write_heading(const Report *report) {
+  const Query *query = report->query;
+  const bool is_certificate = report->answer->certificate != NULL;
+  paint(report, faint,
+        is_certificate ? arena_printf(report->arena, "%s: ", report_file(report))
+                       : arena_printf(report->arena, "%s:%zu: ", report_file(report),
+                                      mq_line(report->answer)));
+  if (!is_certificate) {
+    paint(report, bold, text_clip(report->arena, report_query_text(report), LONGEST_QUERY));
+    return;
+  }
+  g_string_append_printf(report->out, "verified. The claim, in lang %s:\n",
+                         dialect_name(query->dialect));
+  const DefinitionList needed = definitions_needed(report->arena, query->scope.used);
+  EACH (definition, needed) {
+    paint(
+        report, faint,
+        arena_printf(report->arena, "    %s;", span_one_line(report->arena, (*definition)->span)));
+    g_string_append_c(report->out, '\n');
+  }
+  paint(report, bold, arena_printf(report->arena, "    %s;", report_query_text(report)));
+}
+
+static void write_trace(const Report *report) {
+  const MqAnswer *answer = report->answer;
+  EACH (step, answer->trace)
+    g_string_append_printf(report->out, "    %s %s\n", step == answer->trace.items ? "  " : "->",
+                           *step);
+  if (answer->trace.count && answer->more != MORE_NONE)
+    g_string_append(report->out, "    -> … (the trace stops here)\n");
+}
+
+void write_text(Report *report) {
+  const MqAnswer *answer = report->answer;
+  GString *out = report->out;
+  if (!report->query) {
+    paint(report, faint, arena_printf(report->arena, "%s: ", report_file(report)));
+    paint(report, colour_of(answer->verdict),
+          arena_printf(report->arena, "rejected: %s", answer->reason));
+    g_string_append_c(out, '\n');
+    return;
+  }
+  report_prepare(report, false);
+  write_heading(report);
+  g_string_append_c(out, '\n');
+  write_trace(report);
+  g_string_append(out, "  ");
+  paint(report, colour_of(answer->verdict), report_headline(report));
+  g_string_append_printf(out, ": %s\n", report_sentence(report));
+  write_vals(report);
+  if (report->query->statement.kind == STATEMENT_ENUMERATE)
+    EACH (member, answer->members)
+      g_string_append_printf(out, "    %s\n", names_define(&report->names, *member, 4));
+  write_lambdas(report);
+  if (report->outline.roots.count) g_string_append(out, "  The derivation:\n");
+  Shared shared = {NEW_ARRAY(report->arena, size_t, report->outline.lines.count), 0};
+  EACH (root, report->outline.roots) write_line(report, *root, 0, &shared);
+  const Remarks remarks = report_remarks(report);
+  EACH (remark, remarks) {
+    g_string_append(out, "  ");
+    text_append_plain(out, *remark, strlen(*remark));
+    g_string_append_c(out, '\n');
+  }
+}
+
+/* With no derivation to take names from, equal witnesses print alike. */
+void write_witness(Report *report) {
+  report->style = (MqStyle){0};
+  report->anonymous = true;
+  report_prepare(report, false);
+  write_vals(report);
+}

@@ -1,0 +1,169 @@
+/* Each answer in words. Every format uses these, so that none can say more than another. */
+#include "report/report.h"
+
+const char *verdict_name(MqVerdict verdict) {
+  static const char *const names[] = {"yes",    "no",        "bounded-yes", "bounded-no", "unknown",
+                                      "result", "ill-typed", "rejected",    "fault"};
+  return names[verdict];
+}
+
+static const char *plural(size_t count) { return count == 1 ? "" : "s"; }
+
+static const char *sought(const Query *query) {
+  if (query->comparison.left) return "separating value";
+  if (query->refutes) return "counterexample";
+  return query->unknowns.count ? "witness" : "derivation";
+}
+
+static const char *searched(const Report *report) {
+  const MqBounds bounds = report->answer->bounds;
+  const bool has_compounds = report->query->dialect != LANG_LAMBDA;
+  const char *rows =
+      arena_printf(report->arena, "at most %ld row%s%s", bounds.rows, plural((size_t)bounds.rows),
+                   !has_compounds                           ? ""
+                   : report->query->dialect == LANG_SYSTEMF ? " (a thunk counts as one)"
+                                                            : " (a pair counts as one)");
+  if (report->answer->encoding == MQ_LITERAL)
+    return arena_printf(
+        report->arena,
+        "with %s in the whole derivation and at most %ld in a lambda's table%s (strict bounds)",
+        rows, bounds.width, report->query->dialect == LANG_SYSTEMF ? " or steps in a fix" : "");
+  const char *depth = arena_printf(report->arena, "calls nested at most %ld deep", bounds.depth);
+  if (report->answer->rows_matter && report->answer->depth_matters)
+    return arena_printf(report->arena, "with %s and %s", rows, depth);
+  return arena_printf(report->arena, "with %s", report->answer->rows_matter ? rows : depth);
+}
+
+static const char *bounded_sentence(const Report *report) {
+  const MqAnswer *answer = report->answer;
+  const char *second = answer->encoding == MQ_LITERAL ? "`width`" : "`depth`";
+  const char *raise = !answer->depth_matters ? "`rows`"
+                      : answer->rows_matter  ? arena_printf(report->arena, "`rows` or %s", second)
+                                             : second;
+  const char *ending =
+      answer->stopped_by
+          ? arena_printf(report->arena, "it ran %s there, so raise the limit to reach a larger %s",
+                         answer->stopped_by, raise)
+          : arena_printf(report->arena, "raise %s to search further", raise);
+  return arena_printf(report->arena, "no %s %s; %s.", sought(report->query), searched(report),
+                      ending);
+}
+
+static const char *witness_sentence(const Report *report) {
+  const Query *query = report->query;
+  if (query->statement.kind == STATEMENT_SUBTYPE) return "by Figure 5.";
+  if (query->unknowns.count == 0)
+    return query->judgements.count ? "the checker confirmed it." : "it is true.";
+  const char *number = report->answer->ordinal
+                           ? arena_printf(report->arena, " number %zu", report->answer->ordinal)
+                           : "";
+  if (!query->comparison.left)
+    return arena_printf(report->arena, "here is %s%s%s, checked.", *number ? "" : "a ",
+                        sought(query), number);
+  const bool in_left = report->answer->witness->steps[query->comparison.first_judgement] != NULL;
+  return arena_printf(report->arena, "`%s`%s is in the %s meaning and not in the %s, checked.",
+                      report->separator_name, number, in_left ? "first" : "second",
+                      in_left ? "second" : "first");
+}
+
+static const char *exact_sentence(const Report *report) {
+  const Query *query = report->query;
+  if (query->statement.kind == STATEMENT_SUBTYPE) return "Figure 5 does not derive it.";
+  if (query->unknowns.count == 0) return "it is false, whatever the bounds.";
+  if (query->statement.kind == STATEMENT_OPTIMIZE)
+    return "the two terms mean the same, whatever the bounds.";
+  return arena_printf(report->arena, "there is no %s, whatever the bounds.", sought(query));
+}
+
+static const char *run_kind(const Run *run) {
+  if (run->end != RUN_VALUE) return run->end == RUN_STUCK ? "stuck" : "out of steps";
+  switch (run->value->kind) {
+  case TERM_INTEGER: return "integer";
+  case TERM_PAIR: return "pair";
+  case TERM_VARIABLE: return "address";
+  default: return "closure";
+  }
+}
+
+const char *report_headline(const Report *report) {
+  const MqAnswer *answer = report->answer;
+  if (answer->verdict != MQ_RESULT) return verdict_name(answer->verdict);
+  switch (report->query->statement.kind) {
+  case STATEMENT_RUN: return run_kind(&answer->run);
+  case STATEMENT_ENUMERATE:
+    return arena_printf(report->arena, "%zu member%s", answer->members.count,
+                        plural(answer->members.count));
+  case STATEMENT_VALOF: return "value";
+  default: return "type";
+  }
+}
+
+static const char *result_sentence(const Report *report) {
+  const MqAnswer *answer = report->answer;
+  const Run *run = &answer->run;
+  if (report->query->statement.kind == STATEMENT_ENUMERATE) {
+    if (answer->more == MORE_NONE)
+      return answer->members.count ? "each is checked, and there are no more."
+                                   : "the meaning is empty.";
+    if (answer->reason)
+      return arena_printf(report->arena, "%s; the meaning may have more.", answer->reason);
+    return "the smallest, each checked.";
+  }
+  if (answer->members.count) return names_refer(&report->names, answer->members.items[0]);
+  if (run->end == RUN_VALUE) return answer->text;
+  const char *place = arena_printf(report->arena, "in `%s` at %zu:%zu", answer->text,
+                                   span_line(run->at->span), span_column(run->at->span));
+  if (run->end == RUN_STUCK) return arena_printf(report->arena, "%s, %s.", run->why, place);
+  const bool at_limit = run->steps == answer->job->options.steps;
+  return arena_printf(report->arena, "%s after %zu step%s, %s.",
+                      at_limit ? "still running" : run->why, run->steps, plural(run->steps), place);
+}
+
+const char *report_sentence(const Report *report) {
+  const MqAnswer *answer = report->answer;
+  switch (answer->verdict) {
+  case MQ_YES:
+  case MQ_NO: return answer->witness ? witness_sentence(report) : exact_sentence(report);
+  case MQ_BOUNDED_YES:
+  case MQ_BOUNDED_NO: return bounded_sentence(report);
+  case MQ_RESULT: return result_sentence(report);
+  case MQ_ILL_TYPED: return answer->text;
+  case MQ_FAULT:
+    return arena_printf(report->arena, "%s. This is a bug in Matryoshka.", answer->reason);
+  default: return arena_printf(report->arena, "%s.", answer->reason);
+  }
+}
+
+static const char *more_sentence(const Report *report) {
+  switch (report->answer->more) {
+  case MORE_EXIST: return "More exist.";
+  case MORE_NONE: return "No more exist, whatever the bounds.";
+  case MORE_NONE_IN_BOUNDS:
+    return arena_printf(report->arena, "No more exist %s.", searched(report));
+  default: return "Whether more exist is unknown.";
+  }
+}
+
+const char *report_why(const Report *report) {
+  GString *why = arena_string(report->arena);
+  EACH (phrase, report->answer->why) {
+    g_string_append(why, phrase->text);
+    if (phrase->value) g_string_append(why, names_refer(&report->names, phrase->value));
+  }
+  return why->str;
+}
+
+Remarks report_remarks(Report *report) {
+  const MqAnswer *answer = report->answer;
+  const Statement *statement = &report->query->statement;
+  Remarks remarks = {0};
+  if (answer->why.count && statement->kind != STATEMENT_SUBTYPE)
+    PUSH(report->arena, remarks, arena_printf(report->arena, "Why: %s.", report_why(report)));
+  if (statement->kind == STATEMENT_OPTIMIZE && answer->text)
+    PUSH(report->arena, remarks, arena_printf(report->arena, "Optimised: %s", answer->text));
+  if (answer->ordinal && answer->is_last) PUSH(report->arena, remarks, more_sentence(report));
+  if (!mq_meets_expectation(answer))
+    PUSH(report->arena, remarks,
+         arena_printf(report->arena, "FAILED: expected %s.", verdict_name(statement->expected)));
+  return remarks;
+}

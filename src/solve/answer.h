@@ -1,0 +1,59 @@
+/* An answer, and the job that produces it. */
+#pragma once
+
+#include "unfold/why.h"
+#include "views/run.h"
+
+typedef enum { MORE_UNKNOWN, MORE_EXIST, MORE_NONE, MORE_NONE_IN_BOUNDS } More;
+
+typedef struct {
+  Budget budget;
+  Arena arena;
+  Values values;
+  MqOptions options;
+  const MqListener *listener;
+  double started;
+  Query *query;
+} Job;
+
+struct MqAnswer {
+  Job *job;
+  MqVerdict verdict;
+  const char *reason;
+  const char *certificate; /* its name, if that is what was checked */
+
+  MqEncoding encoding;
+  MqBounds bounds; /* those searched; MQ_UNBOUNDED where the encoding has no such bound */
+  bool rows_matter, depth_matters; /* whether raising each could change a bounded verdict */
+  const char *stopped_by; /* why a bounded search went no further, unless it was asked not to */
+  size_t z3_calls;
+  double seconds;
+  const char *smt;
+  Explanation why;
+
+  const Witness *witness; /* which has passed the checker */
+  size_t ordinal;         /* from 1, when several witnesses were asked for */
+  bool is_last;
+  More more;
+
+  /* The results of the other statements. */
+  const char *text; /* a type, an optimised term, or where a run ended */
+  Run run;
+  LIST(const char *) trace;
+  ValueList members; /* of `enumerate`, or the one value of `typof` and `valof` */
+};
+
+void job_deliver(Job *job, MqAnswer answer);
+
+/* The verdict when there is a witness, or there is none at all, or none within bounds. */
+MqVerdict verdict_with_witness(const Query *query);
+MqVerdict verdict_without_witness(const Query *query, bool exactly);
+
+/* search.c: answers the job's query. `text` goes into each answer. */
+void search_answer(Job *job, const char *text);
+
+/* enumerate.c */
+void enumerate_answer(Job *job);
+
+/* statement.c: answers any statement. */
+void statement_answer(Job *job);

@@ -1,0 +1,268 @@
+/* Figure 4, made fair: lists a meaning by size, so that every member comes in the end.
+ *
+ * A table's size is 1 plus those of its rows' inputs and outputs. An integer's is 1, plus its
+ * number of bits if it is part of an input: there are finitely many inputs of each size to try, and
+ * a large output does not wait for them all. */
+#include "base/limits.h"
+#include "solve/answer.h"
+#include "unfold/readback.h"
+
+enum { DEPTH_PER_SIZE = 256 };
+
+typedef LIST(ValueList) BySize;
+
+typedef struct {
+  Job *job;
+  Machine *machine;
+  Readback readback;
+  Checker checker;
+  MqAnswer answer;
+  BySize inputs, input_rows;
+  Memo members, rows, sizes, domains, listed;
+  size_t depth;
+} Enumerator;
+
+static Arena *arena_of(const Enumerator *e) { return &e->job->arena; }
+
+static size_t size_of(Enumerator *e, const Value *value, bool is_input) {
+  budget_tick(&e->job->budget);
+  if (value->kind == VALUE_INTEGER) return 1 + (is_input ? int_bits(value->number) : 0);
+  size_t size = 1;
+  if (memo_get_index(&e->sizes, KEY(value, .number = is_input), &size)) return size;
+  if (value->left) size = size_of(e, value->left, true) + size_of(e, value->right, is_input);
+  for (size_t i = 0; i < value->count; i++)
+    size = MIN(size + size_of(e, value->rows[i], is_input), SIZE_MAX / 4);
+  memo_put_index(arena_of(e), &e->sizes, KEY(value, .number = is_input), size);
+  return size;
+}
+
+typedef struct {
+  const BySize *rows;
+  ValueList chosen;
+  ValueList *tables;
+  size_t enough;
+} Choice;
+
+/* Adds each table of the rows chosen and of more, from the index-th of `size` on, that fill `room`.
+ */
+static void choose_rows(Enumerator *e, Choice *choice, size_t room, size_t size, size_t index) {
+  budget_tick(&e->job->budget);
+  if (room == 0) {
+    const Value **rows =
+        arena_copy(arena_of(e), choice->chosen.items, choice->chosen.count, sizeof *rows);
+    PUSH(arena_of(e), *choice->tables, value_table(&e->job->values, rows, choice->chosen.count));
+  }
+  for (; size <= room && size < choice->rows->count; size++, index = 0) {
+    const ValueList rows = choice->rows->items[size];
+    for (; (size == room || 2 * size <= room) && index < rows.count &&
+           choice->tables->count < choice->enough;
+         index++) {
+      PUSH(arena_of(e), choice->chosen, rows.items[index]);
+      choose_rows(e, choice, room - size, size, index + 1);
+      choice->chosen.count--;
+    }
+  }
+}
+
+static ValueList integers_of_size(Enumerator *e, size_t size) {
+  ValueList integers = {0};
+  if (size == 1) PUSH(arena_of(e), integers, value_integer(&e->job->values, int_small(0)));
+  for (long n = size < 2 ? 0 : 1L << MIN(size - 2, 60); n > 0 && int_bits(int_small(n)) == size - 1;
+       n++) {
+    budget_tick(&e->job->budget);
+    PUSH(arena_of(e), integers, value_integer(&e->job->values, int_small(n)));
+    PUSH(arena_of(e), integers, value_integer(&e->job->values, int_small(-n)));
+  }
+  return integers;
+}
+
+static ValueList inputs_of_size(Enumerator *e, size_t wanted) {
+  for (size_t size = e->inputs.count; size <= wanted; size++) {
+    ValueList rows = {0}, values = integers_of_size(e, size);
+    for (size_t left = 1; left + 1 < size; left++)
+      EACH (in, e->inputs.items[left])
+        EACH (out, e->inputs.items[size - 1 - left]) {
+          budget_tick(&e->job->budget);
+          PUSH(arena_of(e), rows, value_pair(&e->job->values, *in, *out));
+        }
+    if (size > 0) {
+      PUSH(arena_of(e), e->input_rows, rows);
+      choose_rows(e, &(Choice){&e->input_rows, .tables = &values, .enough = SIZE_MAX}, size - 1, 1,
+                  0);
+    }
+    PUSH(arena_of(e), e->inputs, values);
+  }
+  return e->inputs.items[wanted];
+}
+
+/* What one call on an opaque argument shows about all of a closure's rows. */
+typedef struct {
+  bool takes_tables;
+  const Value *whole; /* all its rows, if they are finitely many and hold only integers */
+} Domain;
+
+static const Domain *domain_of(Enumerator *e, const Sym *closure) {
+  Domain *domain = memo_get(&e->domains, KEY(closure));
+  if (domain) return domain;
+  Machine *m = e->machine;
+  memo_put(m->arena, &e->domains, KEY(closure), domain = NEW(m->arena, Domain));
+  const Mark mark = machine_mark(m);
+  const bool reached_depth = m->reached_depth;
+  unfold_call(m, closure, pool_unknown(m->pool, SORT_TABLE, "input"), (State){m->top, NULL, 8});
+  domain->takes_tables = m->stack.count > mark.outcomes || m->cuts.count > mark.cuts;
+  machine_rewind(m, mark);
+  const Sym *input = pool_unknown(m->pool, SORT_INTEGER, "input");
+  unfold_call(m, closure, input, (State){m->top, NULL, 8});
+  bool finite = !domain->takes_tables && m->cuts.count == mark.cuts;
+  ValueList rows = {0};
+  for (size_t i = mark.outcomes; i < m->stack.count && finite; i++) {
+    const Outcome outcome = m->stack.items[i];
+    const Sym *row = sym_pair(m->pool, path_simplify_sym(m->pool, outcome.path, input),
+                              path_simplify_sym(m->pool, outcome.path, outcome.value));
+    finite = row->is_ground && row->right->kind == SYM_INTEGER;
+    if (finite && !expr_is_false(unfold_denotes(m, closure, row, e->depth).must))
+      PUSH(m->arena, rows, sym_value(m->pool, row));
+  }
+  machine_rewind(m, mark);
+  m->reached_depth = reached_depth;
+  if (finite) domain->whole = value_table(&e->job->values, rows.items, rows.count);
+  return domain;
+}
+
+/* The largest member, if the result has only finitely many. */
+static const Value *largest_member(Enumerator *e, const Sym *result) {
+  return result->has_closure ? domain_of(e, result)->whole : sym_value(e->machine->pool, result);
+}
+
+static ValueList members_of(Enumerator *e, const Sym *result, size_t size, size_t enough);
+
+static void add_rows_for(Enumerator *e, const Sym *closure, const Value *input, size_t output_size,
+                         ValueList *rows) {
+  Machine *m = e->machine;
+  const Mark mark = machine_mark(m);
+  Memo seen = {0};
+  unfold_call(m, closure, sym_of_value(m->pool, input), (State){m->top, NULL, e->depth});
+  const bool several = m->stack.count - mark.outcomes > 1;
+  for (size_t i = mark.outcomes; i < m->stack.count; i++) {
+    const ValueList outputs = members_of(e, m->stack.items[i].value, output_size, SIZE_MAX);
+    EACH (output, outputs)
+      if (!several || memo_visit(m->arena, &seen, KEY(*output)))
+        PUSH(m->arena, *rows, value_pair(&e->job->values, input, *output));
+  }
+  machine_rewind(m, mark);
+}
+
+static ValueList rows_of_size(Enumerator *e, const Sym *result, size_t size) {
+  ValueList rows = {0};
+  const Value *whole = largest_member(e, result);
+  for (size_t i = 0; whole && i < whole->count; i++)
+    if (size_of(e, whole->rows[i], false) == size) PUSH(arena_of(e), rows, whole->rows[i]);
+  for (size_t input_size = 1; !whole && input_size < size; input_size++) {
+    const ValueList inputs = domain_of(e, result)->takes_tables ? inputs_of_size(e, input_size)
+                                                                : integers_of_size(e, input_size);
+    EACH (input, inputs) add_rows_for(e, result, *input, size - input_size, &rows);
+  }
+  return rows;
+}
+
+static ValueList members_of(Enumerator *e, const Sym *result, size_t size, size_t enough) {
+  budget_tick(&e->job->budget);
+  ValueList members = {0};
+  if (result->kind == SYM_INTEGER) {
+    if (size == 1) PUSH(arena_of(e), members, sym_value(e->machine->pool, result));
+    return members;
+  }
+  const ValueList *known = memo_get(&e->members, KEY(result, .number = size));
+  if (known) return *known;
+  BySize *rows = memo_get(&e->rows, KEY(result));
+  if (!rows) memo_put(arena_of(e), &e->rows, KEY(result), rows = NEW(arena_of(e), BySize));
+  while (rows->count < size) PUSH(arena_of(e), *rows, rows_of_size(e, result, rows->count));
+  choose_rows(e, &(Choice){rows, .tables = &members, .enough = enough}, size - 1, 1, 0);
+  if (members.count < enough)
+    memo_put(arena_of(e), &e->members, KEY(result, .number = size), CLONE(arena_of(e), &members));
+  return members;
+}
+
+static void list_member(Enumerator *e, const Claim *subject, Outcome outcome, const Value *member) {
+  Machine *m = e->machine;
+  if (!memo_visit(m->arena, &e->listed, KEY(member))) return;
+  const Sym *pattern = sym_of_value(m->pool, member);
+  unfold_describes(m, pattern, outcome.value, e->depth);
+  Demand demand = demand_make(&e->readback, subject->slots);
+  Claim claim = *subject;
+  claim.value = readback_establish(&e->readback, pattern, outcome.value);
+  if (!check_derivation(&e->checker, &claim,
+                        readback_trace(&e->readback, outcome.trace, member, &demand)))
+    budget_stop(&e->job->budget, STOP_DECLINED);
+  PUSH(m->arena, e->answer.members, member);
+}
+
+static bool has_enough(const Enumerator *e) {
+  return e->answer.members.count == e->job->query->statement.count;
+}
+
+/* Lists the members of the outcomes on the stack whose sizes are in [from, to]. */
+static void list_sizes(Enumerator *e, const Claim *subject, size_t from, size_t to) {
+  Machine *m = e->machine;
+  for (size_t size = from; size <= to; size++) {
+    for (size_t i = 0; i < m->stack.count && !has_enough(e); i++) {
+      const Outcome outcome = m->stack.items[i];
+      const ValueList members = members_of(e, outcome.value, size, e->job->query->statement.count);
+      for (size_t j = 0; j < members.count && !has_enough(e); j++)
+        list_member(e, subject, outcome, members.items[j]);
+    }
+  }
+}
+
+static bool all_are_listed(Enumerator *e) {
+  const Machine *m = e->machine;
+  for (size_t i = 0; i < m->stack.count; i++) {
+    const Value *largest = largest_member(e, m->stack.items[i].value);
+    if (!largest || !memo_get_index(&e->listed, KEY(largest), &(size_t){0})) return false;
+  }
+  return m->cuts.count == 0;
+}
+
+static void enumerate(void *state) {
+  Enumerator *e = state;
+  Machine *m = e->machine;
+  const Judgement *subject = e->job->query->subject;
+  const Frame frame = {judgement_encode(m->pool, subject, NULL).slots, subject->frame.count};
+  const Value **environment = NEW_ARRAY(m->arena, const Value *, frame.count);
+  for (size_t i = 0; i < frame.count; i++) environment[i] = sym_value(m->pool, frame.slots[i]);
+  const Claim claim = {subject->term, environment, .slots = frame.count};
+  for (size_t size = 1; !has_enough(e); size++) {
+    /* A run that was cut short may end now that the depth is larger, so start over. */
+    const bool again = size == 1 || m->reached_depth;
+    const size_t root_depth = MIN(LIMIT_DEPTH, (size_t)DEPTH_PER_SIZE << MIN(size, 16));
+    e->depth = MIN(LIMIT_DEPTH, DEPTH_PER_SIZE * size);
+    if (again) {
+      m->reached_depth = false;
+      m->calls = e->members = e->rows = (Memo){0};
+      machine_rewind(m, (Mark){0});
+      unfold_eval(m, subject->term, frame, (State){m->top, NULL, root_depth});
+    }
+    list_sizes(e, &claim, again ? 1 : size, size);
+    if (all_are_listed(e)) {
+      e->answer.more = MORE_NONE;
+      return;
+    }
+    if (m->stack.count == 0 && root_depth == LIMIT_DEPTH) budget_stop(&e->job->budget, STOP_STACK);
+  }
+}
+
+void enumerate_answer(Job *job) {
+  Pool *pool = pool_new(&job->arena, &job->values, LANG_LAMBDA);
+  pool->opaque = true;
+  Machine *machine = machine_new(pool, true);
+  Enumerator e = {job,
+                  machine,
+                  {machine, .values = &job->values},
+                  {&job->values, .dialect = LANG_LAMBDA},
+                  .answer = {job, .verdict = MQ_RESULT}};
+  const Stop stop = budget_try(&job->budget, enumerate, &e);
+  if (stop != STOP_NONE) e.answer.reason = stop == STOP_STACK ? "out of steps" : stop_reason(stop);
+  if (stop == STOP_DECLINED)
+    e.answer = (MqAnswer){job, MQ_FAULT, .reason = "the checker refused a member"};
+  job_deliver(job, e.answer);
+}

@@ -1,0 +1,161 @@
+#include "solve/lanes.h"
+
+#include "base/limits.h"
+#include <math.h>
+
+enum { FIRST_DEPTH = 8, STEPWISE_ROWS = 4, STEPWISE_LITERAL_ROWS = 8 };
+static const double first_slice = 0.5;
+
+static long reach_limit(const Lanes *lanes, const Lane *lane) {
+  return lanes->is_literal ? MIN(lanes->most_reach, MAX(lane->rows, 1)) : lanes->most_reach;
+}
+
+static void open_lane(Lanes *lanes, long rows, bool opaque, double cost) {
+  Lane *lane = NEW(lanes->arena, Lane);
+  *lane = (Lane){
+      rows,         opaque,       MIN(lanes->is_literal ? 1 : FIRST_DEPTH, lanes->most_reach),
+      MQ_UNBOUNDED, .cost = cost, .slice = first_slice};
+  PUSH(lanes->arena, lanes->all, lane);
+}
+
+Lanes lanes_make(Arena *arena, MqEncoding encoding, MqBounds asked, bool fewest_first) {
+  const bool is_literal = encoding == MQ_LITERAL;
+  Lanes lanes = {arena, is_literal, fewest_first, asked.rows,
+                 .asked_reach = is_literal ? asked.width : asked.depth};
+  lanes.most_rows = asked.rows == MQ_UNBOUNDED ? LIMIT_DEFAULT_ROWS : MIN(asked.rows, LIMIT_ROWS);
+  lanes.most_reach =
+      lanes.asked_reach == MQ_UNBOUNDED ? LIMIT_DEPTH : MIN(lanes.asked_reach, LIMIT_DEPTH);
+  open_lane(&lanes, 0, !is_literal, 0);
+  return lanes;
+}
+
+/* To list witnesses with the fewest rows first, no lane overtakes the one before it. */
+static bool is_ready(const Lanes *lanes, size_t index) {
+  const Lane *lane = lanes->all.items[index], *before = index ? lanes->all.items[index - 1] : NULL;
+  return !lane->retired && (!lanes->fewest_first || !before || before->opaque || before->retired ||
+                            before->done >= lane->next);
+}
+
+Lane *lanes_pick(const Lanes *lanes) {
+  const Lane *best = lanes_best(lanes);
+  if (best && lanes_is_complete(lanes, best)) {
+    /* One try at the full depth may yet make the verdict exact. */
+    Lane *first = lanes->all.items[0];
+    if (!first->opaque || first->retired || first->slice > first_slice || first->next > best->done)
+      return NULL;
+    first->next = best->done;
+    return first;
+  }
+  Lane *cheapest = NULL;
+  for (size_t i = 0; i < lanes->all.count; i++)
+    if (is_ready(lanes, i) && (!cheapest || lanes->all.items[i]->cost < cheapest->cost))
+      cheapest = lanes->all.items[i];
+  return cheapest;
+}
+
+static bool can_widen(const Lanes *lanes) {
+  const Lane *last = lanes->all.items[lanes->all.count - 1];
+  return last->opaque || last->rows < lanes->most_rows;
+}
+
+bool lanes_have_rival(const Lanes *lanes, const Lane *lane) {
+  if (lanes->all.count == 1) return false;
+  if (lane->opaque || (can_widen(lanes) && !lanes->fewest_first)) return true;
+  for (size_t i = 0; i < lanes->all.count; i++)
+    if (lanes->all.items[i] != lane && is_ready(lanes, i)) return true;
+  return false;
+}
+
+/* 0, 1, 2, 3, 4, 6, 8, 12, 16, 24...: refuting each size just short of a witness is the slow part.
+ */
+static long more_rows(const Lanes *lanes, const Lane *last) {
+  if (last->opaque) return 0;
+  const long rows = last->rows;
+  if (lanes->fewest_first || rows < (lanes->is_literal ? STEPWISE_LITERAL_ROWS : STEPWISE_ROWS))
+    return rows + 1;
+  return MIN(lanes->most_rows, rows % 3 == 0 ? rows / 3 * 4 : rows / 2 * 3);
+}
+
+static void advance(const Lanes *lanes, Lane *lane, long past) {
+  const long limit = reach_limit(lanes, lane);
+  lane->retired |= past >= limit;
+  lane->next = MAX(lane->next, MIN(limit, lanes->is_literal ? past + 1 : past * 2));
+}
+
+/* A round that finishes settles every smaller one. */
+static void finish(Lanes *lanes, Lane *lane, const Round *round) {
+  lane->done = lane->next;
+  lane->for_all_rows = !round->consulted ? lane == lanes->all.items[0] : lane->opaque;
+  lane->closed = lanes->is_literal ? lane->for_all_rows || lane->done >= lane->rows : round->closed;
+  lane->smt = round->smt;
+  const long done = lane->done;
+  EACH (each, lanes->all) {
+    Lane *other = *each;
+    if (other != lane && !lane->for_all_rows && (other->opaque || other->rows > lane->rows))
+      continue;
+    other->retired |= lane->closed;
+    advance(lanes, other, done);
+  }
+}
+
+void lanes_record(Lanes *lanes, Lane *lane, const Round *round, Stop stop, double cost) {
+  const bool is_widest = lane == lanes->all.items[lanes->all.count - 1];
+  lane->cost = MAX(cost, lane->cost);
+  if (round->finished) {
+    finish(lanes, lane, round);
+  } else if (stop == STOP_TIME) {
+    lane->slice *= 3;
+    lane->cost = MAX(lane->cost, lane->slice);
+  } else {
+    lane->retired |= stop != STOP_NONE || !round->was_cut;
+    advance(lanes, lane, lane->next);
+  }
+  const bool needs_rows = round->consulted ||
+                          (!lane->opaque && !round->finished && stop == STOP_TIME) ||
+                          (!lane->opaque && !lanes->is_literal);
+  if (is_widest && needs_rows && can_widen(lanes) && stop != STOP_MEMORY)
+    open_lane(lanes, more_rows(lanes, lane), false,
+              lane->opaque        ? 0
+              : stop == STOP_TIME ? lane->slice / 2
+                                  : cost * 2);
+}
+
+static bool covers(const Lane *lane, long rows, long reach) {
+  return lane->done != MQ_UNBOUNDED && (lane->for_all_rows || lane->rows >= rows) &&
+         (lane->closed || lane->done >= reach);
+}
+
+bool lanes_is_complete(const Lanes *lanes, const Lane *lane) {
+  return covers(lane, lanes->most_rows, lanes->most_reach);
+}
+
+static double extent(const Lanes *lanes, const Lane *lane) {
+  const double rows = lane->for_all_rows ? LIMIT_ROWS + 1 : (double)lane->rows;
+  if (lanes->is_literal) return (rows + 1) * (double)(lane->done + 1);
+  return (rows + 1) * log2(lane->closed ? 2.0 * LIMIT_DEPTH : (double)lane->done + 2);
+}
+
+const Lane *lanes_best(const Lanes *lanes) {
+  const Lane *best = NULL;
+  EACH (each, lanes->all) {
+    if (!covers(*each, lanes->asked_rows, lanes->asked_reach)) continue;
+    if (!best || extent(lanes, *each) > extent(lanes, best)) best = *each;
+  }
+  return best;
+}
+
+static MqBounds bounds_of(const Lanes *lanes, long rows, long reach) {
+  return lanes->is_literal ? (MqBounds){rows, MQ_UNBOUNDED, reach}
+                           : (MqBounds){rows, reach, MQ_UNBOUNDED};
+}
+
+MqBounds lane_next_bounds(const Lanes *lanes, const Lane *lane) {
+  return bounds_of(lanes, lane->rows, lane->next);
+}
+
+MqBounds lane_done_bounds(const Lanes *lanes, const Lane *lane) {
+  const bool any_depth = lane->closed && !lanes->is_literal;
+  return bounds_of(lanes, lane->for_all_rows ? MAX(lane->rows, lanes->asked_rows) : lane->rows,
+                   any_depth && lanes->asked_reach != MQ_UNBOUNDED ? lanes->asked_reach
+                                                                   : lane->done);
+}

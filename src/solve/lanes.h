@@ -1,0 +1,43 @@
+/* Fair deepening. Each number of rows is a lane, which deepens on its own: by `depth` for unfold
+ * and by `width` for literal. The lane whose next round looks cheapest goes first, so neither many
+ * rows nor deep calls wait behind the other. Cost is counted in steps, not time, so that an easy
+ * query gets the same answer on every run. */
+#pragma once
+
+#include "solve/round.h"
+
+typedef struct {
+  long rows;
+  bool opaque;       /* unfold's first lane, which says nothing of rows */
+  long next, done;   /* depths or widths; `done` is MQ_UNBOUNDED until a round has finished */
+  bool for_all_rows; /* what is done holds whatever the rows */
+  bool closed;       /* ...or whatever the depth */
+  bool retired;
+  double cost, slice;
+  const char *smt;
+} Lane;
+
+typedef struct {
+  Arena *arena;
+  bool is_literal, fewest_first;
+  long asked_rows, asked_reach; /* MQ_UNBOUNDED where the user gave none */
+  long most_rows, most_reach;
+  LIST(Lane *) all;
+} Lanes;
+
+Lanes lanes_make(Arena *arena, MqEncoding encoding, MqBounds asked, bool fewest_first);
+
+/* NULL when there is nothing left to search. */
+Lane *lanes_pick(const Lanes *lanes);
+
+/* Whether another lane could use the time if this one is slow. */
+bool lanes_have_rival(const Lanes *lanes, const Lane *lane);
+
+void lanes_record(Lanes *lanes, Lane *lane, const Round *round, Stop stop, double cost);
+
+/* The lane that has finished the most, of those that meet the user's bounds; or NULL. */
+const Lane *lanes_best(const Lanes *lanes);
+bool lanes_is_complete(const Lanes *lanes, const Lane *lane);
+
+MqBounds lane_next_bounds(const Lanes *lanes, const Lane *lane);
+MqBounds lane_done_bounds(const Lanes *lanes, const Lane *lane);

@@ -1,0 +1,118 @@
+/* Answers one statement, by the search or by one of the paper's other views. */
+#include "base/limits.h"
+#include "query/datum.h"
+#include "solve/answer.h"
+#include "syntax/print.h"
+#include "views/optimize.h"
+#include "views/typecheck.h"
+#include "views/types.h"
+
+enum { LONGEST_RESULT = 1 << 20, LONGEST_TRACE_LINE = 1000, MOST_TRACE_LINES = 10000 };
+
+void job_deliver(Job *job, MqAnswer answer) {
+  answer.seconds = clock_seconds() - job->started;
+  job->listener->on_answer(&answer, job->listener->context);
+}
+
+static const char *trace_line(Arena *arena, const Reduction *reduction) {
+  const PrintStyle style = {LONGEST_TRACE_LINE, .use_labels = true};
+  GString *line = g_string_append(arena_string(arena), term_text(arena, reduction->term, style));
+  for (size_t i = 0; i < reduction->store.count && line->len < (size_t)2 * LONGEST_TRACE_LINE; i++)
+    g_string_append_printf(line, "%s@%zu = %s", i ? ", " : "   # where ", i,
+                           term_text(arena, reduction->store.items[i], style));
+  return line->str;
+}
+
+static void record_trace(void *state) {
+  MqAnswer *answer = state;
+  Arena *arena = &answer->job->arena;
+  Reduction reduction = reduction_start(arena, answer->job->query->subject);
+  const size_t most = MIN(MOST_TRACE_LINES, answer->job->options.steps);
+  do PUSH(arena, answer->trace, trace_line(arena, &reduction));
+  while (reduction_step(&reduction) && answer->trace.count <= most);
+  if (answer->trace.count <= most || term_is_value(reduction.term)) answer->more = MORE_NONE;
+}
+
+static void answer_run(Job *job) {
+  MqAnswer answer = {job, .verdict = MQ_RESULT};
+  if (job->options.trace) budget_try(&job->budget, record_trace, &answer);
+  answer.run = run_big_step(&job->arena, job->query->subject, job->options.steps);
+  job->budget.deadline = G_MAXDOUBLE;
+  job->budget.memory_limit = SIZE_MAX / 2;
+  const bool ended = answer.run.end == RUN_VALUE;
+  const bool is_number = ended && answer.run.value->kind == TERM_INTEGER;
+  answer.text = term_text(&job->arena, ended ? answer.run.value : answer.run.at,
+                          (PrintStyle){is_number ? 0
+                                       : ended   ? LONGEST_TRACE_LINE
+                                                 : 60,
+                                       .use_labels = true});
+  job_deliver(job, answer);
+}
+
+static void infer_type(void *state) {
+  MqAnswer *answer = state;
+  Job *job = answer->job;
+  const Type *type =
+      type_of_term(&job->arena, job->query->scope.complaint, job->query->subject->term);
+  answer->text = type_text(&job->arena, type, LONGEST_RESULT);
+}
+
+static void answer_type(Job *job) {
+  MqAnswer answer = {job, .verdict = MQ_RESULT};
+  const Stop stop = budget_try(&job->budget, infer_type, &answer);
+  if (stop != STOP_NONE && stop != STOP_INPUT) budget_stop(&job->budget, stop);
+  if (stop == STOP_INPUT) {
+    const Complaint *complaint = job->query->scope.complaint;
+    GString *report = arena_string(&job->arena);
+    span_report(report, complaint->span, complaint->message);
+    answer = (MqAnswer){job, MQ_ILL_TYPED, report->str, .text = complaint->message};
+  }
+  job_deliver(job, answer);
+}
+
+static void answer_optimize(Job *job) {
+  Query *query = job->query;
+  const Term *optimised = optimize(&job->arena, query->subject->term, query->statement.count);
+  if (!optimised) {
+    const char *reason = arena_printf(
+        &job->arena, "out of memory: the optimised term is over the limit of %d nodes or %d levels",
+        LIMIT_TERM_NODES, LIMIT_NESTING);
+    job_deliver(job, (MqAnswer){job, MQ_UNKNOWN, .reason = reason});
+    return;
+  }
+  const char *text = term_text(&job->arena, optimised, (PrintStyle){0});
+  query_compare(query, query->subject->term, optimised);
+  search_answer(job, text);
+}
+
+/* The search decides a subtyping through Proposition 2.4; Figure 5 itself must agree. */
+static void answer_subtype(Job *job) {
+  const Value *sub = datum_value(&job->values, job->query->goal->right, NULL);
+  const Value *super = datum_value(&job->values, job->query->goal->left, NULL);
+  Memo types = {0}, pairs = {0};
+  if (is_subtype(&job->arena, &pairs, typof(&job->arena, &types, sub),
+                 typof(&job->arena, &types, super)) == value_below(&job->values, super, sub))
+    search_answer(job, NULL);
+  else
+    job_deliver(job,
+                (MqAnswer){job, MQ_FAULT, .reason = "Figure 5 and the order on values disagree"});
+}
+
+static void answer_value(Job *job) {
+  MqAnswer answer = {job, .verdict = MQ_RESULT};
+  PUSH(&job->arena, answer.members, datum_value(&job->values, job->query->value, NULL));
+  job_deliver(job, answer);
+}
+
+void statement_answer(Job *job) {
+  switch (job->query->statement.kind) {
+  case STATEMENT_RUN: answer_run(job); break;
+  case STATEMENT_TYPE: answer_type(job); break;
+  case STATEMENT_ENUMERATE: enumerate_answer(job); break;
+  case STATEMENT_OPTIMIZE: answer_optimize(job); break;
+  case STATEMENT_SUBTYPE: answer_subtype(job); break;
+  case STATEMENT_TYPOF:
+  case STATEMENT_VALOF: answer_value(job); break;
+  default: search_answer(job, NULL);
+  }
+}
