@@ -1,0 +1,26 @@
+/* Where answers end up: the standard streams, the HTML page and the saved files. */
+#pragma once
+
+#include "cli/message.h"
+#include "cli/settings.h"
+#include <stdio.h>
+
+typedef struct {
+  const Settings *settings;
+  Status status;
+  FILE *page;
+  char *page_draft; /* renamed when complete, so that the page is written whole or not at all */
+  bool broken;      /* standard output cannot be written, so there is no point in going on */
+
+  /* At the prompt: the witnesses shown so far, the latest of them, and which to show now. */
+  GHashTable *shown;
+  char *latest;
+  enum { SHOW_ALL, SHOW_NEW, SHOW_LATEST } selection;
+  bool showed_one;
+} Outlet;
+
+/* False, with a complaint, if something cannot be created. */
+bool outlet_open(Outlet *outlet, const Settings *settings);
+void outlet_deliver(Outlet *outlet, const GString *stream);
+void outlet_flush(Outlet *outlet);
+Status outlet_close(Outlet *outlet);

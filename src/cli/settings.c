@@ -1,0 +1,261 @@
+#include "cli/settings.h"
+
+#include <getopt.h>
+#include <limits.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static const char help[] =
+    "Usage: matryoshka [OPTION]... FILE...     answer the queries; - is standard input\n"
+    "       matryoshka [OPTION]... -e TEXT\n"
+    "       matryoshka verify CERTIFICATE...   re-check saved witnesses, without solving\n"
+    "       matryoshka repl [FILE]...          ask at a prompt\n"
+    "\n"
+    "Finds and checks the finite tables that a lambda term denotes. For example:\n"
+    "  matryoshka -e 'exists table t with |- \\f. f f => {(t, 1)}'\n"
+    "\n"
+    "Searching:\n"
+    "  --rows N, --depth N   bounds, where a query gives none\n"
+    "  --width N             rows in a lambda's table, for the literal encoding\n"
+    "  --timeout SECONDS     for each query (default 10)\n"
+    "  --memory MIB          for each query (default 2048)\n"
+    "  --steps N             for each `run` (default 10000000)\n"
+    "  --count N             up to N distinct witnesses a query\n"
+    "  --encoding NAME       auto (default), unfold or literal\n"
+    "  --pool-only           let Z3 choose even a table that a term produces\n"
+    "  --jobs N              answer in N worker processes, keeping the order\n"
+    "  --shard K/N           answer only every Nth query, from the Kth\n"
+    "\n"
+    "Showing:\n"
+    "  --tables              add the table that each lambda took\n"
+    "  --explain             add the derivation\n"
+    "  --trace               add the small steps of each `run`\n"
+    "  --view tables|types   show values as tables (default) or intersection types\n"
+    "  --json                JSON Lines, one object an answer\n"
+    "  --dot                 the tables as a graph for Graphviz\n"
+    "  --latex               the tables and derivations as a LaTeX document\n"
+    "\n"
+    "Saving:\n"
+    "  --html FILE           one page for the whole run\n"
+    "  --certificates DIR    a file for each witness, for `matryoshka verify`\n"
+    "  --emit-smt DIR        the SMT-LIB formula behind each verdict\n"
+    "\n"
+    "  --help, --version\n"
+    "\n"
+    "Exit status, the first that applies: 2 bad usage or input; 4 internal fault; 1 an `expect`\n"
+    "not met or a certificate rejected; 3 an unknown verdict; else 0.\n";
+
+typedef enum {
+  OPTION_ROWS = 256,
+  OPTION_DEPTH,
+  OPTION_WIDTH,
+  OPTION_TIMEOUT,
+  OPTION_MEMORY,
+  OPTION_STEPS,
+  OPTION_COUNT,
+  OPTION_ENCODING,
+  OPTION_POOL_ONLY,
+  OPTION_JOBS,
+  OPTION_SHARD,
+  OPTION_TABLES,
+  OPTION_EXPLAIN,
+  OPTION_TRACE,
+  OPTION_VIEW,
+  OPTION_JSON,
+  OPTION_DOT,
+  OPTION_LATEX,
+  OPTION_HTML,
+  OPTION_CERTIFICATES,
+  OPTION_SMT,
+  OPTION_VERSION,
+} OptionCode;
+
+static const struct option known_options[] = {
+    {"rows", required_argument, NULL, OPTION_ROWS},
+    {"depth", required_argument, NULL, OPTION_DEPTH},
+    {"width", required_argument, NULL, OPTION_WIDTH},
+    {"timeout", required_argument, NULL, OPTION_TIMEOUT},
+    {"memory", required_argument, NULL, OPTION_MEMORY},
+    {"steps", required_argument, NULL, OPTION_STEPS},
+    {"count", required_argument, NULL, OPTION_COUNT},
+    {"encoding", required_argument, NULL, OPTION_ENCODING},
+    {"pool-only", no_argument, NULL, OPTION_POOL_ONLY},
+    {"jobs", required_argument, NULL, OPTION_JOBS},
+    {"shard", required_argument, NULL, OPTION_SHARD},
+    {"tables", no_argument, NULL, OPTION_TABLES},
+    {"explain", no_argument, NULL, OPTION_EXPLAIN},
+    {"trace", no_argument, NULL, OPTION_TRACE},
+    {"view", required_argument, NULL, OPTION_VIEW},
+    {"json", no_argument, NULL, OPTION_JSON},
+    {"dot", no_argument, NULL, OPTION_DOT},
+    {"latex", no_argument, NULL, OPTION_LATEX},
+    {"html", required_argument, NULL, OPTION_HTML},
+    {"certificates", required_argument, NULL, OPTION_CERTIFICATES},
+    {"emit-smt", required_argument, NULL, OPTION_SMT},
+    {"help", no_argument, NULL, 'h'},
+    {"version", no_argument, NULL, OPTION_VERSION},
+    {NULL, 0, NULL, 0}};
+
+enum { MOST_JOBS = 256 };
+
+Status status_worse(Status a, Status b) {
+  static const int severity[] = {
+      [STATUS_UNKNOWN] = 1, [STATUS_UNMET] = 2, [STATUS_FAULT] = 3, [STATUS_BAD_INPUT] = 4};
+  return severity[a] >= severity[b] ? a : b;
+}
+
+Status fail(const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  char *message = g_strdup_vprintf(format, arguments);
+  va_end(arguments);
+  fflush(stdout);
+  fprintf(stderr, "matryoshka: error: %s\n", message);
+  g_free(message);
+  return STATUS_BAD_INPUT;
+}
+
+const MqError *input_load(MqProgram *program, Input input) {
+  if (input.is_text)
+    return mq_load_text(program, "<command line>", input.argument, strlen(input.argument));
+  return mq_load_file(program, input.argument);
+}
+
+/* Each reader returns NULL, or what the option needs instead of what it was given. */
+
+static const char *read_size(const char *text, size_t least, size_t most, size_t *size) {
+  guint64 number = 0;
+  if (!g_ascii_string_to_unsigned(text, 10, least, most, &number, NULL))
+    return most == MOST_JOBS ? "a whole number from 1 to 256"
+           : least           ? "a whole number from 1 to 2147483647"
+                             : "a whole number from 0 to 2147483647";
+  *size = number;
+  return NULL;
+}
+
+static const char *read_bound(const char *text, long *bound) {
+  size_t size = 0;
+  const char *needed = read_size(text, 0, INT_MAX, &size);
+  *bound = (long)size;
+  return needed;
+}
+
+static const char *read_seconds(const char *text, double *seconds) {
+  char *end = NULL;
+  *seconds = g_ascii_strtod(text, &end);
+  return *end || !isfinite(*seconds) || *seconds <= 0 ? "a positive number of seconds" : NULL;
+}
+
+static const char *read_shard(const char *text, Settings *settings) {
+  char **parts = g_strsplit(text, "/", 2);
+  const bool valid = g_strv_length(parts) == 2 &&
+                     !read_size(parts[1], 1, INT_MAX, &settings->shards) &&
+                     !read_size(parts[0], 1, settings->shards, &settings->shard);
+  g_strfreev(parts);
+  return valid ? NULL : "K/N, with K from 1 to N";
+}
+
+static const char *read_encoding(const char *text, MqEncoding *encoding) {
+  static const char *const names[] = {"auto", "unfold", "literal"};
+  for (*encoding = MQ_AUTO; *encoding <= MQ_LITERAL; ++*encoding)
+    if (strcmp(text, names[*encoding]) == 0) return NULL;
+  return "auto, unfold or literal";
+}
+
+static const char *set_format(Settings *settings, MqFormat format) {
+  const bool clashes = settings->format != MQ_TEXT && settings->format != format;
+  settings->format = format;
+  return clashes ? "to be the only one of --json, --dot and --latex" : NULL;
+}
+
+static const char *apply_option(Settings *settings, OptionCode code, const char *value) {
+  MqOptions *options = &settings->options;
+  switch (code) {
+  case OPTION_ROWS: return read_bound(value, &options->bounds.rows);
+  case OPTION_DEPTH: return read_bound(value, &options->bounds.depth);
+  case OPTION_WIDTH: return read_bound(value, &options->bounds.width);
+  case OPTION_TIMEOUT: return read_seconds(value, &options->timeout);
+  case OPTION_MEMORY: return read_size(value, 1, INT_MAX, &options->memory);
+  case OPTION_STEPS: return read_size(value, 0, INT_MAX, &options->steps);
+  case OPTION_COUNT: return read_size(value, 1, INT_MAX, &options->count);
+  case OPTION_JOBS: return read_size(value, 1, MOST_JOBS, &settings->jobs);
+  case OPTION_ENCODING: return read_encoding(value, &options->encoding);
+  case OPTION_SHARD: return read_shard(value, settings);
+  case OPTION_JSON: return set_format(settings, MQ_JSON);
+  case OPTION_DOT: return set_format(settings, MQ_DOT);
+  case OPTION_LATEX: return set_format(settings, MQ_LATEX);
+  case OPTION_VIEW:
+    settings->style.types = strcmp(value, "types") == 0;
+    return settings->style.types || strcmp(value, "tables") == 0 ? NULL : "tables or types";
+  case OPTION_POOL_ONLY: options->pool_only = true; break;
+  case OPTION_TABLES: settings->style.tables = true; break;
+  case OPTION_EXPLAIN: settings->style.explain = true; break;
+  case OPTION_TRACE: options->trace = true; break;
+  case OPTION_HTML: settings->html = value; break;
+  case OPTION_CERTIFICATES: settings->certificates = value; break;
+  case OPTION_SMT: settings->smt = value; break;
+  case OPTION_VERSION: break;
+  }
+  return value && !*value ? "a path" : NULL;
+}
+
+static void add_input(Settings *settings, const char *argument, bool is_text) {
+  const bool may_be_command =
+      !is_text && settings->command == COMMAND_SOLVE && settings->inputs->len == 0;
+  if (may_be_command && strcmp(argument, "verify") == 0)
+    settings->command = COMMAND_VERIFY;
+  else if (may_be_command && strcmp(argument, "repl") == 0)
+    settings->command = COMMAND_REPL;
+  else
+    g_array_append_vals(settings->inputs, &(Input){argument, is_text}, 1);
+}
+
+static bool wants_colour(void) {
+  const char *refusal = getenv("NO_COLOR");
+  return isatty(STDOUT_FILENO) && !(refusal && *refusal) && g_strcmp0(getenv("TERM"), "dumb") != 0;
+}
+
+static Status read_arguments(Settings *settings, int argc, char **argv) {
+  for (int code, index = 0;
+       (code = getopt_long(argc, argv, "-:e:h", known_options, &index)) != -1;) {
+    if (code == 'h' || code == OPTION_VERSION) {
+      settings->command = COMMAND_NONE;
+      code == 'h' ? fputs(help, stdout) : printf("matryoshka %s\n", mq_version());
+      return STATUS_FINE;
+    }
+    if (code == ':') return fail("%s needs a value", argv[optind - 1]);
+    if (code == '?' && optopt > 0 && optopt < OPTION_ROWS)
+      return fail("unknown option -%c; try --help", optopt);
+    if (code == '?') return fail("unknown option %s; try --help", argv[optind - 1]);
+    if (code == 1 || code == 'e') {
+      add_input(settings, optarg, code == 'e');
+      continue;
+    }
+    const char *needed = apply_option(settings, (OptionCode)code, optarg);
+    if (needed && optarg)
+      return fail("--%s needs %s, not \"%s\"", known_options[index].name, needed, optarg);
+    if (needed) return fail("--%s needs %s", known_options[index].name, needed);
+  }
+  while (optind < argc) add_input(settings, argv[optind++], false);
+  if (settings->inputs->len || settings->command == COMMAND_REPL) return STATUS_FINE;
+  return fail(settings->command == COMMAND_VERIFY ? "verify needs a certificate"
+                                                  : "give a file, or a query with -e; try --help");
+}
+
+Status settings_parse(Settings *settings, int argc, char **argv) {
+  *settings = (Settings){COMMAND_SOLVE,
+                         g_array_new(FALSE, FALSE, sizeof(Input)),
+                         mq_default_options(),
+                         MQ_TEXT,
+                         .style = {.colour = wants_colour()},
+                         .jobs = 1,
+                         .shard = 1,
+                         .shards = 1};
+  const Status status = read_arguments(settings, argc, argv);
+  settings->options.keep_smt = settings->smt != NULL;
+  if (status != STATUS_FINE) settings->command = COMMAND_NONE;
+  return status;
+}

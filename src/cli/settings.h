@@ -1,0 +1,36 @@
+/* The command line, parsed. The program is a client of matryoshka.h and of nothing else of ours. */
+#pragma once
+
+#include "matryoshka.h"
+#include <glib.h>
+
+/* When several apply, the exit status is the first in this order: 2, 4, 1, 3, 0. */
+typedef enum { STATUS_FINE, STATUS_UNMET, STATUS_BAD_INPUT, STATUS_UNKNOWN, STATUS_FAULT } Status;
+
+Status status_worse(Status a, Status b);
+
+typedef enum { COMMAND_SOLVE, COMMAND_VERIFY, COMMAND_REPL, COMMAND_NONE } Command;
+
+typedef struct {
+  const char *argument;
+  bool is_text; /* given with -e */
+} Input;
+
+const MqError *input_load(MqProgram *program, Input input);
+
+typedef struct {
+  Command command;
+  GArray *inputs;
+  MqOptions options;
+  MqFormat format;
+  MqStyle style;
+  const char *html, *certificates, *smt;
+  size_t jobs, shard, shards;
+  bool keep_witnesses; /* so that the prompt can tell a new witness from one already shown */
+} Settings;
+
+/* Prints any complaint itself. The command is COMMAND_NONE if there is nothing more to do. */
+Status settings_parse(Settings *settings, int argc, char **argv);
+
+/* Prints "matryoshka: error: ..." and returns STATUS_BAD_INPUT. */
+Status fail(const char *format, ...) G_GNUC_PRINTF(1, 2);
