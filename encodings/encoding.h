@@ -12,6 +12,7 @@ typedef struct {
   bool opaque;  /* leave unknown tables without rows, to learn what holds whatever they are */
   bool hopeful; /* let doubtful steps help the goal, leaving them to the checker */
   bool bind_producers, stage_producers;
+  bool borrow_rows; /* let unknowns hold the rows that the query writes out, on top of `rows` */
 } Request;
 
 typedef struct Encoding Encoding;

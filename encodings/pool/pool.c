@@ -107,6 +107,16 @@ static void order_after_previous(Pool *pool, const Sym *row) {
          expr_implies(pool->exprs, before.items[k], reach.items[k]));
 }
 
+void pool_borrow_rows(Pool *pool, ValueList known) {
+  enum { MOST_BORROWED = 64 };
+  EACH (value, known) {
+    if ((*value)->kind != VALUE_PAIR || pool->rows.count == MOST_BORROWED) continue;
+    const Sym *row = sym_of_value(pool, *value);
+    ((Sym *)row)->is_pool_row = true;
+    PUSH(pool->arena, pool->rows, row);
+  }
+}
+
 void pool_add_rows(Pool *pool, size_t count) {
   for (size_t i = 1; i <= count; i++) {
     const Sym *input = pool_unknown(pool, SORT_ANY, arena_printf(pool->arena, "row%zu.in", i));

@@ -30,6 +30,8 @@ struct Pool {
 };
 
 Pool *pool_new(Arena *arena, Values *values, Dialect dialect);
+/* Starts the pool with the first few rows among these known values, so Z3 need not rebuild them. */
+void pool_borrow_rows(Pool *pool, ValueList known);
 void pool_add_rows(Pool *pool, size_t count);
 const Sym *pool_unknown(Pool *pool, Sort sort, const char *name);
 

@@ -2,7 +2,32 @@
 
 #include "query/datum.h"
 
+enum { MOST_TRIED_IN_TURN = 1024 };
+
 static size_t depth_of(const Unfolding *u) { return (size_t)u->encoding.request.bounds.depth; }
+
+/* Unknown integers with only a few values between them are tried one by one: concrete runs are
+ * memoised, and spare Z3 their products and quotients. */
+static void eval_each_value(Machine *m, const Term *term, Frame frame, State state, size_t most) {
+  for (size_t i = 0; i < frame.count; i++) {
+    const Sym *slot = frame.slots[i];
+    Int low;
+    const size_t span = slot->kind == SYM_INTEGER && !slot->is_ground
+                            ? path_span(m->pool, state.path, slot->number, most, &low)
+                            : 0;
+    if (span == 0) continue;
+    const Sym **slots = arena_copy(m->arena, frame.slots, frame.count, sizeof *slots);
+    for (size_t k = 0; k < span; k++) {
+      slots[i] = sym_number(m->pool, int_add(m->arena, low, int_small((long)k)));
+      const Path *path = path_assume(m->pool, state.path, sym_equal(m->pool, slot, slots[i]));
+      if (path)
+        eval_each_value(m, term, (Frame){slots, frame.count},
+                        (State){path, state.store, state.depth}, most / span);
+    }
+    return;
+  }
+  unfold_eval(m, term, frame, state);
+}
 
 Sides unfold_judgement(Unfolding *u, const Judgement *judgement, bool positive, const Path *path) {
   Machine *m = u->machine;
@@ -20,8 +45,9 @@ Sides unfold_judgement(Unfolding *u, const Judgement *judgement, bool positive, 
   }
   const State state = store_enter(
       m, (State){path_assume(m->pool, path, sides.defined), NULL, depth_of(u)}, sides.from, fresh);
+  const size_t most = m->pool->rows.count || u->producers.count ? 1 : MOST_TRIED_IN_TURN;
   if (state.path)
-    unfold_eval(m, judgement->term, (Frame){sides.slots, judgement->frame.count}, state);
+    eval_each_value(m, judgement->term, (Frame){sides.slots, judgement->frame.count}, state, most);
   return sides;
 }
 
@@ -159,7 +185,14 @@ static void declare_unknowns(Unfolding *u, const Value *const *known) {
   const bool needs_rows = !known && !request->opaque && any + count_unknowns(u, SORT_TABLE) > 0;
   const size_t rows = needs_rows ? (size_t)request->bounds.rows : 0;
   pool->opaque = request->opaque;
-  plan_addresses(pool, request->query, known, any + 2 * rows);
+  const bool borrows = needs_rows && request->borrow_rows,
+             has_store = dialect_has_store(pool->dialect);
+  const ValueList mentioned = borrows || has_store
+                                  ? formula_values(request->values, request->query->goal, known,
+                                                   known ? request->query->unknowns.count : 0)
+                                  : (ValueList){0};
+  if (has_store) plan_addresses(pool, mentioned, any + 2 * rows);
+  if (borrows) pool_borrow_rows(pool, mentioned);
   pool_add_rows(pool, rows);
   for (size_t i = 0; i < request->query->unknowns.count; i++) {
     const Binder binder = request->query->unknowns.items[i];

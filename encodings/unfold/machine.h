@@ -194,5 +194,5 @@ void unfold_ref(Machine *m, const Redex *redex);
 void unfold_read(Machine *m, const Redex *redex, const Sym *address);
 void unfold_write(Machine *m, const Redex *redex, const Sym *address);
 
-/* Chooses the addresses that matter: those in the query and the known values, and `spare` more. */
-void plan_addresses(Pool *pool, const Query *query, const Value *const *known, size_t spare);
+/* Chooses the addresses that matter: those mentioned, and `spare` more. */
+void plan_addresses(Pool *pool, ValueList mentioned, size_t spare);

@@ -164,6 +164,14 @@ const Path *path_union(Pool *pool, Paths paths, const Path *ancestor) {
   return expr_is_true(any) ? ancestor : extend(pool, ancestor, any);
 }
 
+size_t path_span(Pool *pool, const Path *path, const Expr *form, size_t most, Int *low) {
+  const Range *range = range_of(path, form);
+  if (!range || !range->has_low || !range->has_high) return 0;
+  const Int gap = int_apply(pool->arena, OP_SUBTRACT, range->high, range->low);
+  *low = range->low;
+  return int_compare(gap, int_small((long)most)) < 0 ? (size_t)gap.small + 1 : 0;
+}
+
 static const Expr *substitute(Pool *pool, const Path *pins, const Expr *e) {
   const Range *range = expr_is_boolean(e) ? NULL : range_of(pins, e);
   if (is_pinned(range)) return expr_number(pool->exprs, range->low);

@@ -33,6 +33,10 @@ const Path *path_graft(Pool *pool, const Path *onto, const Path *path, const Pat
 /* A child of their ancestor that holds when any of them does. */
 const Path *path_union(Pool *pool, Paths paths, const Path *ancestor);
 
+/* How many values the path allows the form between its least, `*low`, and its greatest; 0 if that
+ * is more than `most`. */
+size_t path_span(Pool *pool, const Path *path, const Expr *form, size_t most, Int *low);
+
 /* The integer with what the path has pinned put in. */
 const Expr *path_simplify(Pool *pool, const Path *path, const Expr *integer);
 const Sym *path_simplify_sym(Pool *pool, const Path *path, const Sym *value);

@@ -1,5 +1,5 @@
 /* Figure 11's own rules, as printed and repaired: stores, and the terms that use them. */
-#include "query/datum.h"
+
 #include "unfold/machine.h"
 
 static bool is_as_printed(const Machine *m) { return m->pool->dialect == LANG_REFS; }
@@ -166,46 +166,9 @@ void unfold_write(Machine *m, const Redex *redex, const Sym *address) {
   put(m, redex, RULE_WRITE, redex->b.path, address);
 }
 
-/* ---- The addresses that a query mentions ---- */
-
-typedef struct {
-  Pool *pool;
-  Memo seen;
-  ValueList parts;
-} Census;
-
-static void count_datum(Census *census, const Datum *datum) {
-  if (!datum) return;
-  if (datum->kind == DATUM_KNOWN || datum->kind == DATUM_ADDRESS)
-    value_collect(census->pool->arena, datum_value(census->pool->values, datum, NULL),
-                  &census->seen, &census->parts);
-  count_datum(census, datum->left);
-  count_datum(census, datum->right);
-  EACH (row, datum->rows) count_datum(census, *row);
-}
-
-static void count_formula(Census *census, const Formula *formula) {
-  if (!formula) return;
-  count_formula(census, formula->first);
-  count_formula(census, formula->second);
-  count_datum(census, formula->left);
-  count_datum(census, formula->right);
-  const Judgement *judgement = formula->judgement;
-  if (!judgement) return;
-  EACH (binding, judgement->frame) count_datum(census, binding->value);
-  count_datum(census, judgement->value);
-  count_datum(census, judgement->from);
-  count_datum(census, judgement->to);
-}
-
-void plan_addresses(Pool *pool, const Query *query, const Value *const *known, size_t spare) {
-  if (!dialect_has_store(pool->dialect)) return;
-  Census census = {.pool = pool};
-  count_formula(&census, query->goal);
-  for (size_t i = 0; known && i < query->unknowns.count; i++)
-    if (known[i]) value_collect(pool->arena, known[i], &census.seen, &census.parts);
+void plan_addresses(Pool *pool, ValueList mentioned, size_t spare) {
   const Int one = int_small(1);
-  EACH (part, census.parts) {
+  EACH (part, mentioned) {
     if ((*part)->kind != VALUE_ADDRESS) continue;
     PUSH(pool->arena, pool->addresses, (*part)->number);
     if (int_compare((*part)->number, pool->first_fresh) >= 0)

@@ -55,3 +55,44 @@ bool datum_mentions(const Datum *datum, size_t unknown) {
     if (datum_mentions(*row, unknown)) return true;
   return datum_mentions(datum->left, unknown) || datum_mentions(datum->right, unknown);
 }
+
+typedef struct {
+  Values *values;
+  Memo seen;
+  ValueList found;
+} Census;
+
+static void count_datum(Census *census, const Datum *datum) {
+  if (!datum) return;
+  if (!datum->has_unknown) {
+    const Value *value = datum_value(census->values, datum, NULL);
+    if (value) value_collect(census->values->arena, value, &census->seen, &census->found);
+    return;
+  }
+  count_datum(census, datum->left);
+  count_datum(census, datum->right);
+  EACH (row, datum->rows) count_datum(census, *row);
+}
+
+static void count_formula(Census *census, const Formula *formula) {
+  if (!formula) return;
+  count_formula(census, formula->first);
+  count_formula(census, formula->second);
+  count_datum(census, formula->left);
+  count_datum(census, formula->right);
+  const Judgement *judgement = formula->judgement;
+  if (!judgement) return;
+  EACH (binding, judgement->frame) count_datum(census, binding->value);
+  count_datum(census, judgement->value);
+  count_datum(census, judgement->from);
+  count_datum(census, judgement->to);
+}
+
+ValueList formula_values(Values *values, const Formula *formula, const Value *const *more,
+                         size_t count) {
+  Census census = {.values = values};
+  count_formula(&census, formula);
+  for (size_t i = 0; i < count; i++)
+    if (more[i]) value_collect(values->arena, more[i], &census.seen, &census.found);
+  return census.found;
+}

@@ -73,9 +73,3 @@ const Expr *expr_defined(Exprs *x, Operator op, const Expr *divisor);
 
 /* The same node over other parts, simplified afresh. */
 const Expr *expr_rebuild(Exprs *x, const Expr *e, const Expr **parts);
-
-/* Whether this node itself multiplies or divides by something unknown. */
-static inline bool expr_is_nonlinear(const Expr *e) {
-  const bool divides = e->kind == EXPR_QUOTIENT || e->kind == EXPR_REMAINDER;
-  return e->kind == EXPR_PRODUCT || (divides && !expr_is_number(e->parts[1]));
-}

@@ -15,7 +15,7 @@ struct Solver {
   Smt *smt;
   Arena *arena;
   ExprList pending;
-  bool contradictory, nonlinear;
+  bool contradictory;
   Z3_solver z3;
   Z3_model model;
   Z3_ast_vector kept; /* holds a reference to every term that we made */
@@ -150,7 +150,7 @@ static Z3_ast translate(Solver *solver, const Expr *e) {
   if (term) return term;
   Z3_ast *parts = NEW_ARRAY(solver->arena, Z3_ast, e->count + 1);
   for (size_t i = 0; i < e->count; i++) parts[i] = translate(solver, e->parts[i]);
-  solver->nonlinear |= expr_is_nonlinear(e);
+
   term = keep(solver, make_node(solver, e, parts));
   memo_put(solver->arena, &solver->translated, KEY(e), term);
   return term;

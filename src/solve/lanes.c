@@ -3,8 +3,8 @@
 #include "base/limits.h"
 #include <math.h>
 
-enum { FIRST_DEPTH = 8, STEPWISE_ROWS = 4, STEPWISE_LITERAL_ROWS = 8 };
-static const double first_slice = 0.5;
+enum { FIRST_DEPTH = 8, STEPWISE_ROWS = 4, STEPWISE_LITERAL_ROWS = 8, STEEP_GROWTH = 12 };
+static const double first_slice = 0.5, noticeable_cost = 5e-4;
 
 static long reach_limit(const Lanes *lanes, const Lane *lane) {
   return lanes->is_literal ? MIN(lanes->most_reach, MAX(lane->rows, 1)) : lanes->most_reach;
@@ -79,7 +79,8 @@ static long more_rows(const Lanes *lanes, const Lane *last) {
 static void advance(const Lanes *lanes, Lane *lane, long past) {
   const long limit = reach_limit(lanes, lane);
   lane->retired |= past >= limit;
-  lane->next = MAX(lane->next, MIN(limit, lanes->is_literal ? past + 1 : past * 2));
+  const long step = lanes->is_literal ? 1 : lane->steep ? MAX(past / 4, 1) : past;
+  lane->next = MAX(lane->next, MIN(limit, past + step));
 }
 
 /* A round that finishes settles every smaller one. */
@@ -100,6 +101,8 @@ static void finish(Lanes *lanes, Lane *lane, const Round *round) {
 
 void lanes_record(Lanes *lanes, Lane *lane, const Round *round, Stop stop, double cost) {
   const bool is_widest = lane == lanes->all.items[lanes->all.count - 1];
+  lane->steep |=
+      cost > noticeable_cost && cost > STEEP_GROWTH * lane->cost && lane->done != MQ_UNBOUNDED;
   lane->cost = MAX(cost, lane->cost);
   if (round->finished) {
     finish(lanes, lane, round);
@@ -142,6 +145,10 @@ const Lane *lanes_best(const Lanes *lanes) {
     if (!best || extent(lanes, *each) > extent(lanes, best)) best = *each;
   }
   return best;
+}
+
+bool lane_borrows(const Lanes *lanes, const Lane *lane) {
+  return !lanes->fewest_first && lane->rows > STEPWISE_ROWS && lane->rows < lanes->most_rows;
 }
 
 static MqBounds bounds_of(const Lanes *lanes, long rows, long reach) {

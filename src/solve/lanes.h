@@ -12,6 +12,7 @@ typedef struct {
   long next, done;   /* depths or widths; `done` is MQ_UNBOUNDED until a round has finished */
   bool for_all_rows; /* what is done holds whatever the rows */
   bool closed;       /* ...or whatever the depth */
+  bool steep;        /* its cost grows so fast that doubling the depth would overshoot */
   bool retired;
   double cost, slice;
   const char *smt;
@@ -38,6 +39,9 @@ void lanes_record(Lanes *lanes, Lane *lane, const Round *round, Stop stop, doubl
 /* The lane that has finished the most, of those that meet the user's bounds; or NULL. */
 const Lane *lanes_best(const Lanes *lanes);
 bool lanes_is_complete(const Lanes *lanes, const Lane *lane);
+
+/* Small lanes keep to their own rows, for small witnesses, and so does the last, to finish soon. */
+bool lane_borrows(const Lanes *lanes, const Lane *lane);
 
 MqBounds lane_next_bounds(const Lanes *lanes, const Lane *lane);
 MqBounds lane_done_bounds(const Lanes *lanes, const Lane *lane);

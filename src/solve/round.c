@@ -14,7 +14,8 @@ static Encoding *encode(const Round *round, bool hopeful) {
                            round->opaque,
                            hopeful,
                            !job->options.pool_only && hunt->wanted == 1,
-                           hunt->stage_producers};
+                           hunt->stage_producers,
+                           round->borrows};
   return hunt->encoding == MQ_LITERAL ? literal_encode(request) : unfold_encode(request);
 }
 

@@ -27,7 +27,7 @@ typedef struct {
   Hunt *hunt;
   Arena *arena;
   MqBounds bounds;
-  bool opaque;
+  bool opaque, borrows;
 
   bool consulted;  /* the rows of unknown tables mattered */
   bool was_cut;    /* some run reached the depth bound */

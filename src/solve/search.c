@@ -91,7 +91,8 @@ static void deepen(Search *search, MqEncoding encoding) {
   search->lanes =
       lanes_make(&hunt->job->arena, encoding, asked_bounds(hunt->job), hunt->wanted > 1);
   for (Lane *lane; hunt->found.count < hunt->wanted && (lane = lanes_pick(&search->lanes));) {
-    Round round = {hunt, scratch, lane_next_bounds(&search->lanes, lane), .opaque = lane->opaque};
+    Round round = {hunt, scratch, lane_next_bounds(&search->lanes, lane), .opaque = lane->opaque,
+                   .borrows = lane_borrows(&search->lanes, lane)};
     search->tried = round.bounds;
     report_progress(search);
     if (!absorb(search, &round, run_round(search, lane, &round))) return;
