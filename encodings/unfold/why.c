@@ -17,8 +17,8 @@ static void say(Narrator *n, const char *text) { PUSH(n->arena, n->explanation, 
 
 static const char *quote(Narrator *n, const Term *term) {
   const char *text = term_text(n->arena, term, (PrintStyle){LONGEST_QUOTE, .use_labels = true});
-  return arena_printf(n->arena, "`%s` at %zu:%zu", text, span_line(term->span),
-                      span_column(term->span));
+  const Source *home = n->unfolding->encoding.request.query->statement.span.source;
+  return arena_printf(n->arena, "`%s` at %s", text, span_place(n->arena, term->span, home));
 }
 
 static void say_result(Narrator *n, const char *before, const Sym *result) {

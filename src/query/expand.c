@@ -34,9 +34,8 @@ static _Noreturn void refuse_unbound(const Expander *expander, const Term *varia
   EACH (binding, expander->environment) suggestion_offer(&suggestion, binding->name);
   if (!outermost) scope_refuse_name(scope, suggestion, variable->span, "");
   scope_refuse_name(scope, suggestion, outermost->use,
-                    arena_printf(scope->arena, ", free in `%s` at %s:%zu:%zu",
-                                 innermost->definition->name, variable->span.source->name,
-                                 span_line(variable->span), span_column(variable->span)));
+                    arena_printf(scope->arena, ", free in `%s` at %s", innermost->definition->name,
+                                 span_place(scope->arena, variable->span, outermost->use.source)));
 }
 
 /* The `def` that the name means, or NULL if it stays a variable. */

@@ -40,9 +40,24 @@ const Datum *scope_value(Scope *scope, const char *name, Span span) {
   return datum;
 }
 
+/* In `def a = 1 def b = 2`, the second definition reads as part of the first one's term. */
+static void refuse_swallowed_definition(Scope *scope, const char *name, const char *keyword) {
+  const char *header = arena_printf(scope->arena, " %s %s ", keyword, name);
+  for (size_t i = 0; i < scope->visible; i++) {
+    Span span = scope->definitions->all.items[i]->span;
+    const char *found = g_strstr_len(span.source->text + span.start, span.end - span.start, header);
+    if (!found) continue;
+    span.start = (uint32_t)(found + 1 - span.source->text);
+    complain(scope->complaint, span, "a `;` is missing before `%s`, so `%s` is not defined",
+             keyword, name);
+  }
+}
+
 void scope_refuse_name(Scope *scope, Suggestion suggestion, Span span, const char *where) {
   const char *hint = misplaced_name_hint(scope->arena, suggestion.misspelt, span, scope->dialect);
   if (hint) complain(scope->complaint, span, "%s", hint);
+  refuse_swallowed_definition(scope, suggestion.misspelt, "def");
+  refuse_swallowed_definition(scope, suggestion.misspelt, "val");
   EACH (binder, scope->unknowns) suggestion_offer(&suggestion, binder->name);
   for (size_t i = scope->visible; i-- > 0;)
     suggestion_offer(&suggestion, scope->definitions->all.items[i]->name);

@@ -1,6 +1,5 @@
 #include "report/names.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum { WIDEST_IN_PLACE = 40, NAME_WIDTH = 3, LINE_WIDTH = 100 };
@@ -62,12 +61,26 @@ const char *names_unused(Names *names, const char *name) {
   return name;
 }
 
-static const char *next_name(Names *names, const char *stem) {
+/* As in the paper, where F3 is {(3, 6)}: the input of a table's only row, if it is a small number.
+ */
+static bool has_natural_number(const Value *value) {
+  const Value *input = value->count == 1 ? value->rows[0]->left : NULL;
+  return input && input->kind == VALUE_INTEGER && int_sign(input->number) >= 0 &&
+         int_bits(input->number) < 16;
+}
+
+static const char *next_name(Names *names, const char *stem, const Value *value) {
   size_t *counter = g_hash_table_lookup(names->counters, stem);
   if (!counter)
     g_hash_table_insert(names->counters, (char *)stem, counter = NEW(names->arena, size_t));
   const char *gap = g_ascii_isdigit(stem[strlen(stem) - 1]) ? "_" : "";
-  return names_unused(names, arena_printf(names->arena, "%s%s%zu", stem, gap, ++*counter));
+  const char *name =
+      value && has_natural_number(value)
+          ? arena_printf(names->arena, "%s%s%ld", stem, gap, value->rows[0]->left->number.small)
+          : NULL;
+  while (!name || g_hash_table_contains(names->taken, name))
+    name = arena_printf(names->arena, "%s%s%zu", stem, gap, ++*counter);
+  return names_unused(names, name);
 }
 
 static size_t width_in_place(const Names *names, const Value *value) {
@@ -84,13 +97,18 @@ static size_t measure(const Names *names, const Value *value) {
   return width;
 }
 
-static int innermost_first(const void *a, const void *b) {
-  return value_compare(*(const Value *const *)a, *(const Value *const *)b);
+/* The dolls inside a lambda's table are smaller tables of the same lambda. */
+static void pass_stems_inwards(const Names *names) {
+  for (size_t i = names->all.count; i-- > 0;) {
+    const Naming *naming = names_of(names, names->all.items[i]);
+    Naming *inner = naming->base ? names_of(names, naming->base) : NULL;
+    if (inner && !inner->stem) inner->stem = naming->stem;
+  }
 }
 
 void names_assign(Names *names, bool name_every_table) {
-  if (names->all.count)
-    qsort(names->all.items, names->all.count, sizeof *names->all.items, innermost_first);
+  values_sort(names->all);
+  pass_stems_inwards(names);
   for (size_t i = 0; i < names->all.count; i++) {
     const Value *value = names->all.items[i];
     Naming *naming = names_of(names, value);
@@ -105,7 +123,8 @@ void names_assign(Names *names, bool name_every_table) {
                        : names->as_types ? "T"
                        : value->count    ? "t"
                                          : "p";
-    if (!naming->name && deserves) naming->name = next_name(names, stem);
+    if (!naming->name && deserves)
+      naming->name = next_name(names, stem, naming->stem ? value : NULL);
     if (naming->name) PUSH(names->arena, names->named, value);
   }
 }

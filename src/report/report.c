@@ -1,7 +1,6 @@
 #include "report/report.h"
 
 #include "syntax/print.h"
-#include <stdlib.h>
 #include <string.h>
 
 enum { LONGEST_TERM = 72, LONGEST_LABEL = 40 };
@@ -53,17 +52,12 @@ static void survey_step(Survey *survey, const Step *step, bool may_be_shared) {
     survey_step(survey, step->premises[i], term_binds(step->term));
 }
 
-static int smallest_first(const void *a, const void *b) {
-  return value_compare(*(const Value *const *)a, *(const Value *const *)b);
-}
-
 void report_gather_lambdas(Report *report) {
   const Witness *witness = report->answer->witness;
   Survey survey = {.report = report};
   for (size_t i = 0; witness && i < report->query->judgements.count; i++)
     if (witness->steps[i]) survey_step(&survey, witness->steps[i], false);
-  EACH (taken, report->lambdas)
-    qsort(taken->tables.items, taken->tables.count, sizeof *taken->tables.items, smallest_first);
+  EACH (taken, report->lambdas) values_sort(taken->tables);
 }
 
 /* ---- Names ---- */
@@ -135,7 +129,7 @@ LineText report_line(Report *report, const Line *line) {
           report->style.types ? ":" : ":=", names_refer(names, step->environment[i]));
   LineText text = {environment->str, step->term->label, report->style.types ? ":" : "=>",
                    names_refer(names, line->value)};
-  if (!text.term || step->term->size == 1)
+  if (!text.term || !step->term->is_abbreviated || step->term->size == 1)
     text.term =
         term_text(report->arena, step->term, (PrintStyle){LONGEST_TERM, .use_labels = true});
   if (step->before && (step->before->count || step->after->count)) {

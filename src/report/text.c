@@ -47,7 +47,8 @@ static void write_lambdas(const Report *report) {
     g_string_append(report->out, "    ");
     paint(report, bold, report_lambda_label(report, taken->lambda));
     paint(report, faint,
-          arena_printf(report->arena, " (%zu:%zu)", span_line(span), span_column(span)));
+          arena_printf(report->arena, " (%s)",
+                       span_place(report->arena, span, report->query->statement.span.source)));
     EACH (table, taken->tables)
       g_string_append_printf(report->out, "%s %s", table == taken->tables.items ? ":" : ",",
                              names_refer(&report->names, *table));

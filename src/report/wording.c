@@ -111,8 +111,9 @@ static const char *result_sentence(const Report *report) {
   }
   if (answer->members.count) return names_refer(&report->names, answer->members.items[0]);
   if (run->end == RUN_VALUE) return answer->text;
-  const char *place = arena_printf(report->arena, "in `%s` at %zu:%zu", answer->text,
-                                   span_line(run->at->span), span_column(run->at->span));
+  const char *place =
+      arena_printf(report->arena, "in `%s` at %s", answer->text,
+                   span_place(report->arena, run->at->span, report->query->statement.span.source));
   if (run->end == RUN_STUCK) return arena_printf(report->arena, "%s, %s.", run->why, place);
   const bool at_limit = run->steps == answer->job->options.steps;
   return arena_printf(report->arena, "%s after %zu step%s, %s.",

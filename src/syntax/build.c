@@ -63,8 +63,8 @@ static const Term *apply(Parser *parser, Span span, const Term *function, const 
   return build_term(parser, span, (Term){TERM_APPLY, .part = {function, argument}});
 }
 
-static const Term *lambda(Parser *parser, Span span, const char *label, const char *name,
-                          const Term *body) {
+static Term *lambda(Parser *parser, Span span, const char *label, const char *name,
+                    const Term *body) {
   return build_term(parser, span,
                     (Term){TERM_LAMBDA, .name = name, .label = label, .part = {body}});
 }
@@ -83,8 +83,10 @@ static const Term *z_combinator(Parser *parser, Span span) {
   const Term *again = apply(parser, span, apply(parser, span, x, x), variable(parser, span, "v"));
   const Term *step =
       apply(parser, span, variable(parser, span, "f"), lambda(parser, span, NULL, "v", again));
-  const Term *m = lambda(parser, span, "M", "x", step);
-  return lambda(parser, span, "Z", "f", apply(parser, span, m, m));
+  Term *m = lambda(parser, span, "M", "x", step);
+  Term *z = lambda(parser, span, "Z", "f", apply(parser, span, m, m));
+  m->is_abbreviated = z->is_abbreviated = true;
+  return z;
 }
 
 const Term *build_definition(Parser *parser, Span span, Token name, bool recursive,
@@ -96,6 +98,15 @@ const Term *build_definition(Parser *parser, Span span, Token name, bool recursi
     return build_term(parser, span, (Term){TERM_FIX, .name = name.text, .part = {term}});
   return apply(parser, span, z_combinator(parser, name.span),
                lambda(parser, name.span, "H", name.text, term));
+}
+
+void set_definition(Parser *parser, Token name, const Term *term) {
+  Term *whole = CLONE(parser->arena, term);
+  whole->label = name.text;
+  whole->is_abbreviated = true;
+  parser->statement.kind = STATEMENT_DEF;
+  parser->statement.name = name.text;
+  parser->statement.term = whole;
 }
 
 const Term *build_let(Parser *parser, Span span, const char *name, const Term *bound,

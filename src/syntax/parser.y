@@ -100,11 +100,9 @@ statement
   | LANG NAME NAME           { set_dialect(parser, @2, $2.text, $3.text); }
   | INCLUDE STRING           { STATEMENT.kind = STATEMENT_INCLUDE; STATEMENT.name = $2.text; }
   | DEF name parameters is term
-      { STATEMENT.kind = STATEMENT_DEF; STATEMENT.name = $2.text;
-        STATEMENT.term = build_definition(parser, @$, $2, false, $3, $5); }
+      { set_definition(parser, $2, build_definition(parser, @$, $2, false, $3, $5)); }
   | DEF REC name names is term
-      { STATEMENT.kind = STATEMENT_DEF; STATEMENT.name = $3.text;
-        STATEMENT.term = build_definition(parser, @$, $3, true, $4, $6); }
+      { set_definition(parser, $3, build_definition(parser, @$, $3, true, $4, $6)); }
   | VAL name is value
       { STATEMENT.kind = STATEMENT_VAL; STATEMENT.name = $2.text; STATEMENT.value = $4; }
   | query within expect

@@ -52,6 +52,7 @@ const Formula *build_formula(Parser *parser, Span span, Formula node);
 const Formula *build_judgement(Parser *parser, Span span, Judgement judgement);
 const Formula *build_row_in(Parser *parser, Span span, const Datum *row, const Datum *table);
 Binder build_binder(Parser *parser, const Token *sort, Token name);
+void set_definition(Parser *parser, Token name, const Term *term);
 void set_dialect(Parser *parser, Span span, const char *first, const char *second);
 void set_bound(Parser *parser, Token name, Span span, Int number);
 void set_expectation(Parser *parser, Span span, const char *first, const char *second);

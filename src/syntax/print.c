@@ -82,9 +82,7 @@ static void print_binder(const Printer *printer, const char *sign, const Term *t
 static void print_application(const Printer *printer, const Term *term) {
   if (is_let(term)) {
     g_string_append_printf(printer->out, "let %s", term->part[0]->name);
-    Printer spelt_out = *printer;
-    spelt_out.whole = term->part[1];
-    print_after(&spelt_out, " = ", term->part[1], LOOSEST);
+    print_after(printer, " = ", term->part[1], LOOSEST);
     print_after(printer, " in ", term->part[0]->part[0], LOOSEST);
     return;
   }
@@ -135,7 +133,7 @@ static void print_bare(const Printer *printer, const Term *term, Level level) {
 
 static void print_term(const Printer *printer, const Term *term, Level wanted) {
   if (is_full(printer)) return;
-  if (printer->style.use_labels && term->label && term != printer->whole) {
+  if (printer->style.use_labels && term->is_abbreviated && term->label && term != printer->whole) {
     put(printer, term->label);
     return;
   }

@@ -92,6 +92,16 @@ const char *span_text(Arena *arena, Span span) {
   return arena_text(arena, span.source->text + span.start, span.end - span.start);
 }
 
+const char *span_place(Arena *arena, Span span, const Source *home) {
+  GString *place = arena_string(arena);
+  if (span.source != home) {
+    text_append_plain(place, span.source->name, strlen(span.source->name));
+    g_string_append_c(place, ':');
+  }
+  g_string_append_printf(place, "%zu:%zu", span_line(span), span_column(span));
+  return place->str;
+}
+
 const char *span_one_line(Arena *arena, Span span) {
   const char *text = span.source->text;
   char *line = NEW_ARRAY(arena, char, span.end - span.start + 1);

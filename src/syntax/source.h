@@ -23,6 +23,9 @@ size_t span_line(Span span);
 size_t span_column(Span span);
 const char *span_text(Arena *arena, Span span);
 
+/* "line:column", after the file's name if that is not `home`. */
+const char *span_place(Arena *arena, Span span, const Source *home);
+
 /* The text without comments, on one line. */
 const char *span_one_line(Arena *arena, Span span);
 

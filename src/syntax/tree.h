@@ -68,8 +68,9 @@ struct Term {
   size_t size;
   Span span;
   Int number;
-  const char *name;  /* of a variable or parameter */
-  const char *label; /* the `def` or `let` that this term is the whole of */
+  const char *name;    /* of a variable or parameter */
+  const char *label;   /* the name that a `def` or `let` gave it */
+  bool is_abbreviated; /* it is the whole of a `def`, so its label can stand for it */
   const Type *type;
   const Term *part[3];
   size_t slot;            /* resolved */

@@ -96,8 +96,12 @@ static int compare_rows(const void *a, const void *b) {
   return value_compare(*(const Value *const *)a, *(const Value *const *)b);
 }
 
+void values_sort(ValueList list) {
+  if (list.count > 1) qsort(list.items, list.count, sizeof *list.items, compare_rows);
+}
+
 const Value *value_table(Values *values, const Value **rows, size_t count) {
-  if (count > 1) qsort(rows, count, sizeof *rows, compare_rows);
+  values_sort((ValueList){rows, count, count});
   size_t distinct = 0;
   for (size_t i = 0; i < count; i++)
     if (distinct == 0 || rows[distinct - 1] != rows[i]) rows[distinct++] = rows[i];

@@ -55,6 +55,8 @@ const Value *value_singleton(Values *values, const Value *row);
 /* A total order in which integers ascend and a value comes after its parts. */
 int value_compare(const Value *a, const Value *b);
 
+void values_sort(ValueList list);
+
 /* The position of the row in the table, or the table's count if it is not there. */
 size_t value_find_row(const Value *table, const Value *row);
 bool value_has_row(const Value *table, const Value *row);

@@ -1,0 +1,32 @@
+#!/bin/sh
+# Packs the tree installed under STAGE/debian/matryoshka. Usage: deb.sh STAGE VERSION
+set -eu
+umask 022
+cd "$1"
+root=debian/matryoshka
+mkdir "$root/DEBIAN"
+strip --strip-unneeded "$root/usr/bin/matryoshka" "$root"/usr/lib/*/libmatryoshka.so.*
+strip --strip-debug "$root"/usr/lib/*/libmatryoshka.a
+gzip -9n "$root/usr/share/man/man1/matryoshka.1"
+
+printf 'Source: matryoshka\n\nPackage: matryoshka\nArchitecture: any\n' > debian/control
+depends=$(dpkg-shlibdeps -O "$root/usr/bin/matryoshka" "$root"/usr/lib/*/libmatryoshka.so.*)
+
+cat > "$root/DEBIAN/control" <<CONTROL
+Package: matryoshka
+Version: $2
+Architecture: $(dpkg --print-architecture)
+Maintainer: ${DEBFULLNAME:-The Matryoshka project}${DEBEMAIL:+ <$DEBEMAIL>}
+Installed-Size: $(du -sk "$root/usr" | cut -f1)
+Depends: ${depends#shlibs:Depends=}
+Suggests: graphviz, texlive-science
+Section: science
+Priority: optional
+Description: solver for the declarative semantics of the lambda calculus
+ Finds and checks the finite tables that a call-by-value lambda term denotes.
+ This package holds the program, the C library and its header.
+CONTROL
+echo "libmatryoshka 0 matryoshka (>= $2)" > "$root/DEBIAN/shlibs"
+echo "activate-noawait ldconfig" > "$root/DEBIAN/triggers"
+chmod -R go+rX "$root"
+dpkg-deb --root-owner-group --build "$root" ..
