@@ -1,0 +1,46 @@
+/* What the C tests share. Callbacks run on the library's thread, so they record and never assert.
+ */
+#pragma once
+
+#include "query/program.h"
+#include "solve/answer.h"
+
+#include <stdarg.h>
+
+#include <cmocka.h>
+
+typedef void Inspector(const MqAnswer *answer, void *context);
+
+/* The last answer of a text's last statement. */
+typedef struct {
+  MqVerdict verdict;
+  size_t answers;
+  char text[4096];
+} Reply;
+
+Reply ask(const char *format, ...) G_GNUC_PRINTF(1, 2);
+Reply ask_with(MqOptions options, const char *text, Inspector *inspect, void *context);
+
+/* A loaded text, and room to work on its last statement. */
+typedef struct {
+  MqProgram *program;
+  Budget budget;
+  Arena arena;
+  Values values;
+  Query *query;
+} Lab;
+
+Lab *lab_open(const char *format, ...) G_GNUC_PRINTF(1, 2);
+const Value *lab_value(Lab *lab, const char *text);
+void lab_close(Lab *lab);
+
+/* MATRYOSHKA_CASES and MATRYOSHKA_SEED, which `make soak` sets, override these. */
+size_t cases_to_run(size_t usually);
+GRand *seeded_random(void);
+
+static inline bool says_no(MqVerdict verdict) {
+  return verdict == MQ_NO || verdict == MQ_BOUNDED_NO;
+}
+static inline bool says_yes(MqVerdict verdict) {
+  return verdict == MQ_YES || verdict == MQ_BOUNDED_YES;
+}

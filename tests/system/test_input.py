@@ -1,0 +1,111 @@
+"""Files as people save them, slips as people make them, and input far beyond real use."""
+import resource
+
+from support import ROOT, TestCase, answers, run
+
+CLEAN = """# café
+def f' = \\x. x - 1;
+check |- f' 3 => 2 expect yes;
+exists table t with t in E[[f']] and (1, 0) in t expect yes;
+"""
+
+
+class SavedFiles(TestCase):
+    def summary(self, contents):
+        found = answers(self.write("file.mq", contents))
+        return [(answer["line"], answer["verdict"], answer["tables"]) for answer in found]
+
+    def test_each_form_gives_the_same_answers(self):
+        expected = self.summary(CLEAN)
+        self.assertEqual(len(expected), 2)
+        pasted = CLEAN.replace("\\x. x - 1", "𝜆𝑥. 𝑥 − 1").replace("f' 3 =>", "f’ 3 ⟹").replace("in E[[f']]", "∈ ℰ⟦f′⟧").replace("|-", "∅ ⊢")
+        forms = {name: CLEAN.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "latin-1")}
+        forms.update(crlf=CLEAN.replace("\n", "\r\n"), cr=CLEAN.replace("\n", "\r"), no_break=CLEAN.replace(" ", "\u00a0"),
+                     no_final_newline=CLEAN.rstrip(";\n"), pasted=pasted, tabs=CLEAN.replace(" ", "\t"))
+        for name, contents in forms.items():
+            self.assertEqual(self.summary(contents), expected, name)
+
+
+class Errors(TestCase):
+    def test_the_line_and_a_caret_counted_in_characters(self):
+        result = run(self.write("a.mq", "# λ\ncheck ∅ ⊢ λx. x + ⇒ 1;"))
+        self.assertEqual((result.returncode, result.stdout), (2, ""))
+        self.assertEqual(result.stderr, f"{self.folder}/a.mq:2:19: error: expected a term, but found `⇒`\n"
+                         f"check ∅ ⊢ λx. x + ⇒ 1;\n{' ' * 18}^\n")
+
+    def test_slips_are_named(self):
+        for text, message in (
+                ("check |- 1 -> 1", "1:12: error: a judgement is written `|- e => v`"),
+                ("check |- fun x -> x => {}", "1:10: error: a function is written `\\x. e`, not with `fun`"),
+                ("check |- \\x -> x => {}", "with `.`, not `->`"),
+                ("check |- 1 == 1 => 1", "equality is written `=`"),
+                ("check 1 = 1\ncheck 2 = 2", "2:1: error: a `;` is missing before `check`"),
+                ("def a = 1\ndef b = 2;", "2:1: error: a `;` is missing before `def`"),
+                ("def a = 1\ncheck |- a => 1", "2:1: error: a `;` is missing before `check`"),
+                ("def a = 1 def b = 2; check |- b => 2", "a `;` is missing before `def`"),
+                ("check 1 = 1 expect yes\ncheck 1 = 1", "a `;` is missing"),
+                ("run 1\nrun 2", "a `;` is missing before `run`"),
+                ("Check 1 = 1", "write `check`, not `Check`"),
+                ("check |- If 1 then 2 else 3 => 2", "write `if`, not `If`"),
+                ("check 1 = 1 AND 2 = 2", "write `and`, not `AND`"),
+                ("chek 1 = 1", "did you mean `check`?"),
+                ("def fact = 1; check |- fcat => 1", "unbound name `fcat`; did you mean `fact`?"),
+                ("def F = r 1; check |- F => 1", "1:23: error: unbound name `r`, free in `F` at 1:9"),
+                ("def f x = f x; check |- f => {}", "use `def rec`"),
+                ("def f = 1; check f = 1", "`f` is a term"),
+                ("check |- 1 + \\x. x => 1", "needs parentheses"),
+                ("check |- f \\x. x => 1", "needs parentheses"),
+                ("check 1 < 2 < 3", "do not chain"),
+                ("check |- (1 => 1", "expected `)`"),
+                ("check |- 1.5 => 1", "whole number"),
+                ("check |- (1, 2) => 1", "a pair needs `lang refs`"),
+                ("check |- 1 => wrong", "keyword of `lang"),
+                ("check 1 = 1; lang refs", "must be the first statement"),
+                ("check not E[[1]] = E[[1]]", "must be the whole formula"),
+                ("exists t, t with t = t", "bound twice"),
+                ("exists t: t = t", "expected `with`"),
+                ("val v = 1 / 0", "has no value"),
+                ("subtype 1 & 2 <: top", "only function types"),
+                ("check 1 = 1 within row 3", "expected `rows`, `depth` or `width`"),
+                ("include “a.mq”", "curly"),
+                ('include "nowhere.mq"', "1:1: error: cannot read nowhere.mq"),
+                (f'lang refs; include "{ROOT}/examples/polymorphism.mq"', "`lang refs` is in force")):
+            result = run("-e", text)
+            self.assertEqual(result.returncode, 2, text)
+            self.assertIn(message, result.stderr, text)
+
+
+class Limits(TestCase):
+    def run_capped(self, text):
+        return run(self.write("large.mq", text), preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (1 << 30, 1 << 30)))
+
+    def test_past_a_limit_the_refusal_is_short_and_located(self):
+        doubling = "def a0 = 1;" + "".join(f"def a{n + 1} = a{n} + a{n};" for n in range(40)) + "check |- a40 => 0"
+        self.write("self.mq", 'include "other.mq";')
+        self.write("other.mq", 'include "self.mq";')
+        for n in range(70):
+            self.write(f"deep{n}.mq", f'include "deep{n + 1}.mq";')
+        for text, message in ((f"check |- {'(' * 2000000}1{')' * 2000000} => 1", "nests deeper"), (doubling, "larger than the limit"),
+                              ("check |- 1" + "+1" * 100000 + " => 1", "nests deeper"), ("check " + "¬" * 1000000 + "1 = 1", "nests deeper"),
+                              ("check 1 = " + "9" * 2000000, "digits"), ("def " + "a" * 5000000 + " = 1", "longer than"),
+                              ('include "self.mq"', "includes itself"), ('include "deep0.mq"', "includes"), ('include "/dev/zero"', "MiB")):
+            result = self.run_capped(text)
+            self.assertEqual(result.returncode, 2, message)
+            self.assertRegex(result.stderr, r"^\S+:\d+:\d+: error: .*" + message)
+            self.assertLess(len(result.stderr), 700)
+
+    def test_below_the_limits_large_input_is_answered(self):
+        doubling = "val a0 = {};" + "".join(f"val a{n + 1} = {{(a{n}, a{n})}};" for n in range(40))
+        rows = ", ".join(f"({n}, {n + 1})" for n in range(50000))
+        for text in (doubling + "exists t with t in E[[a40]] and t != {}", f"check |- \\x. x + 1 => {{{rows}}}", "check |- 0" + "+1" * 9000 + " => 9000",
+                     f"check |- {'(' * 5000}1{')' * 5000} => 1", "#" * 5000000 + "\ncheck 1 < " + "9" * 500000):
+            result = self.run_capped(text + " expect yes")
+            self.assertEqual((result.returncode, result.stderr), (0, ""), text[:50])
+            self.assertLess(len(result.stdout), 5000)
+
+    def test_a_run_deeper_than_the_limit_is_unknown(self):
+        down = "def rec down n = if n = 0 then 0 else 1 + down (n - 1);"
+        (answer,) = answers("--timeout", 100, "-e", down + "check |- down 1000000 => 1000000 within depth 3000000")
+        self.assertEqual(answer["verdict"], "unknown")
+        self.assertIn("steps", answer["reason"])
+        self.assertIn("out_of_steps", answers("-e", down + "run down 100000000")[0]["result"])

@@ -1,0 +1,56 @@
+"""Runs what the manual shows. A `console` block is commands and their output; an `mq` block that is
+followed by an `output` block is queries and their answers, with the page's earlier blocks in force."""
+import os
+import re
+
+from support import PROGRAM, ROOT, TestCase, run
+
+PAGES = [ROOT / "README.md", ROOT / "encodings/README.md", *sorted(ROOT.glob("docs/*.md"))]
+
+
+def blocks(page):
+    return re.findall(r"^```(\w+)\n(.*?)^```$", page.read_text(), re.M | re.S)
+
+
+def steady(text):
+    return re.sub(r'"seconds": [\d.e-]+', '"seconds": 0', text)
+
+
+class Manual(TestCase):
+    def setUp(self):
+        super().setUp()
+        (self.folder / "examples").symlink_to(ROOT / "examples")
+        (self.folder / "build").symlink_to(os.path.dirname(PROGRAM))
+
+    def test_commands_print_what_is_shown(self):
+        environment = {**os.environ, "PATH": f"{os.path.dirname(PROGRAM)}:{os.environ['PATH']}"}
+        commands = [(page, *shown) for page in PAGES for kind, text in blocks(page) if kind == "console"
+                    for shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", text, re.M)]
+        self.assertGreater(len(commands), 10)
+        for page, command, output in commands:
+            with self.subTest(f"{page.name}: {command}"):
+                self.assertEqual(steady(self.shell(f"({command}) 2>&1 || true", cwd=self.folder, env=environment)), steady(output))
+
+    def test_queries_get_the_answers_shown(self):
+        compared = 0
+        for page in PAGES:
+            so_far, answered, fresh = "", "", ""
+            for kind, text in blocks(page):
+                if kind == "mq":
+                    so_far, answered = (text, "") if text.startswith("lang") else (so_far + text, answered)
+                    output = self.succeed(self.write("page.mq", so_far).name, cwd=self.folder)
+                    fresh, answered = output[len(answered):], output
+                if kind == "output":
+                    self.assertEqual(re.sub(r"^page.mq:\d+: ", "", fresh, flags=re.M), text, page.name)
+                    compared += 1
+        self.assertGreater(compared, 8)
+
+    def test_links_lead_somewhere(self):
+        for page in PAGES:
+            for target in re.findall(r"\]\((?!http)([^)#]+)", re.sub(r"(?s)```.*?```|`.*?`", "", page.read_text())):
+                self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
+
+    def test_every_option_is_documented(self):
+        for option in set(re.findall(r"--[a-z-]+", run("--help").stdout)):
+            self.assertIn(option, (ROOT / "docs/command-line.md").read_text())
+            self.assertIn(option.replace("-", "\\-"), (ROOT / "docs/matryoshka.1").read_text())

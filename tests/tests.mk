@@ -1,0 +1,78 @@
+# make test            the unit and system tests        make soak     the random tests, at length
+# make test-sanitized  those, under ASan and UBSan      make fuzz     libFuzzer on both readers
+# make test-browser    --html in headless Chromium      make bench    see docs/performance.md
+# make test-latex      --latex through pdflatex         make lint     format, tidy and warnings
+# make test-install    make install and make deb        make format
+
+.PHONY: test test-unit test-system test-sanitized test-browser test-latex test-install
+.PHONY: soak fuzz bench lint lint-format lint-tidy lint-warnings format
+
+SUPPORT_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c))
+UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*.c))
+PYTHON_TEST = MATRYOSHKA=$(abspath $(BUILD))/matryoshka python3 -B -m unittest discover -s tests/system -p
+SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
+
+$(BUILD)/tests/%.o: WARNINGS := -Wall -Itests
+$(UNIT_TESTS): %: %.o $(SUPPORT_OBJECTS) $(LIB_OBJECTS)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS) -lcmocka
+
+test: test-unit test-system
+
+test-unit: $(UNIT_TESTS:%=%.run)
+%.run: %
+	@$< > $@.log 2>&1; status=$$?; cat $@.log; exit $$status
+
+test-system: all
+	$(PYTHON_TEST) 'test_*.py'
+
+test-browser test-latex test-install: test-%: all
+	$(PYTHON_TEST) 'with_$*.py'
+
+test-sanitized: dependencies
+	G_SLICE=always-malloc $(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' test-unit test-leaks
+
+.PHONY: test-leaks
+test-leaks: $(BUILD)/matryoshka
+	$(PYTHON_TEST) 'test_command_line.py'
+
+CASES ?= 100000
+SEED ?= 2
+soak: $(BUILD)/tests/unit/test_differential $(BUILD)/tests/unit/test_theorems
+	MATRYOSHKA_SEED=$(SEED) MATRYOSHKA_CASES=$(CASES) $(word 1,$^)
+	MATRYOSHKA_SEED=$(SEED) MATRYOSHKA_CASES=$$(($(CASES) / 20)) $(word 2,$^)
+
+FUZZ_SECONDS ?= 600
+fuzz: all
+	$(MAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link' \
+	  SEEDER=$(BUILD)/matryoshka fuzz-query fuzz-certificate
+
+.PRECIOUS: $(BUILD)/tests/fuzz/%.o
+fuzz-%: $(BUILD)/tests/fuzz/%.o $(LIB_OBJECTS)
+	$(CC) $(SANITIZE) -fsanitize=fuzzer -o $(BUILD)/$@ $^ $(LIBS)
+	mkdir -p $(BUILD)/corpus-$*
+	$(if $(filter query,$*),cp tests/cases/*.mq examples/*.mq $(BUILD)/corpus-$*,\
+	  $(SEEDER) --certificates $(BUILD)/corpus-$* tests/cases/*.mq > /dev/null)
+	G_SLICE=always-malloc $(BUILD)/$@ -max_total_time=$(FUZZ_SECONDS) -max_len=8192 -timeout=30 \
+	  -artifact_prefix=$(BUILD)/ $(BUILD)/corpus-$*
+
+bench: all
+	python3 -B tests/bench/bench.py $(BUILD)/matryoshka $(ONLY)
+
+C_FILES := $(wildcard include/*.h src/*/*.[ch] encodings/*.h encodings/*/*.[ch] tests/*/*.[ch] examples/*.c)
+
+lint: lint-format lint-warnings lint-tidy
+
+format: dependencies
+	clang-format -i $(C_FILES)
+
+lint-format: dependencies
+	clang-format --dry-run --Werror $(C_FILES)
+
+lint-warnings: $(BUILD)/generated/parser.h
+	$(CC) $(COMPILE) $(WARNINGS) -Werror -fsyntax-only $(LIB_SOURCES) $(CLI_SOURCES) $(wildcard examples/*.c)
+
+lint-tidy: $(patsubst %.c,%.tidy,$(filter %.c,$(C_FILES)))
+%.tidy: %.c $(BUILD)/generated/parser.h
+	@clang-tidy --quiet $< -- $(COMPILE) -Itests 2> /dev/null
+
+-include $(SUPPORT_OBJECTS:.o=.d) $(UNIT_TESTS:=.d)
