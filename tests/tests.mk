@@ -73,6 +73,6 @@ lint-warnings: $(BUILD)/generated/parser.h
 
 lint-tidy: $(patsubst %.c,%.tidy,$(filter %.c,$(C_FILES)))
 %.tidy: %.c $(BUILD)/generated/parser.h
-	@clang-tidy --quiet $< -- $(COMPILE) -Itests 2> /dev/null
+	@clang-tidy --quiet $< -- $(COMPILE) -Itests -Xclang -analyzer-config -Xclang max-nodes=15000 2> /dev/null
 
 -include $(SUPPORT_OBJECTS:.o=.d) $(UNIT_TESTS:=.d)

@@ -126,6 +126,10 @@ static Truth bind_to(Unfolding *u, size_t next, Outcome outcome, const Sym *stor
     outcome.value = table.sym;
   }
   if (!outcome.path) return truth_of(m->exprs->no);
+  /* A row's input is matched exactly, so a table there could not stand for its subsets. Only a
+   * closure is safe, because any attempt to compare one declines. */
+  if (producer->staged && outcome.value->kind != SYM_CLOSURE && !sym_is_flat(outcome.value))
+    budget_stop(m->arena->budget, STOP_DECLINED);
   use_positively(u);
   const Truth ends_well = truth_and(m, truth_of(path_guard(m->pool, outcome.path, entry)),
                                     store_matches(m, store, outcome.store, depth_of(u)));
@@ -155,6 +159,14 @@ static bool is_producer(const Unfolding *u, const Judgement *judgement) {
   return false;
 }
 
+static bool mentions_producer(const Unfolding *u, const Formula *atom) {
+  EACH (producer, u->producers)
+    if (datum_mentions(atom->left, producer->unknown) ||
+        datum_mentions(atom->right, producer->unknown))
+      return true;
+  return false;
+}
+
 /* Plain conjuncts such as `n >= 0` go into the base path, where they prune every run. */
 static const Expr *assume_plain_conjuncts(Unfolding *u) {
   Machine *m = u->machine;
@@ -162,7 +174,7 @@ static const Expr *assume_plain_conjuncts(Unfolding *u) {
   EACH (each, conjuncts) {
     const Formula *conjunct = *each;
     if (conjunct->judgement && is_producer(u, conjunct->judgement)) continue;
-    if (conjunct->judgement || formula_is_connective(conjunct) || asks_producer(u, conjunct))
+    if (conjunct->judgement || formula_is_connective(conjunct) || mentions_producer(u, conjunct))
       PUSH(m->arena, u->rest, conjunct);
     else
       m->base = path_assume(m->pool, m->base, atom_encode(m->pool, conjunct, u->encoding.unknowns));

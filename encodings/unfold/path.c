@@ -174,7 +174,7 @@ size_t path_span(Pool *pool, const Path *path, const Expr *form, size_t most, In
 
 static const Expr *substitute(Pool *pool, const Path *pins, const Expr *e) {
   const Range *range = expr_is_boolean(e) ? NULL : range_of(pins, e);
-  if (is_pinned(range)) return expr_number(pool->exprs, range->low);
+  if (range && is_pinned(range)) return expr_number(pool->exprs, range->low);
   if (e->count == 0) return e;
   /* By far the commonest case, `n - 3`, needs no memo. */
   if (e->count == 1 && e->parts[0]->count == 0)

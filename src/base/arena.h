@@ -52,5 +52,5 @@ GString *arena_string(Arena *arena);
 
 /* `item` points at each element in turn. The list must not grow meanwhile. */
 #define EACH(item, list)                                                                           \
-  for (__typeof__(*(list).items) *item = (list).items; item && item < (list).items + (list).count; \
-       item++)
+  for (__typeof__(*(list).items) *(item) = (list).items;                                           \
+       (item) && (item) < (list).items + (list).count; (item)++)

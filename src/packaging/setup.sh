@@ -28,7 +28,7 @@ for goal; do
     test-install | deb) packages="$packages python3 dpkg-dev git man-db" ;;
     lint) packages="$packages libcmocka-dev clang-format clang-tidy" ;;
     format) packages="$packages clang-format" ;;
-    bench) packages="$packages python3 z3" ;;
+    bench) packages="$packages python3 z3 time" ;;
     fuzz) packages="$packages clang libclang-rt-dev" ;;
   esac
 done

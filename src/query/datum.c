@@ -1,7 +1,5 @@
 #include "query/datum.h"
 
-static bool has_kind(const Value *value, ValueKind kind) { return value && value->kind == kind; }
-
 /* Gathers a chain of unions at once, so as not to build each table along the way. */
 static bool gather_rows(Values *values, const Datum *datum, const Value *const *unknowns,
                         ValueList *rows) {
@@ -17,7 +15,7 @@ static bool gather_rows(Values *values, const Datum *datum, const Value *const *
     return true;
   }
   const Value *table = datum_value(values, datum, unknowns);
-  if (!has_kind(table, VALUE_TABLE)) return false;
+  if (!table || table->kind != VALUE_TABLE) return false;
   for (size_t i = 0; i < table->count; i++) PUSH(values->arena, *rows, table->rows[i]);
   return true;
 }
@@ -40,9 +38,10 @@ const Value *datum_value(Values *values, const Datum *datum, const Value *const 
   case DATUM_THUNK: return left || !datum->left ? value_thunk(values, left) : NULL;
   case DATUM_PAIR: return left && right ? value_pair(values, left, right) : NULL;
   case DATUM_SIZE:
-    return has_kind(left, VALUE_TABLE) ? value_integer(values, int_small((long)left->count)) : NULL;
+    return left && left->kind == VALUE_TABLE ? value_integer(values, int_small((long)left->count))
+                                             : NULL;
   default:
-    if (!has_kind(left, VALUE_INTEGER) || !has_kind(right, VALUE_INTEGER)) return NULL;
+    if (!left || !right || left->kind != VALUE_INTEGER || right->kind != VALUE_INTEGER) return NULL;
     if (operator_divides(datum->op) && int_is(right->number, 0)) return NULL;
     return value_integer(values, int_apply(values->arena, datum->op, left->number, right->number));
   }

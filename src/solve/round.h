@@ -38,5 +38,5 @@ typedef struct {
   const char *smt; /* the formula that showed `finished` or `closed` */
 } Round;
 
-/* A Task, on a Round. */
-void round_run(void *round);
+/* A Task, whose state is a Round. */
+void round_run(void *state);

@@ -210,11 +210,10 @@ void set_dialect(Parser *parser, Span span, const char *first, const char *secon
 
 void set_bound(Parser *parser, Token name, Span span, Int number) {
   MqBounds *within = &parser->statement.within;
-  long *bound = strcmp(name.text, "rows") == 0    ? &within->rows
-                : strcmp(name.text, "depth") == 0 ? &within->depth
-                : strcmp(name.text, "width") == 0 ? &within->width
-                                                  : NULL;
-  if (!bound) complain(parser->complaint, name.span, "expected `rows`, `depth` or `width`");
+  const bool is_rows = strcmp(name.text, "rows") == 0, is_depth = strcmp(name.text, "depth") == 0;
+  if (!is_rows && !is_depth && strcmp(name.text, "width") != 0)
+    complain(parser->complaint, name.span, "expected `rows`, `depth` or `width`");
+  long *bound = is_rows ? &within->rows : is_depth ? &within->depth : &within->width;
   if (*bound != MQ_UNBOUNDED) complain(parser->complaint, name.span, "this bound is given twice");
   *bound = (long)build_count(parser, span, number, INT32_MAX);
 }

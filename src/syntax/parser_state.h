@@ -32,7 +32,7 @@ int word_token(const Parser *parser, const char *word);
 
 /* hints.c */
 _Noreturn void refuse_character(Parser *parser, Span span);
-_Noreturn void refuse_token(Parser *parser, const char *const *expected, size_t count);
+_Noreturn void refuse_token(Parser *parser, const char *const *names, size_t count);
 _Noreturn void refuse_nesting(Parser *parser, Span span);
 
 /* build.c: the grammar's actions, which also remove the sugar. */

@@ -18,9 +18,9 @@ static bool is_full(const Printer *printer) {
 
 static void print_type(const Printer *printer, const Type *type, Level wanted) {
   if (is_full(printer)) return;
-  const Level level = type->kind == TYPE_ARROW || type->kind == TYPE_FORALL ? LOOSEST
-                      : type->right                                         ? PRODUCT
-                                                                            : OPERAND;
+  const Level level = type->kind == TYPE_ARROW || type->kind == TYPE_FORALL   ? LOOSEST
+                      : type->kind == TYPE_MEET || type->kind == TYPE_PRODUCT ? PRODUCT
+                                                                              : OPERAND;
   if (level < wanted) put(printer, "(");
   switch (type->kind) {
   case TYPE_NAME: put(printer, type->name); break;

@@ -25,10 +25,9 @@ static const Value *intern(Values *values, Value wanted) {
   hash = hash_pointer(hash_pointer(hash, wanted.left), wanted.right);
   for (size_t i = 0; i < wanted.count; i++) hash = hash_pointer(hash, wanted.rows[i]);
   wanted.hash = (uint32_t)hash;
-  for (const Values *owner = values; owner; owner = owner->parent) {
-    const Value *found = g_hash_table_lookup(owner->interned, &wanted);
-    if (found) return found;
-  }
+  const Value *found = g_hash_table_lookup(values->interned, &wanted);
+  if (!found && values->parent) found = g_hash_table_lookup(values->parent->interned, &wanted);
+  if (found) return found;
   Arena *arena = values->arena;
   if (wanted.left) wanted.height = wanted.left->height + 1;
   if (wanted.right) wanted.height = MAX(wanted.height, wanted.right->height + 1);

@@ -68,7 +68,9 @@ static const Term *contract(Reduction *reduction, const Term *term) {
 static const Term *step(Reduction *reduction, const Term *term, bool *moved) {
   budget_tick(reduction->arena->budget);
   if (term_always_has_result(term)) return term;
-  for (size_t i = 0; i < (term->kind == TERM_IF ? 1U : 2U) && term->part[i]; i++) {
+  const bool is_binary = term->kind == TERM_ARITHMETIC || term->kind == TERM_APPLY ||
+                         term->kind == TERM_PAIR || term->kind == TERM_WRITE;
+  for (size_t i = 0; i <= is_binary; i++) {
     const Term *part = step(reduction, term->part[i], moved);
     if (!part || *moved) return part ? with_part(reduction->arena, term, i, part) : NULL;
   }

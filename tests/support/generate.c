@@ -34,7 +34,7 @@ static const char *one_of(Generator *g, const char *const *choices) {
  * and O an operator. */
 static const char *fill_term(Generator *g, const char *template, int depth, const char *scope) {
   const char binder = "xyz"[pick(g, 3)];
-  const char variable = *scope ? scope[pick(g, (int)strlen(scope))] : '0';
+  const int variable = *scope ? scope[pick(g, (int)strlen(scope))] : '0';
   const char *text = "";
   for (; *template; template ++) {
     const char *part = *template == 'E' ? random_term(g, depth - 1, scope)
@@ -115,7 +115,7 @@ const char *random_intersection_type(Generator *g, int depth) {
 static const char *random_operand(Generator *g, const char *unknowns) {
   const char *name = *unknowns ? keep(g, "%c", unknowns[pick(g, (int)strlen(unknowns))]) : NULL;
   if (!name || pick(g, 2)) return random_value(g, 1);
-  if (pick(g, 4) || dialect_has_store(g->dialect)) return name;
+  if (pick(g, 2) || dialect_has_store(g->dialect)) return name;
   return pick(g, 2) ? keep(g, "{(%s, %d)}", name, pick(g, 3))
                     : keep(g, "{(%d, %s)}", pick(g, 3), name);
 }
@@ -146,8 +146,11 @@ const char *random_query(Generator *g) {
       {"exists v with", "v"}, {"exists int n with", "n"},   {"exists table t, v with", "tv"}};
   const char *const *head = heads[pick(g, G_N_ELEMENTS(heads))];
   const char *formula = random_atom(g, head[1], true);
-  if (*head[1] && pick(g, 4) == 0)
-    formula = keep(g, "%c in E[[%s]]", *head[1], random_term(g, 3, head[1] + 1));
+  if (*head[1] && pick(g, 4) == 0) {
+    const char *table = random_table(g, 2);
+    formula = keep(g, "r := %s |- %s => %c", table,
+                   random_term(g, pick(g, 4), keep(g, "r%s", head[1] + 1)), *head[1]);
+  }
   for (int count = pick(g, 3); count > 0; count--) {
     const char *joint = ONE_OF("and", "and", "and not", "and not", "or");
     formula = keep(g, "%s %s %s", formula, joint, random_atom(g, head[1], false));
@@ -158,7 +161,7 @@ const char *random_query(Generator *g) {
 /* ---- Well-typed programs, over a few types. A variable's letter gives its type. ---- */
 
 typedef struct {
-  char letter;
+  int letter;
   Dialect dialect; /* LANG_LAMBDA for both */
   bool ends;       /* it has no subterm */
   const char

@@ -90,7 +90,7 @@ static void arithmetic_is_the_same_in_z3(void **state) {
   Smt *smt = smt_new(arena);
   const size_t count = G_N_ELEMENTS(numbers);
   for (size_t i = 0; i < count * count; i++) {
-    Int a, b;
+    Int a = {0}, b = {0};
     assert_true(int_parse(arena, numbers[i / count], &a) &&
                 int_parse(arena, numbers[i % count], &b));
     const Expr *left = expr_unknown(x, "a"), *right = expr_unknown(x, "b");

@@ -1,0 +1,105 @@
+"""The benchmark's problems. Each family is a function from a size to a Problem."""
+import dataclasses
+import math
+
+DEFINITIONS = r"""
+def M = \x. f (\v. (x x) v);
+def Z = \f. M M;
+def F = \n. if n = 0 then 1 else n * r (n - 1);
+def H = \r. F;
+def fact = Z H;
+def rec sum n = if n = 0 then 0 else n + sum (n - 1);
+def rec power n = if n = 0 then 1 else 2 * power (n - 1);
+def rec fib n = if n < 2 then n else fib (n - 1) + fib (n - 2);
+def rec mc91 n = if n > 100 then n - 10 else mc91 (mc91 (n + 11));
+def rec ack m n = if m = 0 then n + 1 else if n = 0 then ack (m - 1) 1 else ack (m - 1) (ack m (n - 1));
+def rec gcd a b = if b = 0 then a else gcd b (a % b);
+def rec collatz n = if n = 1 then 0 else 1 + collatz (if n % 2 = 0 then n / 2 else 3 * n + 1);
+def rec factk n k = if n = 0 then k 1 else factk (n - 1) (\r. k (n * r));
+def rec church k = if k <= 0 then \s z. z else \s z. s (church (k - 1) s z);
+def rec squares a k = if k = 0 then a else squares (\j. if j = k then k * k else a j) (k - 1);
+def rec total a k = if k = 0 then 0 else a (k - 1) + total a (k - 1);
+"""
+
+BY_HAND = {
+    "fact": "(ite (= n 0) 1 (* n (f (- n 1))))",
+    "sum": "(ite (= n 0) 0 (+ n (f (- n 1))))",
+    "power": "(ite (= n 0) 1 (* 2 (f (- n 1))))",
+    "fib": "(ite (< n 2) n (+ (f (- n 1)) (f (- n 2))))",
+    "mc91": "(ite (> n 100) (- n 10) (f (f (+ n 11))))",
+    "collatz": "(ite (= n 1) 0 (+ 1 (f (ite (= (mod n 2) 0) (div n 2) (+ (* 3 n) 1)))))",
+}
+
+
+@dataclasses.dataclass
+class Problem:
+    query: str
+    expect: str = "yes"
+    options: tuple = ()
+    smt: str = None  # the same problem for the z3 program
+    rosette: tuple = None  # arguments for rosette.rkt
+    literal: bool = False  # also time the literal encoding
+
+    def text(self):
+        return ("" if self.query.startswith("lang") else DEFINITIONS) + f"{self.query} expect {self.expect};"
+
+
+def script(function, claim):
+    return f"(define-fun-rec f ((n Int)) Int {BY_HAND[function]})(declare-const n Int)(assert {claim})(check-sat)"
+
+
+def fibonacci(n):
+    a, b = 0, 1
+    for _ in range(n):
+        a, b = b, a + b
+    return a
+
+
+def backwards(function, compute):
+    def family(n):
+        return Problem(f"exists int n with n >= 0 and |- {function} n => {compute(n)}",
+                       smt=script(function, f"(and (>= n 0) (= (f n) {compute(n)}))"), rosette=(function, compute(n)))
+    return family
+
+
+def h_table(n):
+    f = ["{}"] + [f"{{({k}, {math.factorial(k)})}}" for k in range(n + 1)]
+    return "{" + ", ".join(f"({a}, {b})" for a, b in zip(f, f[1:])) + "}"
+
+
+def self_application(n):
+    return Problem(f"exists table t with t in E[[\\x. x x]] and size(t) = {n}", literal=True)
+
+
+HEADLINE = {
+    "fact n": (backwards("fact", math.factorial), (10, 20, 100)),
+    "sum to n": (backwards("sum", lambda n: n * (n + 1) // 2), (40, 200, 400)),
+    "2^n": (backwards("power", lambda n: 2 ** n), (20, 60, 200)),
+    "fib n": (backwards("fib", fibonacci), (9, 15, 30)),
+}
+
+OTHERS = {
+    "McCarthy 91 from -n": (lambda n: Problem(f"exists int n with n <= -{n} and |- mc91 n => 91",
+                                              smt=script("mc91", f"(and (<= n (- {n})) (= (f n) 91))")), (10, 200)),
+    "Ackermann 3 n": (lambda n: Problem(f"exists int n with |- ack 3 n => {2 ** (n + 3) - 3}"), (3, 5)),
+    "gcd is n": (lambda n: Problem(f"exists int a with a > 100000 and |- gcd a 720720 => {n}"), (1, 5005)),
+    "Collatz in n steps": (lambda n: Problem(f"exists int n with n > 0 and n % 2 = 1 and |- collatz n => {n}",
+                                             smt=script("collatz", f"(and (> n 0) (= (mod n 2) 1) (= (f n) {n}))")), (7, 20)),
+    "CPS fact n": (lambda n: Problem(f"exists int n with |- factk n (\\x. x) => {math.factorial(n)}"), (20, 100)),
+    "Church numeral n": (lambda n: Problem(f"exists int n with |- church n (\\x. x + 3) 0 => {3 * n}"), (20, 200)),
+    "array of n, find index": (lambda n: Problem(f"exists int i with |- squares (\\j. 0) {n} i => {(n - 1) ** 2}"), (100, 1000)),
+    "unknown array of n": (lambda n: Problem(f"exists table a with |- total a {n} => 100 and functional(a)"), (4, 12)),
+    "self-application, n rows": (self_application, (2, 6, 16)),
+    "fact n, checked": (lambda n: Problem(f"check |- fact {n} => {math.factorial(n)}", literal=n < 3), (0, 1, 2, 100, 1000)),
+    "h and m for fact n": (lambda n: Problem("exists table h, table m with h in E[[H]] and f := h |- M => m and "
+                                             f"x := m |- x x {n} => {math.factorial(n)}", literal=n < 3), (1, 20, 200)),
+    "m for fact n, pool only": (lambda n: Problem(f"exists table m with f := {h_table(n)} |- M => m and x := m |- x x {n} => {math.factorial(n)}",
+                                                  options=("--pool-only",), literal=n < 3), (1, 4, 8)),
+    "compare terms, n rows": (lambda n: Problem(f"check E[[\\f. f 0 + f 1]] = E[[\\f. f 1 + f 0]] within rows {n}", "bounded yes"), (4, 8)),
+    "no t holds itself, n rows": (lambda n: Problem(f"exists table t with (t, 1) in t within rows {n}", "bounded no", literal=True), (8, 32)),
+    "fact is never 100, depth n": (lambda n: Problem(f"exists int n with |- fact n => 100 within depth {n}", "bounded no"), (100, 1000)),
+    "System F fact n": (lambda n: Problem("lang systemf; check |- (fix f : int -> int. \\n : int. if n = 0 then 1 else n * f (n - 1)) "
+                                          f"{n} => {math.factorial(n)}"), (100,)),
+    "counter called n times": (lambda n: Problem("lang refs exact; check |- let next = (let c = ref 0 in \\s. (c := !c + s; !c)) in "
+                                                 f"({'; '.join(['next 1'] * n)}) => {n}"), (100,)),
+}
