@@ -172,9 +172,30 @@ static void return_output(Machine *m, const Redex *redex, const Path *path, cons
   }
 }
 
+/* The rows that could match. A large known table is indexed by its inputs, for known integers. */
+static Members candidate_rows(Machine *m, const Sym *table, const Redex *redex) {
+  enum { FEWEST_INDEXED = 16 };
+  const Members rows = sym_rows(m->pool, table);
+  const Sym *argument = path_simplify_sym(m->pool, redex->b.path, redex->b.value);
+  if (rows.count < FEWEST_INDEXED || !table->known || redex->b.store || !sym_is_flat(argument) ||
+      !argument->is_ground)
+    return rows;
+  if (memo_visit(m->arena, &m->indexes, KEY(table))) {
+    EACH (row, rows) {
+      Members *same_input = memo_get(&m->indexes, KEY(table, row->sym->left));
+      if (!same_input)
+        memo_put(m->arena, &m->indexes, KEY(table, row->sym->left),
+                 same_input = NEW(m->arena, Members));
+      PUSH(m->arena, *same_input, *row);
+    }
+  }
+  const Members *found = memo_get(&m->indexes, KEY(table, argument));
+  return found ? *found : (Members){0};
+}
+
 void unfold_look_up(Machine *m, const Redex *redex, const Sym *table) {
   const size_t first = m->stack.count;
-  const Members rows = sym_rows(m->pool, table);
+  const Members rows = candidate_rows(m, table, redex);
   EACH (row, rows) {
     Side room;
     const SideList inputs = sides_of(m, row->sym->left, &room);

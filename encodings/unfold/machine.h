@@ -96,7 +96,7 @@ typedef struct {
   bool may_select;     /* a choice may become a fresh unknown, which is wrong under a negation */
   bool keeps_doubtful; /* give too many results rather than too few */
 
-  Memo calls, rows, stores;
+  Memo calls, rows, stores, indexes;
   Tuples cell_lists;
   Memo proofs; /* (closure, row) -> the Outcome that shows it, when tracing */
   size_t level, lowest_needed, epoch; /* see calls.c */

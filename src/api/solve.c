@@ -77,7 +77,7 @@ static void give_up(void *state) {
                         .bounds = progress->finished,
                         .rows_matter = true,
                         .depth_matters = true,
-                        .stopped_by = reason};
+                        .stopped_by = STOP_TIME};
   job_deliver(job, answer);
 }
 

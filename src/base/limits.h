@@ -14,7 +14,8 @@ enum {
   LIMIT_VALUE_NESTING = 200000,
   LIMIT_DEPTH = 100000,
   LIMIT_ROWS = 1000,
-  LIMIT_DEFAULT_ROWS = 64, /* where a search with no `rows` bound stops */
+  LIMIT_DEFAULT_ROWS = 64,  /* where a search with no `rows` bound stops */
+  LIMIT_DEFAULT_MIB = 1024, /* ...or one that has met its bounds, unless it has twice as much */
   LIMIT_LOAD_MIB = 2048,
   LIMIT_STACK_BYTES = 256 << 20,
 };

@@ -29,11 +29,17 @@ static void add_parts(Names *names, const Value *value) {
   if (value->right) names_add(names, value->right)->is_part = true;
 }
 
-static bool is_own_row(const Naming *naming, const Value *row, size_t *matched) {
-  const bool inherited =
-      naming->base && *matched < naming->base->count && naming->base->rows[*matched] == row;
-  *matched += inherited;
-  return !inherited;
+ValueList names_own_rows(const Names *names, const Value *table) {
+  const Naming *naming = names_of(names, table);
+  const Value *base = naming ? naming->base : NULL;
+  size_t matched = base && base->rows == table->rows ? base->count : 0;
+  ValueList own = {0};
+  for (size_t i = matched; i < table->count; i++) {
+    const bool inherited = base && matched < base->count && base->rows[matched] == table->rows[i];
+    matched += inherited;
+    if (!inherited) PUSH(names->arena, own, table->rows[i]);
+  }
+  return own;
 }
 
 Naming *names_add(Names *names, const Value *value) {
@@ -44,8 +50,8 @@ Naming *names_add(Names *names, const Value *value) {
     naming->base = base_of(names, value);
     if (naming->base) names_add(names, naming->base);
     add_parts(names, value);
-    for (size_t i = 0, matched = 0; i < value->count; i++)
-      if (is_own_row(naming, value->rows[i], &matched)) add_parts(names, value->rows[i]);
+    const ValueList own = names_own_rows(names, value);
+    EACH (row, own) add_parts(names, *row);
     PUSH(names->arena, names->all, value);
   }
   naming->uses++;
@@ -163,19 +169,18 @@ static void write_pair(Writer writer, const Value *pair, bool alone) {
 static void write_rows(Writer writer, const Value *table, size_t indent) {
   GString *out = writer.out;
   const bool as_types = writer.names->as_types;
-  const Naming plain = {0}, *naming = names_of(writer.names, table);
-  if (!naming) naming = &plain;
-  if (naming->base) {
+  const Naming *naming = names_of(writer.names, table);
+  if (naming && naming->base) {
     write_part(writer, naming->base, true);
     g_string_append(out, as_types ? " & " : " union ");
   }
   if (!as_types) g_string_append_c(out, '{');
   size_t line_start = 0, written = 0;
-  for (size_t i = 0, matched = 0; i < table->count; i++) {
-    if (!is_own_row(naming, table->rows[i], &matched)) continue;
+  const ValueList own = names_own_rows(writer.names, table);
+  EACH (row, own) {
     if (written++) g_string_append(out, as_types ? " & " : ", ");
     const size_t row_start = out->len;
-    write_pair(writer, table->rows[i], table->count == 1);
+    write_pair(writer, *row, table->count == 1);
     if (!indent || written == 1 || indent + out->len - line_start <= LINE_WIDTH) continue;
     out->str[row_start - 1] = '\n';
     g_string_insert(out, (gssize)row_start,
@@ -216,12 +221,4 @@ const char *names_define(const Names *names, const Value *value, size_t indent) 
   write_definition(writer, value, indent);
   arena_charge(names->arena, writer.out->allocated_len);
   return writer.out->str;
-}
-
-ValueList names_own_rows(const Names *names, const Value *table) {
-  ValueList rows = {0};
-  for (size_t i = 0, matched = 0; i < table->count; i++)
-    if (is_own_row(names_of(names, table), table->rows[i], &matched))
-      PUSH(names->arena, rows, table->rows[i]);
-  return rows;
 }

@@ -1,4 +1,5 @@
 /* Each answer in words. Every format uses these, so that none can say more than another. */
+#include "base/limits.h"
 #include "report/report.h"
 
 const char *verdict_name(MqVerdict verdict) {
@@ -40,11 +41,14 @@ static const char *bounded_sentence(const Report *report) {
   const char *raise = !answer->depth_matters ? "`rows`"
                       : answer->rows_matter  ? arena_printf(report->arena, "`rows` or %s", second)
                                              : second;
-  const char *ending =
-      answer->stopped_by
-          ? arena_printf(report->arena, "it ran %s there, so raise the limit to reach a larger %s",
-                         answer->stopped_by, raise)
-          : arena_printf(report->arena, "raise %s to search further", raise);
+  const char *ending = arena_printf(report->arena, "raise %s to search further", raise);
+  if (answer->stopped_by == STOP_TIME || answer->stopped_by == STOP_MEMORY)
+    ending = arena_printf(report->arena, "it ran %s there, so raise %s to reach a larger %s",
+                          stop_reason(answer->stopped_by),
+                          answer->stopped_by == STOP_TIME ? "--timeout" : "--memory", raise);
+  else if (!answer->rows_matter &&
+           (answer->stopped_by == STOP_STACK || answer->bounds.depth >= LIMIT_DEPTH))
+    ending = "`depth` can go no higher";
   return arena_printf(report->arena, "no %s %s; %s.", sought(report->query), searched(report),
                       ending);
 }

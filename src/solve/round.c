@@ -98,6 +98,7 @@ static const Witness *checked_witness(Round *round, Encoding *encoding, Solver *
                    .checker = {&job->values, .dialect = job->query->dialect}};
   const double slice_end = job->budget.deadline;
   job->budget.deadline = hunt->deadline;
+  job->budget.memory_limit = hunt->memory_limit;
   const bool hopeful = encoding->doubtful && encoding->request.hopeful;
   const Stop stop = budget_try(&job->budget, examine, &e);
   job->budget.deadline = MIN(hunt->deadline, MAX(slice_end, clock_seconds() + 1));
@@ -153,6 +154,8 @@ void round_run(void *state) {
   }
   round->closed = round->finished && encoding->may == encoding->must;
   if (round->closed) return;
+  Budget *budget = round->arena->budget;
+  budget->deadline = MIN(budget->deadline, clock_seconds() + round->patience);
   const Assertions assertions = assertions_for(round, encoding, true);
   round->closed = !solver_satisfiable(solver_for(round, assertions));
   round->finished |= round->closed;

@@ -15,7 +15,8 @@ typedef struct {
   Job *job;
   Smt *smt;
   MqEncoding encoding;
-  double deadline; /* the query's, as the budget's own is shortened for a round */
+  double deadline; /* the query's limits, as a round may get less of the budget */
+  size_t memory_limit;
   size_t wanted;
   bool stage_producers;
   LIST(Found) found;
@@ -28,6 +29,7 @@ typedef struct {
   Arena *arena;
   MqBounds bounds;
   bool opaque, borrows;
+  double patience; /* seconds for the question that could only make the verdict exact */
 
   bool consulted;  /* the rows of unknown tables mattered */
   bool was_cut;    /* some run reached the depth bound */

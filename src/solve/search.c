@@ -46,8 +46,14 @@ static Stop run_round(Search *search, Lane *lane, Round *round) {
   const uint64_t steps = budget->steps, effort = smt_effort(hunt->smt);
   if (lanes_have_rival(&search->lanes, lane))
     budget->deadline = MIN(hunt->deadline, clock_seconds() + lane->slice);
+  /* Once there is a verdict to give, deepening further must not put it at risk. */
+  const size_t ceiling = MAX((size_t)LIMIT_DEFAULT_MIB << 20, hunt->memory_limit / 2);
+  const bool has_ceiling = ceiling < hunt->memory_limit && lanes_best(&search->lanes);
+  if (has_ceiling) budget->memory_limit = ceiling;
   const Stop stop = budget_try(budget, round_run, round);
   budget->deadline = hunt->deadline;
+  budget->memory_limit = hunt->memory_limit;
+  if (stop == STOP_MEMORY && !has_ceiling) search->unknown = stop_reason(stop);
   arena_free(round->arena);
   const double cost = (double)(budget->steps - steps) * step_cost +
                       (double)(smt_effort(hunt->smt) - effort) * effort_cost;
@@ -91,8 +97,12 @@ static void deepen(Search *search, MqEncoding encoding) {
   search->lanes =
       lanes_make(&hunt->job->arena, encoding, asked_bounds(hunt->job), hunt->wanted > 1);
   for (Lane *lane; hunt->found.count < hunt->wanted && (lane = lanes_pick(&search->lanes));) {
-    Round round = {hunt, scratch, lane_next_bounds(&search->lanes, lane), .opaque = lane->opaque,
-                   .borrows = lane_borrows(&search->lanes, lane)};
+    Round round = {hunt,
+                   scratch,
+                   lane_next_bounds(&search->lanes, lane),
+                   .opaque = lane->opaque,
+                   .borrows = lane_borrows(&search->lanes, lane),
+                   .patience = MAX(lane->slice, hunt->job->options.timeout / 10)};
     search->tried = round.bounds;
     report_progress(search);
     if (!absorb(search, &round, run_round(search, lane, &round))) return;
@@ -149,7 +159,7 @@ static MqAnswer conclusion(const Search *search, MqAnswer answer) {
   answer.rows_matter = !best->for_all_rows;
   answer.depth_matters = !best->closed;
   answer.smt = best->smt;
-  if (!complete) answer.stopped_by = stop_reason(search->stop);
+  if (!complete) answer.stopped_by = search->stop;
   if (exact && job->query->unknowns.count == 0 && answer.encoding == MQ_UNFOLD)
     budget_try(&job->budget, explain_failure, &(Inquiry){search, &answer});
   return answer;
@@ -214,7 +224,8 @@ void search_answer(Job *job, const char *text) {
   const size_t count =
       job->query->unknowns.count && job->options.count > 1 ? job->options.count + 1 : 1;
   Search search = {.hunt = {job, smt_new(&job->arena), .deadline = job->budget.deadline,
-                            .wanted = count, .stage_producers = true}};
+                            .memory_limit = job->budget.memory_limit, .wanted = count,
+                            .stage_producers = true}};
   Hunt *hunt = &search.hunt;
   deepen(&search, job->options.encoding == MQ_LITERAL ? MQ_LITERAL : MQ_UNFOLD);
   if (search.in_doubt && job->options.encoding == MQ_AUTO && !hunt->fault &&

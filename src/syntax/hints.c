@@ -149,6 +149,12 @@ void refuse_token(Parser *parser, const char *const *names, size_t count) {
       expects(expected, "a name") && !expects(expected, "`with`") && !expects(expected, "';'"))
     complain(parser->complaint, found.span, "expected a name, but `%s` is a keyword", found.text);
   const char *text = text_clip(arena, span_text(arena, found.span), 30);
+  Suggestion suggestion = {.misspelt = arena_printf(arena, "`%s`", text)};
+  for (size_t i = 0; found.kind == NAME && parser->tokens.count == 1 && i < count; i++)
+    suggestion_offer(&suggestion, names[i]);
+  if (suggestion.best && suggestion.distance <= 2)
+    complain(parser->complaint, found.span, "`%s` starts no statement; did you mean %s?", text,
+             suggestion.best);
   complain(parser->complaint, found.span, "expected %s, but found %s", describe(arena, expected),
            found.kind == YYEOF ? "the end of the text" : arena_printf(arena, "`%s`", text));
 }

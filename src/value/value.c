@@ -4,13 +4,22 @@
 #include <stdlib.h>
 #include <string.h>
 
-static guint hash_value(const void *value) { return ((const Value *)value)->hash; }
+/* Each Matryoshka table is the one before and one more row, so they share one array. That keeps a
+ * recursion of n calls linear in n, though its tables have n²/2 rows between them. */
+struct RowBlock {
+  const Values *owner;
+  size_t used, capacity;
+  const Value *rows[];
+};
+
+static guint hash_value(const void *value) { return (guint)((const Value *)value)->hash; }
 
 static gboolean same_value(const void *left, const void *right) {
   const Value *a = left, *b = right;
   return a->kind == b->kind && a->left == b->left && a->right == b->right && a->count == b->count &&
          int_compare(a->number, b->number) == 0 &&
-         (a->count == 0 || memcmp(a->rows, b->rows, a->count * sizeof *a->rows) == 0);
+         (a->count == 0 || a->rows == b->rows ||
+          memcmp(a->rows, b->rows, a->count * sizeof *a->rows) == 0);
 }
 
 Values values_make(Arena *arena, const Values *parent) {
@@ -20,26 +29,53 @@ Values values_make(Arena *arena, const Values *parent) {
                   .next_id = parent ? parent->next_id : 0};
 }
 
-static const Value *intern(Values *values, Value wanted) {
-  uint64_t hash = hash_mix(wanted.kind, int_hash(wanted.number));
-  hash = hash_pointer(hash_pointer(hash, wanted.left), wanted.right);
-  for (size_t i = 0; i < wanted.count; i++) hash = hash_pointer(hash, wanted.rows[i]);
-  wanted.hash = (uint32_t)hash;
-  const Value *found = g_hash_table_lookup(values->interned, &wanted);
-  if (!found && values->parent) found = g_hash_table_lookup(values->parent->interned, &wanted);
-  if (found) return found;
+static const Value *find(const Values *values, const Value *wanted) {
+  const Value *found = g_hash_table_lookup(values->interned, wanted);
+  return found || !values->parent ? found : g_hash_table_lookup(values->parent->interned, wanted);
+}
+
+static const Value *add(Values *values, Value wanted) {
   Arena *arena = values->arena;
   if (wanted.left) wanted.height = wanted.left->height + 1;
   if (wanted.right) wanted.height = MAX(wanted.height, wanted.right->height + 1);
   /* Rows are sorted by height first. */
   if (wanted.count) wanted.height = wanted.rows[wanted.count - 1]->height;
   if (wanted.height > LIMIT_VALUE_NESTING) budget_stop(arena->budget, STOP_STACK);
-  if (wanted.count) wanted.rows = arena_copy(arena, wanted.rows, wanted.count, sizeof *wanted.rows);
-  wanted.number = int_copy(arena, wanted.number);
   wanted.id = values->next_id++;
   const Value *value = CLONE(arena, &wanted);
   arena_hash_add(arena, values->interned, value);
   return value;
+}
+
+static const Value *intern(Values *values, Value wanted) {
+  wanted.hash = hash_mix(wanted.kind + 1, int_hash(wanted.number));
+  wanted.hash = hash_pointer(hash_pointer(wanted.hash, wanted.left), wanted.right);
+  for (size_t i = 0; i < wanted.count; i++) wanted.hash = hash_pointer(wanted.hash, wanted.rows[i]);
+  const Value *found = find(values, &wanted);
+  if (found) return found;
+  if (wanted.count)
+    wanted.rows = arena_copy(values->arena, wanted.rows, wanted.count, sizeof *wanted.rows);
+  wanted.number = int_copy(values->arena, wanted.number);
+  return add(values, wanted);
+}
+
+/* The row must come after all of the table's. */
+static const Value *with_last_row(Values *values, const Value *table, const Value *row) {
+  const size_t count = table->count;
+  RowBlock *block = table->block;
+  if (!block || block->owner != values || count == block->capacity ||
+      (block->used > count && block->rows[count] != row)) {
+    const size_t capacity = count + count / 4 + 1;
+    block = arena_alloc(values->arena, 1, sizeof *block + capacity * sizeof row);
+    *block = (RowBlock){values, count, capacity};
+    memcpy(block->rows, table->rows, count * sizeof row);
+  }
+  block->rows[count] = row;
+  block->used = MAX(block->used, count + 1);
+  const Value wanted = {VALUE_TABLE, .hash = hash_pointer(table->hash, row), .count = count + 1,
+                        .rows = block->rows, .block = block};
+  const Value *found = find(values, &wanted);
+  return found ? found : add(values, wanted);
 }
 
 const Value *value_integer(Values *values, Int number) {
@@ -118,6 +154,7 @@ bool value_has_row(const Value *table, const Value *row) {
 }
 
 static bool rows_included(const Value *a, const Value *b) {
+  if (a->rows == b->rows) return a->count <= b->count;
   if (a->count == 1) return value_has_row(b, a->rows[0]);
   size_t matched = 0;
   for (size_t i = 0; matched < a->count && a->count - matched <= b->count - i; i++)
@@ -145,6 +182,8 @@ static void push_rows(Values *values, const Value *table, size_t from, size_t to
 
 /* The usual case is a large table that gains a row or two, so find where each one goes. */
 static const Value *unite(Values *values, const Value *large, const Value *small) {
+  if (small->count == 1 && value_compare(large->rows[large->count - 1], small->rows[0]) < 0)
+    return with_last_row(values, large, small->rows[0]);
   values->scratch.count = 0;
   size_t copied = 0;
   for (size_t i = 0; i < small->count; i++) {

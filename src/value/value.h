@@ -15,16 +15,19 @@ typedef enum {
 } ValueKind;
 
 typedef struct Value Value;
+typedef struct RowBlock RowBlock;
 
 /* A table's row is a pair, whether or not the calculus has pairs. */
 struct Value {
   ValueKind kind;
-  uint32_t height, hash;
+  uint32_t height;
+  uint64_t hash;
   size_t id; /* in order of creation, so a value's parts have smaller ones */
   Int number;
   const Value *left, *right; /* of a pair; a thunk holds `left`, which is NULL for `none` */
   size_t count;
   const Value *const *rows; /* in value_compare's order, without repeats */
+  RowBlock *block;          /* where `rows` is, if a larger table may share it */
 };
 
 typedef LIST(const Value *) ValueList;

@@ -60,8 +60,8 @@ class Losses(TestCase):
         self.assertEqual(process.wait(), 4)
 
     def test_memory(self):
-        greedy = "def rec down n = if n = 0 then 0 else down (n - 1); check 1 = 1; check |- down 9000 => 0; check 2 = 2"
-        self.assert_costs_one_answer(answers("--memory", 100, "-e", greedy), "memory")
+        greedy = "def rec down n = if n = 0 then 0 else down (n - 1); check 1 = 1; check |- down 40000 => 0; check 2 = 2"
+        self.assert_costs_one_answer(answers("--memory", 30, "-e", greedy), "memory")
 
     def test_no_worker_outlives_the_program(self):
         for ending in signal.SIGINT, signal.SIGTERM, signal.SIGKILL:

@@ -93,7 +93,7 @@ class Page(TestCase):
 
     def test_fact_100_draws_only_what_is_open(self):
         self.open("-e", f"{PAPER} check |- fact 100 => {math.factorial(100)}")
-        self.click("//summary[starts-with(., 'M99')]")
+        self.click("//summary[starts-with(., 'M100')]")
         self.click("//summary[. = 'The derivation']")
         self.assertLess(self.count("*"), 5000)
         self.assertLess((self.folder / "page.html").stat().st_size, 500000)
