@@ -11,7 +11,8 @@
 typedef struct {
   const Expr *guard;
   const Sym *key, *content;
-  uintptr_t optional;
+  uintptr_t optional; /* whole words, so that a list of cells can be interned as a tuple */
+  uintptr_t given;    /* its content comes from a table, so Figure 11 matches it exactly */
 } Cell;
 
 typedef LIST(Cell) Cells;

@@ -5,6 +5,7 @@ typedef struct {
   const Derivation *derivation;
   const Value **needs; /* by slot; NULL where nothing is needed */
   const Want *wants;
+  size_t pass;
 } Body;
 
 static Arena *scratch(const Readback *r) { return r->machine->arena; }
@@ -110,14 +111,17 @@ static bool was_described(Readback *r, const Sym *pattern, const Sym *result) {
   return true;
 }
 
+static bool is_listed_as(Readback *r, const Cell *cell, const Sym *row) {
+  return cell->key == row->left &&
+         (cell->given ? cell->content == row->right : was_described(r, row->right, cell->content));
+}
+
 const Want *readback_wants(Readback *r, const Sym *table, const Store *store) {
   const Want *wants = NULL;
   const Members rows = table ? sym_rows(r->machine->pool, table) : (Members){0};
   EACH (row, rows) {
     const Cell *cell = store->cells, *end = cell + store->count;
-    while (cell < end &&
-           (cell->key != row->sym->left || !was_described(r, row->sym->right, cell->content)))
-      cell++;
+    while (cell < end && !is_listed_as(r, cell, row->sym)) cell++;
     if (cell < end)
       wants = want(r, wants, cell->key, cell->content,
                    readback_establish(r, row->sym->right, cell->content));
@@ -138,6 +142,7 @@ static const Body *read_body(Readback *r, const Term *lambda, const Trace *trace
   body = NEW(scratch(r), Body);
   body->derivation = readback_trace(r, trace, need, &demand);
   body->wants = demand.wants;
+  body->pass = r->pass;
   body->needs = NEW_ARRAY(scratch(r), const Value *, slots);
   for (size_t i = 0; i < slots; i++)
     if (demand.slots[i].count) body->needs[i] = readback_join(r, demand.slots[i], NULL);
@@ -145,15 +150,19 @@ static const Body *read_body(Readback *r, const Term *lambda, const Trace *trace
   return body;
 }
 
-/* The first evidence for a row stays, so that no table comes to hold itself. */
+static bool has_evidence(const Readback *r, const Sym *closure, const Value *row) {
+  const Body *body = memo_get(&r->evidence, KEY(closure, row));
+  return body && body->pass == r->pass;
+}
+
+/* A pass's first evidence for a row stays, so that no table comes to hold itself. */
 static void record(Readback *r, const Sym *closure, const Value *row, const Body *body) {
-  if (!memo_get(&r->evidence, KEY(closure, row)))
-    memo_put(scratch(r), &r->evidence, KEY(closure, row), body);
+  if (!has_evidence(r, closure, row)) memo_put(scratch(r), &r->evidence, KEY(closure, row), body);
 }
 
 static const Value *establish_row(Readback *r, const Sym *closure, const Sym *row) {
   const Sym *lambda = closure_unroll(r->machine, closure);
-  if (!row->has_closure && memo_get(&r->evidence, KEY(lambda, known(r, row)))) return known(r, row);
+  if (!row->has_closure && has_evidence(r, lambda, known(r, row))) return known(r, row);
   const Outcome *proof = memo_get(&r->machine->proofs, KEY(closure, row));
   if (!proof) budget_stop(scratch(r)->budget, STOP_DECLINED);
   const Sym *output = proof->store ? row->right->left : row->right;

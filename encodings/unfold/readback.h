@@ -25,7 +25,8 @@ typedef struct {
   Memo evidence, bodies, least, established;
   Memo inputs;      /* closure -> what the rows that have it as their input need of it */
   Memo stored;      /* under Figure 11, closure -> the one table that the store holds for it */
-  bool stored_grew; /* so the derivation must be read again */
+  bool stored_grew; /* so the derivation must be read in another pass */
+  size_t pass;
 } Readback;
 
 Demand demand_make(Readback *r, size_t slots);

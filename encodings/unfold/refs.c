@@ -25,7 +25,7 @@ static Cells copy_cells(Machine *m, const Store *store) {
 }
 
 /* When a value has smaller ones. Figure 11 matches stored values exactly, so such a value cannot
- * stand for those below it once it is in the store. */
+ * stand for those below it once it is written to the store or read from it. */
 static const Expr *has_smaller(Machine *m, const Sym *value) {
   budget_tick(m->arena->budget);
   if (sym_is_flat(value) || (value->known && value->kind == SYM_TABLE && value->known->count == 0))
@@ -41,9 +41,9 @@ static const Expr *has_smaller(Machine *m, const Sym *value) {
   return any;
 }
 
-static const Path *admit(Machine *m, const Path *path, const Expr *guard, const Sym *content) {
+static const Path *admit(Machine *m, const Path *path, const Sym *content) {
   if (!path || !is_as_printed(m)) return path;
-  const Expr *doubtful = expr_and(m->exprs, guard, has_smaller(m, content));
+  const Expr *doubtful = has_smaller(m, content);
   if (expr_is_false(doubtful) || machine_doubt(m)) return path;
   return path_assume(m->pool, path, expr_not(m->exprs, doubtful));
 }
@@ -57,10 +57,10 @@ State store_enter(Machine *m, State state, const Sym *table, size_t fresh) {
   }
   Cells cells = {0};
   const Members rows = sym_rows(m->pool, table);
-  EACH (row, rows) {
-    state.path = admit(m, state.path, row->guard, row->sym->right);
-    PUSH(m->arena, cells, {row->guard, row->sym->left, row->sym->right, false});
-  }
+  EACH (row, rows)
+    PUSH(m->arena, cells,
+         {row->guard, row->sym->left, row->sym->right,
+          .given = is_as_printed(m) && !sym_is_flat(row->sym->right)});
   state.store = make_store(m, cells, fresh);
   return state;
 }
@@ -86,7 +86,9 @@ Truth store_matches(Machine *m, const Sym *table, const Store *store, size_t dep
       const Truth same_key = truth_of(sym_equal(m->pool, row->sym->left, cell->key));
       if (expr_is_false(same_key.may)) continue;
       const Truth fits =
-          truth_and(m, same_key, unfold_describes(m, row->sym->right, cell->content, depth));
+          truth_and(m, same_key,
+                    cell->given ? truth_of(sym_equal(m->pool, row->sym->right, cell->content))
+                                : unfold_describes(m, row->sym->right, cell->content, depth));
       stored = truth_or(m, stored, truth_and(m, truth_of(cell->guard), fits));
       listed[i] = truth_or(m, listed[i],
                            truth_and(m, truth_of(row->guard), is_as_printed(m) ? fits : same_key));
@@ -102,10 +104,10 @@ Truth store_matches(Machine *m, const Sym *table, const Store *store, size_t dep
 /* Overwrites in place where it can, so that a loop comes back to the same store. */
 static void put(Machine *m, const Redex *redex, Rule rule, const Path *path, const Sym *address) {
   const Store *store = redex->b.store;
-  path = admit(m, path, m->exprs->yes, redex->b.value);
+  path = admit(m, path, redex->b.value);
   if (!path) return;
   const Cell written = {m->exprs->yes, address, path_simplify_sym(m->pool, path, redex->b.value),
-                        false};
+                        false, false};
   Cells cells = {0};
   bool placed = false;
   for (size_t i = 0; i < store->count; i++) {
@@ -156,7 +158,7 @@ void unfold_read(Machine *m, const Redex *redex, const Sym *address) {
       cells.items[i].optional = false;
       trace.store = make_store(m, cells, store->fresh);
     }
-    machine_yield(m, path_assume(m->pool, redex->b.path, is_here), &trace);
+    machine_yield(m, admit(m, path_assume(m->pool, redex->b.path, is_here), cell->content), &trace);
   }
   m->counts.choices += m->stack.count - first > 1;
   if (m->stack.count == first) m->stuck = (Stuck){STUCK_NO_CELL, redex->term, .first = address};

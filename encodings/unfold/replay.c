@@ -76,9 +76,9 @@ static void read_back(Unfolding *u, Witness *witness) {
   Machine *m = u->machine;
   const size_t unknowns = u->encoding.request.query->unknowns.count;
   Harvest harvest = {u, {m, .values = m->pool->values, .stored_grew = true}, .witness = witness};
-  for (size_t pass = 0; pass < MOST_PASSES && harvest.readback.stored_grew; pass++) {
-    harvest.readback.stored_grew = false;
-    harvest.readback.bodies = (Memo){0};
+  for (Readback *r = &harvest.readback; r->pass < MOST_PASSES && r->stored_grew; r->pass++) {
+    r->stored_grew = false;
+    r->bodies = r->established = (Memo){0};
     harvest.needs = NEW_ARRAY(m->arena, ValueList, unknowns);
     EACH (conjunct, u->rest) gather(&harvest, *conjunct);
     for (size_t i = u->producers.count; i-- > 0;) settle(&harvest, &u->producers.items[i]);

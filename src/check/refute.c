@@ -10,8 +10,8 @@
 
 typedef enum { THING_VALUE, THING_CLOSURE, THING_THUNK, THING_PAIR, THING_GIVEN } ThingKind;
 
-/* A result. THING_GIVEN wraps a slot whose value the claim fixes; any other slot may be smaller in
- * a derivation, which matters to thunk(none). */
+/* A result. THING_GIVEN wraps a slot or cell whose value the claim fixes; any other may be smaller
+ * in a derivation, which matters to thunk(none) and to the stores of Figure 11. */
 typedef struct Thing Thing;
 typedef const Thing *const *Frame;
 struct Thing {
@@ -94,6 +94,10 @@ static const Thing *given(Refuter *refuter, const Value *value) {
   return make(refuter, (Thing){THING_GIVEN, .left = of_value(refuter, value)});
 }
 
+static const Thing *unwrapped(const Thing *thing) {
+  return thing->kind == THING_GIVEN ? thing->left : thing;
+}
+
 static bool is_value(const Thing *thing, ValueKind kind) {
   return thing->value && thing->value->kind == kind;
 }
@@ -108,7 +112,9 @@ static const Store *cell(Refuter *refuter, Store store) {
 static const Store *store_of(Refuter *refuter, const Value *table) {
   const Store *store = NULL;
   for (size_t i = 0; table && i < table->count; i++)
-    store = cell(refuter, (Store){table->rows[i]->left, of_value(refuter, table->rows[i]->right),
+    store = cell(refuter, (Store){table->rows[i]->left,
+                                  (refuter->dialect == LANG_REFS ? given : of_value)(
+                                      refuter, table->rows[i]->right),
                                   false, store});
   return store;
 }
@@ -276,6 +282,7 @@ static bool describes(Refuter *refuter, const Value *value, Result result, size_
                       Results *caller) {
   budget_tick(refuter->arena->budget);
   const Thing *thing = result.thing;
+  if (thing->kind == THING_GIVEN) return thing->left == of_value(refuter, value);
   if (thing->kind == THING_VALUE) return value_below(refuter->values, value, thing->value);
   if (thing->kind == THING_CLOSURE) {
     for (size_t i = 0; i < value->count; i++)
@@ -336,7 +343,7 @@ static void allocate(Refuter *refuter, Result content, Results *out) {
 static void read_cell(Refuter *refuter, Result address, Results *out) {
   for (const Store *store = address.store; store; store = store->rest)
     if (store->address == address.thing->value)
-      add(refuter, out, store->content,
+      add(refuter, out, unwrapped(store->content),
           (Result){NULL, marked(refuter, address.store, store), address.fresh});
 }
 
@@ -453,11 +460,7 @@ static void run(Refuter *refuter, const Term *term, Place place, Result state, R
   case TERM_INTEGER:
     add(refuter, out, of_value(refuter, value_integer(refuter->values, term->number)), state);
     break;
-  case TERM_VARIABLE: {
-    const Thing *thing = place.frame[term->slot];
-    add(refuter, out, thing->kind == THING_GIVEN ? thing->left : thing, state);
-    break;
-  }
+  case TERM_VARIABLE: add(refuter, out, unwrapped(place.frame[term->slot]), state); break;
   case TERM_LAMBDA: add(refuter, out, close_over(refuter, term, place.frame), state); break;
   case TERM_FIX: run_fix(refuter, term, place, state, out); break;
   case TERM_TYPE_LAMBDA: run_type_lambda(refuter, term, place, state, out); break;
