@@ -1,4 +1,4 @@
-/* Encodes a goal with the rules of rules.c, and reads the derivations straight from the model. */
+/* Encodes a goal rule by rule, and reads the derivations straight from the model. */
 #include "literal/site.h"
 
 static const Expr *encode_judgement(Literal *literal, const Formula *atom) {

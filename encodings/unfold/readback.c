@@ -8,128 +8,32 @@ typedef struct {
   size_t pass;
 } Body;
 
-static Arena *scratch(const Readback *r) { return r->machine->arena; }
-static bool is_as_printed(const Readback *r) { return r->machine->pool->dialect == LANG_REFS; }
-
-static const Value *known(const Readback *r, const Sym *sym) {
-  return sym_value(r->machine->pool, sym);
-}
-
-static const Value *least(Readback *r, const Sym *result) {
-  budget_tick(scratch(r)->budget);
-  if (sym_is_flat(result)) return known(r, result);
+const Value *least_describing(Readback *r, const Sym *result) {
+  budget_tick(scratch_of(r)->budget);
+  if (sym_is_flat(result)) return known_value(r, result);
   if (result->kind == SYM_TABLE || result->kind == SYM_CLOSURE) return value_empty(r->values);
   const Value *value = memo_get(&r->least, KEY(result));
   if (value) return value;
-  const Value *left = least(r, result->left);
-  value = result->right ? value_pair(r->values, left, least(r, result->right))
+  const Value *left = least_describing(r, result->left);
+  value = result->right ? value_pair(r->values, left, least_describing(r, result->right))
                         : value_thunk(r->values, left);
-  memo_put(scratch(r), &r->least, KEY(result), value);
+  memo_put(scratch_of(r), &r->least, KEY(result), value);
   return value;
 }
 
 const Value *readback_join(Readback *r, ValueList needs, const Sym *result) {
-  return needs.count ? value_join_all(r->values, needs.items, needs.count) : least(r, result);
+  return needs.count ? value_join_all(r->values, needs.items, needs.count)
+                     : least_describing(r, result);
 }
 
 Demand demand_make(Readback *r, size_t slots) {
-  return (Demand){NEW_ARRAY(scratch(r), ValueList, slots), NULL};
+  return (Demand){NEW_ARRAY(scratch_of(r), ValueList, slots), NULL};
 }
 
 static void add_need(Readback *r, ValueList *needs, const Value *need) {
   if (need && (needs->count == 0 || needs->items[needs->count - 1] != need))
-    PUSH(scratch(r), *needs, need);
+    PUSH(scratch_of(r), *needs, need);
 }
-
-/* ---- Stores ---- */
-
-/* Figure 11 keeps one value in a cell for as long as it lives, however the needs grow. */
-static const Value *stored(Readback *r, const Sym *content, const Value *need) {
-  if (!content->has_closure) return known(r, content);
-  const Value *held = memo_get(&r->stored, KEY(content));
-  if (!held) held = least(r, content);
-  const Value *larger = need ? value_join(r->values, held, need) : held;
-  r->stored_grew |= larger != held;
-  memo_put(scratch(r), &r->stored, KEY(content), larger);
-  return larger;
-}
-
-static const Value *wanted(const Want *wants, const Sym *key, const Sym *content) {
-  for (; wants; wants = wants->next)
-    if (wants->key == key && wants->content == content) return wants->need;
-  return NULL;
-}
-
-/* With `content` NULL, drops every want at that key. */
-static const Want *without(Readback *r, const Want *wants, const Sym *key, const Sym *content) {
-  const Want *kept = NULL;
-  for (; wants; wants = wants->next) {
-    const Want copy = {kept, wants->key, wants->content, wants->need};
-    if (wants->key != key || (content && wants->content != content))
-      kept = CLONE(scratch(r), &copy);
-  }
-  return kept;
-}
-
-static const Want *want(Readback *r, const Want *wants, const Sym *key, const Sym *content,
-                        const Value *need) {
-  const Value *earlier = wanted(wants, key, content);
-  if (earlier) need = value_join(r->values, earlier, need);
-  const Want added = {earlier ? without(r, wants, key, content) : wants, key, content, need};
-  return CLONE(scratch(r), &added);
-}
-
-static const Value *content_needed(Readback *r, const Want *wants, const Sym *key,
-                                   const Sym *content) {
-  const Value *need = wanted(wants, key, content);
-  return is_as_printed(r) ? stored(r, content, need) : need ? need : least(r, content);
-}
-
-static const Value *store_table(Readback *r, const Store *store, const Want *wants) {
-  if (!store) return NULL;
-  ValueList rows = {0};
-  for (const Cell *cell = store->cells; cell < store->cells + store->count; cell++)
-    if (!cell->optional || wanted(wants, cell->key, cell->content))
-      PUSH(scratch(r), rows,
-           value_pair(r->values, known(r, cell->key),
-                      content_needed(r, wants, cell->key, cell->content)));
-  return value_table(r->values, rows.items, rows.count);
-}
-
-/* Whether the run showed that the pattern describes the result. */
-static bool was_described(Readback *r, const Sym *pattern, const Sym *result) {
-  Machine *m = r->machine;
-  budget_tick(scratch(r)->budget);
-  if (!result->has_closure) return expr_is_true(sym_below(m->pool, pattern, result));
-  if (result->kind != SYM_CLOSURE)
-    return pattern->kind == result->kind && was_described(r, pattern->left, result->left) &&
-           (!result->right || was_described(r, pattern->right, result->right));
-  if (pattern->kind != SYM_TABLE) return false;
-  const Members rows = sym_rows(m->pool, pattern);
-  EACH (row, rows)
-    if (!memo_get(&m->proofs, KEY(result, row->sym))) return false;
-  return true;
-}
-
-static bool is_listed_as(Readback *r, const Cell *cell, const Sym *row) {
-  return cell->key == row->left &&
-         (cell->given ? cell->content == row->right : was_described(r, row->right, cell->content));
-}
-
-const Want *readback_wants(Readback *r, const Sym *table, const Store *store) {
-  const Want *wants = NULL;
-  const Members rows = table ? sym_rows(r->machine->pool, table) : (Members){0};
-  EACH (row, rows) {
-    const Cell *cell = store->cells, *end = cell + store->count;
-    while (cell < end && !is_listed_as(r, cell, row->sym)) cell++;
-    if (cell < end)
-      wants = want(r, wants, cell->key, cell->content,
-                   readback_establish(r, row->sym->right, cell->content));
-  }
-  return wants;
-}
-
-/* ---- Rows of closures ---- */
 
 static const Body *read_body(Readback *r, const Term *lambda, const Trace *trace, const Value *need,
                              const Want *later) {
@@ -139,14 +43,14 @@ static const Body *read_body(Readback *r, const Term *lambda, const Trace *trace
   const size_t slots = lambda->captures.count + 1;
   Demand demand = demand_make(r, slots);
   demand.wants = later;
-  body = NEW(scratch(r), Body);
+  body = NEW(scratch_of(r), Body);
   body->derivation = readback_trace(r, trace, need, &demand);
   body->wants = demand.wants;
   body->pass = r->pass;
-  body->needs = NEW_ARRAY(scratch(r), const Value *, slots);
+  body->needs = NEW_ARRAY(scratch_of(r), const Value *, slots);
   for (size_t i = 0; i < slots; i++)
     if (demand.slots[i].count) body->needs[i] = readback_join(r, demand.slots[i], NULL);
-  memo_put(scratch(r), &r->bodies, key, body);
+  memo_put(scratch_of(r), &r->bodies, key, body);
   return body;
 }
 
@@ -157,50 +61,49 @@ static bool has_evidence(const Readback *r, const Sym *closure, const Value *row
 
 /* A pass's first evidence for a row stays, so that no table comes to hold itself. */
 static void record(Readback *r, const Sym *closure, const Value *row, const Body *body) {
-  if (!has_evidence(r, closure, row)) memo_put(scratch(r), &r->evidence, KEY(closure, row), body);
+  if (!has_evidence(r, closure, row))
+    memo_put(scratch_of(r), &r->evidence, KEY(closure, row), body);
 }
 
 static const Value *establish_row(Readback *r, const Sym *closure, const Sym *row) {
   const Sym *lambda = closure_unroll(r->machine, closure);
-  if (!row->has_closure && has_evidence(r, lambda, known(r, row))) return known(r, row);
+  if (!row->has_closure && has_evidence(r, lambda, known_value(r, row))) return known_value(r, row);
   const Outcome *proof = memo_get(&r->machine->proofs, KEY(closure, row));
-  if (!proof) budget_stop(scratch(r)->budget, STOP_DECLINED);
+  if (!proof) budget_stop(scratch_of(r)->budget, STOP_DECLINED);
   const Sym *output = proof->store ? row->right->left : row->right;
   const Value *need = readback_establish(r, output, proof->value);
   const Want *later = readback_wants(r, proof->store ? row->right->right : NULL, proof->store);
   const Body *body = read_body(r, lambda->term, proof->trace, need, later);
   if (!row->has_closure) {
-    record(r, lambda, known(r, row), body);
-    return known(r, row);
+    record(r, lambda, known_value(r, row), body);
+    return known_value(r, row);
   }
   const Value *input = body->needs[0] ? body->needs[0] : value_empty(r->values);
   const Value *so_far = memo_get(&r->inputs, KEY(row->left));
-  memo_put(scratch(r), &r->inputs, KEY(row->left),
+  memo_put(scratch_of(r), &r->inputs, KEY(row->left),
            so_far ? value_join(r->values, so_far, input) : input);
   record(r, lambda, value_pair(r->values, input, need), body);
   return value_pair(r->values, input, need);
 }
 
 const Value *readback_establish(Readback *r, const Sym *pattern, const Sym *result) {
-  budget_tick(scratch(r)->budget);
-  if (!result->has_closure) return known(r, pattern);
+  budget_tick(scratch_of(r)->budget);
+  if (!result->has_closure) return known_value(r, pattern);
   const Value *value = memo_get(&r->established, KEY(pattern, result));
   if (value) return value;
   if (result->kind == SYM_CLOSURE) {
     ValueList established = {0};
     const Members rows = sym_rows(r->machine->pool, pattern);
-    EACH (row, rows) PUSH(scratch(r), established, establish_row(r, result, row->sym));
+    EACH (row, rows) PUSH(scratch_of(r), established, establish_row(r, result, row->sym));
     value = value_table(r->values, established.items, established.count);
   } else {
     readback_establish(r, pattern->left, result->left);
     if (result->right) readback_establish(r, pattern->right, result->right);
-    value = known(r, pattern);
+    value = known_value(r, pattern);
   }
-  memo_put(scratch(r), &r->established, KEY(pattern, result), value);
+  memo_put(scratch_of(r), &r->established, KEY(pattern, result), value);
   return value;
 }
-
-/* ---- Rules ---- */
 
 static Derivation *node(Readback *r, Rule rule, const Value *value, const Derivation *first,
                         const Derivation *second) {
@@ -208,7 +111,7 @@ static Derivation *node(Readback *r, Rule rule, const Value *value, const Deriva
 }
 
 static const Derivation *read_least(Readback *r, const Trace *trace, Demand *demand) {
-  return trace ? readback_trace(r, trace, least(r, trace->value), demand) : NULL;
+  return trace ? readback_trace(r, trace, least_describing(r, trace->value), demand) : NULL;
 }
 
 static void pass_outwards(Readback *r, const Term *binder, const Value *const *needs,
@@ -222,7 +125,7 @@ static const Derivation *read_lambda(Readback *r, const Sym *closure, const Valu
   const Derivation **premises = NEW_ARRAY(r->values->arena, const Derivation *, table->count);
   for (size_t i = 0; i < table->count; i++) {
     const Body *body = memo_get(&r->evidence, KEY(closure, table->rows[i]));
-    if (!body) budget_stop(scratch(r)->budget, STOP_DECLINED);
+    if (!body) budget_stop(scratch_of(r)->budget, STOP_DECLINED);
     premises[i] = body->derivation;
     pass_outwards(r, closure->term, body->needs, demand);
   }
@@ -243,7 +146,7 @@ static ValueList leave_fix(Readback *r, const Term *fix, Demand inner, Demand *d
 /* The rows that one iterate needs of the one before were all found earlier, so this ends in {}. */
 static const Derivation *read_recursive(Readback *r, const Sym *closure, const Value *table,
                                         Demand *demand) {
-  budget_tick(scratch(r)->budget);
+  budget_tick(scratch_of(r)->budget);
   if (table->count == 0) return node(r, RULE_FIX_START, table, NULL, NULL);
   Demand inner = demand_make(r, closure->term->captures.count + 1);
   const Derivation *body = read_lambda(r, closure_unroll(r->machine, closure), table, &inner);
@@ -273,8 +176,8 @@ static const Value *row_of_call(Readback *r, const Trace *trace, const Value *ne
   demand->wants = body->wants;
   const Value *before =
       store_table(r, store_for_call(r->machine, trace->second->store), body->wants);
-  const Value *input =
-      with_store(r, body->needs[0] ? body->needs[0] : least(r, trace->second->value), before);
+  const Value *input = with_store(
+      r, body->needs[0] ? body->needs[0] : least_describing(r, trace->second->value), before);
   const Value *row = value_pair(r->values, input, with_store(r, body->derivation->value, after));
   record(r, closure, row, body);
   return row;
@@ -284,7 +187,7 @@ static const Value *row_of_look_up(Readback *r, const Trace *trace, Demand *dema
   const Sym *input = trace->row->left;
   readback_establish(r, trace->store ? input->left : input, trace->second->value);
   if (trace->store) demand->wants = readback_wants(r, input->right, trace->second->store);
-  return known(r, trace->row);
+  return known_value(r, trace->row);
 }
 
 static const Derivation *read_apply(Readback *r, const Trace *trace, const Value *need,
@@ -307,7 +210,7 @@ static const Derivation *read_part(Readback *r, const Trace *trace, const Value 
     return node(r, RULE_FORCE, need,
                 readback_trace(r, trace->first, value_thunk(r->values, need), demand), NULL);
   const bool is_first = trace->rule == RULE_FIRST;
-  const Value *other = least(r, is_first ? whole->right : whole->left);
+  const Value *other = least_describing(r, is_first ? whole->right : whole->left);
   const Derivation *pair = readback_trace(
       r, trace->first, value_pair(r->values, is_first ? need : other, is_first ? other : need),
       demand);
@@ -317,23 +220,24 @@ static const Derivation *read_part(Readback *r, const Trace *trace, const Value 
 static const Derivation *read_read(Readback *r, const Trace *trace, const Value *need,
                                    Demand *demand) {
   const Sym *address = trace->first->value;
-  if (is_as_printed(r)) need = stored(r, trace->value, need);
-  demand->wants = want(r, demand->wants, address, trace->value, need);
+  if (stores_as_printed(r)) need = stored_value(r, trace->value, need);
+  demand->wants = wants_with(r, demand->wants, address, trace->value, need);
   return node(r, RULE_READ, need, read_least(r, trace->first, demand), NULL);
 }
 
 static const Derivation *read_write(Readback *r, const Trace *trace, Demand *demand) {
   const Trace *content = trace->second ? trace->second : trace->first;
   const Value *need = content_needed(r, demand->wants, trace->value, content->value);
-  demand->wants = without(r, demand->wants, trace->value, NULL);
+  demand->wants = wants_without(r, demand->wants, trace->value, NULL);
   const Derivation *last = readback_trace(r, content, need, demand);
-  if (!trace->second) return node(r, RULE_REF, known(r, trace->value), last, NULL);
-  return node(r, RULE_WRITE, known(r, trace->value), read_least(r, trace->first, demand), last);
+  if (!trace->second) return node(r, RULE_REF, known_value(r, trace->value), last, NULL);
+  return node(r, RULE_WRITE, known_value(r, trace->value), read_least(r, trace->first, demand),
+              last);
 }
 
 const Derivation *readback_trace(Readback *r, const Trace *trace, const Value *need,
                                  Demand *demand) {
-  budget_tick(scratch(r)->budget);
+  budget_tick(scratch_of(r)->budget);
   const Derivation *second = NULL, *first = NULL;
   switch (trace->rule) {
   case RULE_VARIABLE:

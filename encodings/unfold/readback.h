@@ -42,3 +42,30 @@ const Value *readback_establish(Readback *r, const Sym *pattern, const Sym *resu
 
 /* What it takes for the table, which may be NULL, to match the store. */
 const Want *readback_wants(Readback *r, const Sym *table, const Store *store);
+
+static inline Arena *scratch_of(const Readback *r) { return r->machine->arena; }
+
+static inline bool stores_as_printed(const Readback *r) {
+  return r->machine->pool->dialect == LANG_REFS;
+}
+
+static inline const Value *known_value(const Readback *r, const Sym *sym) {
+  return sym_value(r->machine->pool, sym);
+}
+
+/* ---- readback.c ---- */
+
+const Value *least_describing(Readback *r, const Sym *result);
+
+/* ---- readback_stores.c ---- */
+
+/* Figure 11 keeps one value in a cell for as long as it lives, however the needs grow. */
+const Value *stored_value(Readback *r, const Sym *content, const Value *need);
+
+/* With `content` NULL, drops every want at that key. */
+const Want *wants_without(Readback *r, const Want *wants, const Sym *key, const Sym *content);
+
+const Want *wants_with(Readback *r, const Want *wants, const Sym *key, const Sym *content,
+                       const Value *need);
+const Value *content_needed(Readback *r, const Want *wants, const Sym *key, const Sym *content);
+const Value *store_table(Readback *r, const Store *store, const Want *wants);

@@ -1,9 +1,9 @@
 /* The checker: the part that a sceptic reads. It uses neither Z3 nor the encodings.
  *
- *   rules.c      tests a derivation against Figures 2, 9 and 11, without searching
- *   refute.c     shows that a judgement is false, by trying every run
- *   predicates.c decides functional, consistent and Figure 10
- *   witness.c    evaluates a query's goal on a witness, using the three above */
+ *   step.c, rules_*.c  test a derivation against Figures 2, 9 and 11, without searching
+ *   refute*.c          show that a judgement is false, by trying every run
+ *   predicates.c       decides functional, consistent and Figure 10
+ *   witness.c          evaluates a query's goal on a witness, using the three above */
 #pragma once
 
 #include "check/derivation.h"

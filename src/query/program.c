@@ -1,254 +1,20 @@
 #include "query/program.h"
 
-#include "base/embedded.h"
 #include "base/limits.h"
-#include "query/datum.h"
 #include "syntax/parse.h"
-#include <errno.h>
 #include <math.h>
-#include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
-typedef struct File File;
-struct File {
-  const File *includer;
-  const char *identity; /* its real path, to find cycles */
-  size_t depth;
-  const Source *source;
-};
-
-typedef struct {
-  MqProgram *program;
-  Complaint complaint;
-  Arena scratch; /* emptied after each statement */
-  size_t bytes, includes;
-  const char *name, *text; /* what was asked for; `text` is NULL for a file */
-  size_t length;
-  Span reading;
-  Stop stop;
-} Loader;
-
-static void load_source(Loader *loader, const File *file);
-
-int read_file(const char *path, size_t limit, GString *contents) {
-  FILE *stream = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
-  if (!stream) return errno;
-  char block[BUFSIZ];
-  for (size_t count = 1; count > 0 && contents->len <= limit;) {
-    count = fread(block, 1, sizeof block, stream);
-    g_string_append_len(contents, block, (gssize)count);
-  }
-  const int error = ferror(stream) ? errno : 0;
-  if (stream != stdin) fclose(stream);
-  return error;
-}
-
-static const Source *decode(Loader *loader, Span cause, const char *name, const char *bytes,
-                            size_t length) {
-  loader->bytes += length;
-  if (loader->bytes > LIMIT_SOURCE_BYTES)
-    complain(&loader->complaint, cause, "more than the limit of %d MiB of text",
-             LIMIT_SOURCE_BYTES >> 20);
-  const Source *source = source_decode(&loader->program->arena, name, bytes, length);
-  if (!source) complain(&loader->complaint, cause, "%s is not valid UTF-16 or UTF-32", name);
-  return source;
-}
-
-static void load_path(Loader *loader, const File *includer, Span cause, const char *path) {
-  Arena *arena = &loader->program->arena;
-  GString *contents = arena_string(&loader->scratch);
-  const int error = read_file(path, LIMIT_SOURCE_BYTES, contents);
-  if (error) complain(&loader->complaint, cause, "cannot read %s: %s", path, g_strerror(error));
-  char *real = realpath(path, NULL);
-  if (real) arena_defer(arena, free, real);
-  for (const File *open = includer; open && real; open = open->includer)
-    if (open->identity && strcmp(open->identity, real) == 0)
-      complain(&loader->complaint, cause, "%s includes itself", path);
-  const char *name = strcmp(path, "-") == 0 ? "<stdin>" : path;
-  load_source(loader, &(File){includer, real, includer ? includer->depth + 1 : 0,
-                              decode(loader, cause, name, contents->str, contents->len)});
-}
-
-static void include(Loader *loader, const File *file, const Statement *statement) {
-  const Span span = statement->span;
-  if (loader->program->isolated)
-    complain(&loader->complaint, span, "`include` is not allowed here");
-  if (file->depth >= LIMIT_INCLUDE_DEPTH || ++loader->includes > LIMIT_INCLUDES)
-    complain(&loader->complaint, span, "more than the limit of %d includes, or of %d nested ones",
-             LIMIT_INCLUDES, LIMIT_INCLUDE_DEPTH);
-  if (strcmp(statement->name, "prelude") == 0) {
-    const char *text = (const char *)embedded_prelude_mq;
-    load_source(loader, &(File){file, NULL, file->depth + 1,
-                                decode(loader, span, "prelude", text, strlen(text))});
-    return;
-  }
-  const char *from = file->identity ? file->source->name : "";
-  const char *slash = g_path_is_absolute(statement->name) ? NULL : strrchr(from, '/');
-  const char *path = arena_printf(&loader->program->arena, "%.*s%s",
-                                  slash ? (int)(slash - from) + 1 : 0, from, statement->name);
-  load_path(loader, file, span, strcmp(path, "-") == 0 ? "./-" : path);
-}
-
-static void set_lang(Loader *loader, const Statement *statement, bool first_in_file) {
-  MqProgram *program = loader->program;
-  if (!first_in_file)
-    complain(&loader->complaint, statement->span, "`lang` must be the first statement");
-  if (program->started && statement->dialect != program->dialect)
-    complain(&loader->complaint, statement->span, "this is `lang %s`, but `lang %s` is in force",
-             dialect_name(statement->dialect), dialect_name(program->dialect));
-  program->dialect = statement->dialect;
-}
-
-/* A `def` may leave names free, so without its `;` it would quietly swallow the next statement. */
-static void refuse_swallowed_statement(Loader *loader, const Term *term, Memo *bound) {
-  if (term->kind == TERM_VARIABLE && looks_like_new_statement(term->name, term->span) &&
-      !memo_get(bound, KEY(NULL, .number = g_str_hash(term->name))) &&
-      !definitions_find(&loader->program->definitions, term->name, SIZE_MAX, false))
-    complain(&loader->complaint, term->span, "%s",
-             misplaced_name_hint(&loader->scratch, term->name, term->span, LANG_LAMBDA));
-  if (term_binds(term) && is_statement_word(term->name))
-    memo_put(&loader->scratch, bound, KEY(NULL, .number = g_str_hash(term->name)), term);
-  for (size_t i = 0; i < 3 && term->part[i]; i++)
-    refuse_swallowed_statement(loader, term->part[i], bound);
-}
-
-static void define_term(Loader *loader, Span span) {
-  MqProgram *program = loader->program;
-  const Statement kept = parse_statement(&program->arena, &loader->complaint, span.source,
-                                         span.start, program->dialect);
-  refuse_swallowed_statement(loader, kept.term, &(Memo){0});
-  definitions_add(&program->definitions, (Definition){kept.name, .span = span, .term = kept.term});
-}
-
-static Scope scope_at(const MqProgram *program, size_t visible, Arena *arena,
-                      Complaint *complaint) {
+Scope program_scope(const MqProgram *program, size_t visible, Arena *arena, Complaint *complaint) {
   return (Scope){arena, complaint, &program->definitions, visible, .dialect = program->dialect};
 }
 
-static Query *resolve(Loader *loader, const Statement *statement) {
-  const MqProgram *program = loader->program;
-  const size_t visible = program->definitions.all.count;
-  return query_resolve(scope_at(program, visible, &loader->scratch, &loader->complaint),
-                       *statement);
-}
-
-static const Value *evaluate(Loader *loader, const Query *query) {
-  const Value *value = datum_value(&loader->program->values, query->value, NULL);
-  if (!value)
-    complain(&loader->complaint, query->statement.value->span,
-             "this has no value: it divides by zero, or mixes up tables and integers");
-  return value;
-}
-
-static void define_value(Loader *loader, const Statement *statement) {
-  Arena *arena = &loader->program->arena;
-  const Query *query = resolve(loader, statement);
-  Definition definition = {arena_text(arena, statement->name, strlen(statement->name)),
-                           .span = statement->span, .value = evaluate(loader, query)};
-  EACH (used, query->scope.used) PUSH(arena, definition.uses, *used);
-  definitions_add(&loader->program->definitions, definition);
-}
-
-static void add_statement(Loader *loader, const Statement *statement) {
-  MqProgram *program = loader->program;
-  const Query *query = resolve(loader, statement);
-  if (query->value) evaluate(loader, query);
-  PUSH(&program->arena, program->statements,
-       {statement->span.source, statement->span.start, program->definitions.all.count});
-}
-
-static void load_source(Loader *loader, const File *file) {
-  MqProgram *program = loader->program;
-  for (uint32_t offset = 0;;) {
-    arena_free(&loader->scratch);
-    loader->reading = (Span){file->source, offset, offset};
-    const Statement statement = parse_statement(&loader->scratch, &loader->complaint, file->source,
-                                                offset, program->dialect);
-    if (statement.kind == STATEMENT_END) return;
-    loader->reading = statement.span;
-    if (statement.kind == STATEMENT_LANG) set_lang(loader, &statement, offset == 0);
-    program->started = true;
-    offset = statement.next;
-    switch (statement.kind) {
-    case STATEMENT_LANG: break;
-    case STATEMENT_INCLUDE: include(loader, file, &statement); break;
-    case STATEMENT_DEF: define_term(loader, statement.span); break;
-    case STATEMENT_VAL: define_value(loader, &statement); break;
-    default:
-      if (!file->includer) add_statement(loader, &statement);
-    }
-  }
-}
-
-static void load_request(void *state) {
-  Loader *loader = state;
-  if (!loader->text) {
-    load_path(loader, NULL, (Span){0}, loader->name);
-    return;
-  }
-  const Source *source = decode(loader, (Span){0}, loader->name, loader->text, loader->length);
-  load_source(loader, &(File){.source = source});
-}
-
-static void try_load(void *state) {
-  Loader *loader = state;
-  loader->stop = budget_try(&loader->program->budget, load_request, loader);
-}
-
-static void clear_error(MqError *error) {
+void program_clear_error(MqProgram *program) {
+  MqError *error = &program->error;
   g_free((char *)error->file);
   g_free((char *)error->message);
   g_free((char *)error->report);
   *error = (MqError){0};
-}
-
-static const MqError *record_error(const Loader *loader) {
-  const bool complained = loader->stop == STOP_INPUT;
-  const Span span = complained ? loader->complaint.span : loader->reading;
-  MqError *error = &loader->program->error;
-  error->file = g_strdup(span.source ? span.source->name : loader->name);
-  error->message = complained ? g_strdup(loader->complaint.message)
-                              : g_strconcat("too large to read: ", stop_reason(loader->stop), NULL);
-  error->unfinished = loader->complaint.unfinished;
-  GString *report = g_string_new("");
-  if (span.source) {
-    error->line = span_line(span);
-    error->column = span_column(span);
-    span_report(report, span, error->message);
-  } else {
-    g_string_printf(report, "%s: error: %s\n", error->file, error->message);
-  }
-  error->report = g_string_free(report, FALSE);
-  return error;
-}
-
-static const MqError *load(MqProgram *program, const char *name, const char *text, size_t length) {
-  const MqProgram before = *program;
-  Loader loader = {program,
-                   .complaint = {.budget = &program->budget},
-                   .name = name,
-                   .scratch = {.budget = &program->budget},
-                   .text = text,
-                   .length = length,
-                   .stop = STOP_MEMORY};
-  clear_error(&program->error);
-  budget_supervise(&program->budget, try_load, &loader);
-  arena_free(&loader.scratch);
-  if (loader.stop == STOP_NONE) return NULL;
-  definitions_truncate(&program->definitions, before.definitions.all.count);
-  program->statements.count = before.statements.count;
-  program->dialect = before.dialect;
-  program->started = before.started;
-  return record_error(&loader);
-}
-
-const MqError *mq_load_file(MqProgram *program, const char *path) {
-  return load(program, path, NULL, 0);
-}
-
-const MqError *mq_load_text(MqProgram *program, const char *name, const char *text, size_t length) {
-  return load(program, name, text ? text : "", length);
 }
 
 static void set_up(void *state) {
@@ -269,7 +35,7 @@ MqProgram *mq_program_new(void) {
 
 void mq_program_free(MqProgram *program) {
   if (!program) return;
-  clear_error(&program->error);
+  program_clear_error(program);
   arena_free(&program->arena);
   free(program);
 }
@@ -287,5 +53,5 @@ Query *program_query(const MqProgram *program, size_t index, Arena *arena) {
   complaint->budget = arena->budget;
   const Statement statement =
       parse_statement(arena, complaint, position.source, position.offset, program->dialect);
-  return query_resolve(scope_at(program, position.visible, arena, complaint), statement);
+  return query_resolve(program_scope(program, position.visible, arena, complaint), statement);
 }

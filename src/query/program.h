@@ -22,6 +22,10 @@ struct MqProgram {
   MqError error;
 };
 
+/* The scope of a statement that comes after the first `visible` definitions. */
+Scope program_scope(const MqProgram *program, size_t visible, Arena *arena, Complaint *complaint);
+void program_clear_error(MqProgram *program);
+
 /* Parses and resolves the index-th statement afresh, in the arena. */
 Query *program_query(const MqProgram *program, size_t index, Arena *arena);
 

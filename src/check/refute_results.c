@@ -1,0 +1,52 @@
+/* The refuter's results, hash-consed, and sets of them. */
+#include "check/refuter.h"
+
+const Thing *thing_make(Refuter *refuter, Thing thing) {
+  const Key key = thing.term    ? KEY(thing.term, thing.frame, .number = thing.kind)
+                  : thing.value ? KEY(thing.value, .number = thing.kind)
+                                : KEY(thing.left, thing.right, .number = thing.kind);
+  const Thing *made = memo_get(&refuter->things, key);
+  if (!made) memo_put(refuter->arena, &refuter->things, key, made = CLONE(refuter->arena, &thing));
+  return made;
+}
+
+const Thing *thing_of_value(Refuter *refuter, const Value *value) {
+  budget_tick(refuter->arena->budget);
+  if (!value->left) return thing_make(refuter, (Thing){THING_VALUE, .value = value});
+  const Thing *known = memo_get(&refuter->things, KEY(value));
+  if (known) return known;
+  known = thing_make(refuter,
+                     (Thing){value->right ? THING_PAIR : THING_THUNK,
+                             .left = thing_of_value(refuter, value->left),
+                             .right = value->right ? thing_of_value(refuter, value->right) : NULL});
+  memo_put(refuter->arena, &refuter->things, KEY(value), known);
+  return known;
+}
+
+const Thing *thing_given(Refuter *refuter, const Value *value) {
+  return thing_make(refuter, (Thing){THING_GIVEN, .left = thing_of_value(refuter, value)});
+}
+
+bool results_add(Refuter *refuter, Results *out, const Thing *thing, Result state) {
+  state.thing = thing;
+  const Key key = KEY(thing, state.store, .number = state.fresh);
+  if (out->list.count == 1) {
+    const Result only = out->list.items[0];
+    memo_visit(refuter->arena, &out->seen, KEY(only.thing, only.store, .number = only.fresh));
+  }
+  if (out->list.count && !memo_visit(refuter->arena, &out->seen, key)) return false;
+  PUSH(refuter->arena, out->list, state);
+  return true;
+}
+
+void results_inherit(Results *out, const Results *from) {
+  out->cut |= from->cut;
+  out->doubtful |= from->doubtful;
+}
+
+bool results_add_all(Refuter *refuter, Results *out, const Results *from) {
+  bool grew = from->cut > out->cut || from->doubtful > out->doubtful;
+  results_inherit(out, from);
+  EACH (result, from->list) grew |= results_add(refuter, out, result->thing, *result);
+  return grew;
+}
