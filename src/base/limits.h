@@ -1,6 +1,10 @@
 /* Every fixed limit. docs/limits.md states them for users. */
 #pragma once
 
+#ifndef STACK_MIB
+#define STACK_MIB 256
+#endif
+
 enum {
   LIMIT_SOURCE_BYTES = 32 << 20,       /* a file and all that it includes */
   LIMIT_CERTIFICATE_BYTES = 256 << 20, /* one certificate */
@@ -17,5 +21,5 @@ enum {
   LIMIT_DEFAULT_ROWS = 64,  /* where a search with no `rows` bound stops */
   LIMIT_DEFAULT_MIB = 1024, /* ...or one that has met its bounds, unless it has twice as much */
   LIMIT_LOAD_MIB = 2048,
-  LIMIT_STACK_BYTES = 256 << 20,
+  LIMIT_STACK_BYTES = STACK_MIB << 20,
 };

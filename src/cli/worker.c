@@ -29,11 +29,14 @@ static _Noreturn void serve(int socket, pid_t supervisor, const Settings *settin
   sigemptyset(&termination);
   sigaddset(&termination, SIGTERM);
   sigprocmask(SIG_UNBLOCK, &termination, NULL);
+  /* The library stops more gracefully than the supervisor can, so let it get there first. */
+  MqOptions options = settings->options;
+  options.memory -= options.memory / 5;
   GString *stream = g_string_new("");
   for (size_t index = 0; recv(socket, &index, sizeof index, MSG_WAITALL) == sizeof index;) {
     Courier courier = {settings, g_array_index(tasks, Task, index), stream, .descriptor = socket};
     const MqListener listener = courier_listener(&courier);
-    if (!mq_solve(courier.task.program, courier.task.index, &settings->options, &listener)) break;
+    if (!mq_solve(courier.task.program, courier.task.index, &options, &listener)) break;
     message_append(stream, (Message){.kind = MESSAGE_DONE});
     courier_flush(&courier);
   }

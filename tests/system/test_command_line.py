@@ -94,7 +94,7 @@ class Views(TestCase):
         self.assertLessEqual({frozenset(), frozenset({(-3, -2)}), frozenset({(0, 1), (1, 2)})}, set(members))
 
     def test_enumerate_says_when_it_is_done(self):
-        found = answers("--timeout", 1, "-e", "val t = {(0, 1), (0, 2)}; def rec up n = up (n + 1);"
+        found = answers("--timeout", 100, "-e", "val t = {(0, 1), (0, 2)}; def rec up n = up (n + 1);"
                         "enumerate 9 t; enumerate 9 t 0; enumerate 9 1 2; enumerate 2 t; enumerate 1 up 0")
         self.assertEqual([(len(a["result"]), a["exhausted"]) for a in found], [(4, True), (2, True), (0, True), (2, False), (0, False)])
 

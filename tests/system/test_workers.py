@@ -63,6 +63,11 @@ class Losses(TestCase):
         greedy = "def rec down n = if n = 0 then 0 else down (n - 1); check 1 = 1; check |- down 40000 => 0; check 2 = 2"
         self.assert_costs_one_answer(answers("--memory", 30, "-e", greedy), "memory")
 
+    def test_enumerate_keeps_its_members_at_a_limit(self):
+        for limit, reason in (("--timeout", 0.3), "time"), (("--memory", 200), "memory"):
+            (answer,) = answers(*limit, "-e", "enumerate 5 \\f. if f 0 = 123456789123 then 1 else 1 2")
+            self.assertEqual((len(answer["result"]), answer["exhausted"], reason in answer["reason"]), (1, False, True))
+
     def test_no_worker_outlives_the_program(self):
         for ending in signal.SIGINT, signal.SIGTERM, signal.SIGKILL:
             process, first, worker = self.start("--timeout", 100, "--html", self.folder / "page.html")

@@ -73,6 +73,51 @@ static void threads_can_share_a_program(void **state) {
   lab_close(lab);
 }
 
+typedef struct {
+  size_t renderings, failures;
+  GPtrArray *certificates;
+} Output;
+
+static void render_everything(const MqAnswer *answer, void *context) {
+  Output *output = context;
+  output->failures += !mq_meets_expectation(answer) || mq_verdict(answer) > MQ_RESULT;
+  for (MqFormat format = MQ_TEXT; format <= MQ_WITNESS; format++) {
+    char *text = mq_render(
+        answer, format,
+        (MqStyle){.tables = true, .explain = true, .types = output->renderings++ % 3 == 0});
+    output->failures += (text != NULL) != mq_has_format(answer, format);
+    if (text && format == MQ_CERTIFICATE && output->certificates)
+      g_ptr_array_add(output->certificates, text);
+    else
+      free(text);
+  }
+}
+
+/* In one process, unlike the command line's workers, so that LeakSanitizer sees it all. */
+static void every_example_renders_and_verifies(void **state) {
+  MqOptions options = mq_default_options();
+  options.timeout = 100;
+  options.keep_smt = options.trace = true;
+  g_autoptr(GPtrArray) certificates = g_ptr_array_new_with_free_func(free);
+  Output output = {.certificates = certificates};
+  const MqListener listener = {render_everything, NULL, &output};
+  g_autoptr(GDir) folder = g_dir_open("examples", 0, NULL);
+  for (const char *name; (name = g_dir_read_name(folder));) {
+    g_autofree char *path = g_build_filename("examples", name, NULL);
+    MqProgram *program = mq_program_new();
+    assert_int_equal(mq_load_file(program, path) == NULL, g_str_has_suffix(name, ".mq"));
+    for (size_t i = 0; i < mq_statement_count(program); i++)
+      assert_true(mq_solve(program, i, &options, &listener));
+    mq_program_free(program);
+  }
+  output.certificates = NULL;
+  for (guint i = 0; i < certificates->len; i++)
+    assert_true(mq_verify("saved", certificates->pdata[i], strlen(certificates->pdata[i]), &options,
+                          &listener));
+  assert_true(certificates->len > 40);
+  assert_int_equal(output.failures, 0);
+}
+
 /* Folding, Z3 and the definition of Euclidean division must agree, on both sides of a word's range.
  */
 static void arithmetic_is_the_same_in_z3(void **state) {
@@ -124,9 +169,12 @@ static void printed_terms_read_back(void **state) {
 }
 
 int main(void) {
-  const struct CMUnitTest tests[] = {
-      cmocka_unit_test(a_failed_load_adds_nothing),   cmocka_unit_test(cancellation_gives_unknown),
-      cmocka_unit_test(z3_giving_up_is_unknown),      cmocka_unit_test(threads_can_share_a_program),
-      cmocka_unit_test(arithmetic_is_the_same_in_z3), cmocka_unit_test(printed_terms_read_back)};
+  const struct CMUnitTest tests[] = {cmocka_unit_test(a_failed_load_adds_nothing),
+                                     cmocka_unit_test(cancellation_gives_unknown),
+                                     cmocka_unit_test(z3_giving_up_is_unknown),
+                                     cmocka_unit_test(threads_can_share_a_program),
+                                     cmocka_unit_test(every_example_renders_and_verifies),
+                                     cmocka_unit_test(arithmetic_is_the_same_in_z3),
+                                     cmocka_unit_test(printed_terms_read_back)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
