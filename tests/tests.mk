@@ -38,9 +38,10 @@ test-leaks: $(BUILD)/matryoshka
 
 CASES ?= 100000
 SEED ?= 2
-soak: $(BUILD)/tests/unit/test_differential $(BUILD)/tests/unit/test_theorems
+soak: $(addprefix $(BUILD)/tests/unit/test_,differential theorems paths)
 	MATRYOSHKA_SEED=$(SEED) MATRYOSHKA_CASES=$(CASES) $(word 1,$^)
 	MATRYOSHKA_SEED=$(SEED) MATRYOSHKA_CASES=$$(($(CASES) / 20)) $(word 2,$^)
+	MATRYOSHKA_SEED=$(SEED) MATRYOSHKA_CASES=$$(($(CASES) / 20)) $(word 3,$^)
 
 FUZZ_SECONDS ?= 600
 fuzz: all
