@@ -79,6 +79,8 @@ typedef struct {
   MqBounds trying;
   bool has_finished; /* whether stopping now would give a bounded verdict... */
   MqBounds finished; /* ...and for which bounds */
+  size_t z3_calls;
+  double seconds;
 } MqProgress;
 
 /* The callbacks run on a thread of the library's while the caller waits. An answer and its values

@@ -112,7 +112,9 @@ static bool solve(Machine *m, Call *call, const Term *body, Frame frame, State s
     if (m->counts.choices == mark.choices) return true;
     if (m->counts.selections != mark.selections) return false;
     machine_merge_equal(m, mark, call->entry);
-    if (nothing_is_new(m, call, mark)) return true;
+    /* Under any one model, each round before the last adds a result or the cut. So once the rounds
+     * outnumber those, the guards mean the same from now on, however they are written. */
+    if (round > m->stack.count - mark.outcomes + 1 || nothing_is_new(m, call, mark)) return true;
     if (round >= state.depth) {
       machine_cut_at_depth(m, call->entry);
       return true;

@@ -78,6 +78,10 @@ static void give_up(void *state) {
                         .rows_matter = true,
                         .depth_matters = true,
                         .stopped_by = STOP_TIME};
+  if (progress) {
+    answer.z3_calls = progress->z3_calls;
+    job->started -= progress->seconds;
+  }
   job_deliver(job, answer);
 }
 

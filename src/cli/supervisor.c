@@ -61,6 +61,7 @@ static void finish(Supervisor *supervisor, Post *post) {
 /* The loss costs this one answer: the next task gets a new worker. */
 static void write_off(Supervisor *supervisor, Post *post, MqLoss loss) {
   worker_stop(&post->worker);
+  post->progress.seconds = now() - post->started;
   Courier courier = {supervisor->settings, g_array_index(supervisor->tasks, Task, post->task),
                      post->answers, .descriptor = -1};
   const MqListener listener = courier_listener(&courier);

@@ -1,7 +1,9 @@
 #include "cli/worker.h"
 
 #include <errno.h>
+#include <malloc.h>
 #include <signal.h>
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/prctl.h>
@@ -20,11 +22,22 @@ static size_t resident_bytes(pid_t pid) {
   return pages * (size_t)sysconf(_SC_PAGESIZE);
 }
 
+/* Each Z3 context fills 16 MiB, and faulting that in afresh is a third of an easy query's time. */
+static void keep_heap_between_queries(void) {
+#ifdef __GLIBC__
+  enum { KEPT_BYTES = 32 << 20 };
+  mallopt(M_ARENA_MAX, 1);
+  mallopt(M_MMAP_THRESHOLD, KEPT_BYTES);
+  mallopt(M_TRIM_THRESHOLD, 2 * KEPT_BYTES);
+#endif
+}
+
 static _Noreturn void serve(int socket, pid_t supervisor, const Settings *settings,
                             const GArray *tasks) {
   /* However the supervisor ends, no worker outlives it. */
   prctl(PR_SET_PDEATHSIG, SIGKILL);
   if (getppid() != supervisor) _exit(STATUS_FINE);
+  keep_heap_between_queries();
   sigset_t termination;
   sigemptyset(&termination);
   sigaddset(&termination, SIGTERM);

@@ -1,7 +1,7 @@
 /* From rounds to a verdict. docs/verdicts.md says what each one rests on. */
 #include "base/limits.h"
 #include "solve/lanes.h"
-#include <stdlib.h>
+#include "unfold/producers.h"
 
 /* Rough seconds for a step of ours and a unit of Z3's effort; only their proportion matters much.
  */
@@ -35,7 +35,9 @@ static void report_progress(const Search *search) {
   if (!listener->on_progress) return;
   const Lane *best =
       search->hunt.found.count || search->unknown ? NULL : lanes_best(&search->lanes);
-  MqProgress progress = {search->hunt.encoding, search->tried, .has_finished = best != NULL};
+  MqProgress progress = {search->hunt.encoding, search->tried, .has_finished = best != NULL,
+                         .z3_calls = smt_calls(search->hunt.smt),
+                         .seconds = clock_seconds() - search->hunt.job->started};
   if (best) progress.finished = lane_done_bounds(&search->lanes, best);
   listener->on_progress(&progress, listener->context);
 }
@@ -219,20 +221,40 @@ static void deliver_witnesses(Search *search, MqAnswer answer) {
   }
 }
 
+/* A count needs the pool, which may not reach a witness that binding finds at once. This is one to
+ * fall back on, or none. */
+static Hunt hunt_for_spare(Search search) {
+  Job *job = search.hunt.job;
+  if (search.hunt.wanted == 1 || job->options.encoding == MQ_LITERAL || job->options.pool_only ||
+      producers_find(&job->arena, job->query, true).count == 0)
+    return search.hunt;
+  const double deadline = search.hunt.deadline;
+  search.hunt.wanted = 1;
+  job->budget.deadline = search.hunt.deadline =
+      MIN(deadline, clock_seconds() + job->options.timeout / 4);
+  deepen(&search, MQ_UNFOLD);
+  job->budget.deadline = deadline;
+  return search.hunt;
+}
+
 void search_answer(Job *job, const char *text) {
   /* One more than is shown tells whether more exist. */
   const size_t count =
       job->query->unknowns.count && job->options.count > 1 ? job->options.count + 1 : 1;
+  /* Witnesses are held until the end, and would be lost if Z3 overran and the worker were ended. */
+  if (count > 1) job->budget.deadline -= job->options.timeout / 5;
   Search search = {.hunt = {job, smt_new(&job->arena), .deadline = job->budget.deadline,
                             .memory_limit = job->budget.memory_limit, .wanted = count,
                             .stage_producers = true}};
   Hunt *hunt = &search.hunt;
+  const Hunt spare = hunt_for_spare(search);
   deepen(&search, job->options.encoding == MQ_LITERAL ? MQ_LITERAL : MQ_UNFOLD);
   if (search.in_doubt && job->options.encoding == MQ_AUTO && !hunt->fault &&
       hunt->found.count == 0) {
     deepen(&search, MQ_LITERAL);
     search.in_doubt |= hunt->found.count == 0 && !lanes_best(&search.lanes);
   }
+  if (hunt->found.count == 0) hunt->found = spare.found;
   MqAnswer answer = {job,
                      MQ_FAULT,
                      hunt->fault,

@@ -84,6 +84,10 @@ class Verdicts(TestCase):
         self.assertEqual(answers("--count", 2, "-e", "exists int n with n * n = 4")[-1]["more"], "no")
         self.assertEqual(len(answers("--count", 3, "-e", "exists table t with t in E[[\\x. x]]")), 3)
 
+    def test_count_falls_back_on_a_witness_beyond_the_pool(self):
+        (answer,) = answers("--count", 2, "--rows", 2, "-e", PAPER + "exists table h with h in E[[H]] and |- Z h 9 => 362880")
+        self.assertEqual((answer["verdict"], answer["more"]), ("yes", "bounded-no"))
+
 
 class Views(TestCase):
     def test_enumerate_has_no_repeats_and_misses_nothing_small(self):
