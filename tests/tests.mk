@@ -52,7 +52,7 @@ fuzz: all
 fuzz-%: $(BUILD)/tests/fuzz/%.o $(LIB_OBJECTS)
 	$(CC) $(SANITIZE) -fsanitize=fuzzer -o $(BUILD)/$@ $^ $(LIBS)
 	mkdir -p $(BUILD)/corpus-$*
-	$(if $(filter query,$*),cp tests/cases/*.mq examples/*.mq $(BUILD)/corpus-$*,\
+	$(if $(filter query,$*),cp examples/*.mq $(BUILD)/corpus-$* && cp tests/cases/*.mq $(BUILD)/corpus-$*,\
 	  $(SEEDER) --certificates $(BUILD)/corpus-$* tests/cases/*.mq > /dev/null)
 	G_SLICE=always-malloc $(BUILD)/$@ -max_total_time=$(FUZZ_SECONDS) -max_len=8192 -timeout=30 \
 	  -artifact_prefix=$(BUILD)/ $(BUILD)/corpus-$*

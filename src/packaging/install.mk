@@ -17,9 +17,10 @@ install: all
 	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/include" include/matryoshka.h
 	install -D -m 644 -t "$(DESTDIR)$(LIBDIR)" $(BUILD)/libmatryoshka.a $(BUILD)/$(SONAME)
 	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/libmatryoshka.so"
+	install -d "$(DESTDIR)$(LIBDIR)/pkgconfig"
 	sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@VERSION@|$(VERSION)|' \
-	  -e 's|@RUN_PATH@|$(RUN_PATH)|' src/packaging/matryoshka.pc.in > $(BUILD)/matryoshka.pc
-	install -D -m 644 -t "$(DESTDIR)$(LIBDIR)/pkgconfig" $(BUILD)/matryoshka.pc
+	  -e 's|@RUN_PATH@|$(RUN_PATH)|' src/packaging/matryoshka.pc.in > "$(DESTDIR)$(LIBDIR)/pkgconfig/matryoshka.pc"
+	chmod 644 "$(DESTDIR)$(LIBDIR)/pkgconfig/matryoshka.pc"
 	install -D -m 644 -t "$(SHARE)/man/man1" docs/matryoshka.1
 	install -D -m 644 src/packaging/completion.bash "$(SHARE)/bash-completion/completions/matryoshka"
 	install -D -m 644 -t "$(SHARE)/matryoshka/examples" $(EXAMPLES)

@@ -86,7 +86,7 @@ static void advance(const Lanes *lanes, Lane *lane, long past) {
 /* A round that finishes settles every smaller one. */
 static void finish(Lanes *lanes, Lane *lane, const Round *round) {
   lane->done = lane->next;
-  lane->for_all_rows = !round->consulted ? lane == lanes->all.items[0] : lane->opaque;
+  lane->for_all_rows = lane->opaque || (lanes->is_literal && lane->rows == 0 && !round->consulted);
   lane->closed = lanes->is_literal ? lane->for_all_rows || lane->done >= lane->rows : round->closed;
   lane->smt = round->smt;
   const long done = lane->done;
@@ -113,14 +113,10 @@ void lanes_record(Lanes *lanes, Lane *lane, const Round *round, Stop stop, doubl
     lane->retired |= stop != STOP_NONE || !round->was_cut;
     advance(lanes, lane, lane->next);
   }
-  const bool needs_rows = round->consulted ||
-                          (!lane->opaque && !round->finished && stop == STOP_TIME) ||
-                          (!lane->opaque && !lanes->is_literal);
+  const bool needs_rows = lane->opaque ? round->consulted : !lane->for_all_rows;
+  const double likely_cost = stop == STOP_TIME ? lane->slice / 2 : cost * 2;
   if (is_widest && needs_rows && can_widen(lanes) && stop != STOP_MEMORY)
-    open_lane(lanes, more_rows(lanes, lane), false,
-              lane->opaque        ? 0
-              : stop == STOP_TIME ? lane->slice / 2
-                                  : cost * 2);
+    open_lane(lanes, more_rows(lanes, lane), false, lane->opaque ? 0 : likely_cost);
 }
 
 static bool covers(const Lane *lane, long rows, long reach) {
