@@ -1,10 +1,13 @@
 /* functional, consistent and Figure 10, on symbolic values. */
+#include "check/checker.h"
 #include "pool/pool.h"
 #include <string.h>
 
 const Expr *sym_functional(Pool *pool, const Sym *value) {
   Exprs *x = pool->exprs;
   if (sym_as(pool, value, SYM_OPAQUE).sym) return pool_guess(pool);
+  if (value->kind == SYM_TABLE && value->known)
+    return expr_bool(x, value_is_functional(value->known));
   const Member table = sym_as(pool, value, SYM_TABLE);
   const Members rows = table.sym ? sym_rows(pool, table.sym) : (Members){0};
   ExprList clashes = {0};

@@ -112,12 +112,11 @@ static void refuse_swallowed_statement(Loader *loader, const Term *term, Memo *b
     refuse_swallowed_statement(loader, term->part[i], bound);
 }
 
-static void define_term(Loader *loader, Span span) {
-  MqProgram *program = loader->program;
-  const Statement kept = parse_statement(&program->arena, &loader->complaint, span.source,
-                                         span.start, program->dialect);
-  refuse_swallowed_statement(loader, kept.term, &(Memo){0});
-  definitions_add(&program->definitions, (Definition){kept.name, .span = span, .term = kept.term});
+static void define_term(Loader *loader, const Statement *statement) {
+  refuse_swallowed_statement(loader, statement->term, &(Memo){0});
+  const Term *kept = term_copy(&loader->program->arena, statement->term);
+  definitions_add(&loader->program->definitions,
+                  (Definition){kept->label, .span = statement->span, .term = kept});
 }
 
 static Query *resolve(Loader *loader, const Statement *statement) {
@@ -167,7 +166,7 @@ static void load_source(Loader *loader, const File *file) {
     switch (statement.kind) {
     case STATEMENT_LANG: break;
     case STATEMENT_INCLUDE: include(loader, file, &statement); break;
-    case STATEMENT_DEF: define_term(loader, statement.span); break;
+    case STATEMENT_DEF: define_term(loader, &statement); break;
     case STATEMENT_VAL: define_value(loader, &statement); break;
     default:
       if (!file->includer) add_statement(loader, &statement);

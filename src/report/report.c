@@ -29,10 +29,13 @@ typedef struct {
   Memo visited, by_source, listed;
 } Survey;
 
-/* Each use of a `def` is a copy of its term; they count as one lambda. */
+/* Each use of a `def` is a copy of its term; they count as one lambda. The parts of a `rec` share
+ * a position, and differ in their labels. */
 static void note_table(Survey *survey, const Term *lambda, const Value *table) {
   Report *report = survey->report;
-  const Key key = KEY(lambda->span.source, lambda->name, .number = lambda->span.start);
+  const Key key =
+      KEY(lambda->span.source, .number = (size_t)lambda->span.start << 32 |
+                                         g_str_hash(lambda->label ? lambda->label : ""));
   size_t index = report->lambdas.count;
   if (!memo_get_index(&survey->by_source, key, &index)) {
     memo_put_index(report->arena, &survey->by_source, key, index);

@@ -21,6 +21,30 @@ Term *term_make(Arena *arena, Term node) {
   return CLONE(arena, &node);
 }
 
+static const char *name_copy(Arena *arena, const char *name) {
+  return name ? arena_text(arena, name, strlen(name)) : NULL;
+}
+
+static const Type *type_copy(Arena *arena, const Type *type) {
+  if (!type) return NULL;
+  Type *copy = CLONE(arena, type);
+  copy->name = name_copy(arena, type->name);
+  copy->number = int_copy(arena, type->number);
+  copy->left = type_copy(arena, type->left);
+  copy->right = type_copy(arena, type->right);
+  return copy;
+}
+
+const Term *term_copy(Arena *arena, const Term *term) {
+  Term *copy = CLONE(arena, term);
+  copy->name = name_copy(arena, term->name);
+  copy->label = name_copy(arena, term->label);
+  copy->number = int_copy(arena, term->number);
+  copy->type = type_copy(arena, term->type);
+  for (size_t i = 0; i < 3 && term->part[i]; i++) copy->part[i] = term_copy(arena, term->part[i]);
+  return copy;
+}
+
 bool term_same_shape(const Term *a, const Term *b) {
   if (!a || !b || a == b) return a == b;
   if (a->kind != b->kind || a->op != b->op || a->slot != b->slot || a->size != b->size ||

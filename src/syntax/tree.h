@@ -90,6 +90,9 @@ static inline bool term_always_has_result(const Term *term) {
 /* Copies the node into the arena, measuring its height and size. */
 Term *term_make(Arena *arena, Term node);
 
+/* Copies an unresolved term whole, so that it can outlive the arena that it was parsed in. */
+const Term *term_copy(Arena *arena, const Term *term);
+
 /* Whether two resolved terms differ at most in the names of their variables. */
 bool term_same_shape(const Term *a, const Term *b);
 

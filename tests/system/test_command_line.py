@@ -49,6 +49,8 @@ class Verdicts(TestCase):
         taken = {entry["label"]: [value_of(answer, table) for table in entry["tables"]] for entry in answer["lambdas"]}
         self.assertEqual(list(taken), ["Z", "M", "\\v. x x v", "H", "F"])
         self.assertEqual(taken["F"], [{(n, math.factorial(n))} for n in range(4)])
+        (answer,) = answers("--tables", "-e", "def rec f n = if n then f (n - 1) else 0; check |- f 2 => 0")
+        self.assertEqual([entry["label"] for entry in answer["lambdas"]], ["Z", "M", "\\v. x x v", "H", "f"])
 
     def test_failed_checks_say_why(self):
         for judgement, why in (("\\x. x + 1 => {(0, 1), (1, 1)}", "does not denote the row (1, 1): on 1 its body gives 2, not 1"),

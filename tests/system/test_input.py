@@ -97,7 +97,8 @@ class Limits(TestCase):
     def test_below_the_limits_large_input_is_answered(self):
         doubling = "val a0 = {};" + "".join(f"val a{n + 1} = {{(a{n}, a{n})}};" for n in range(40))
         rows = ", ".join(f"({n}, {n + 1})" for n in range(50000))
-        for text in (doubling + "exists t with t in E[[a40]] and t != {}", f"check |- \\x. x + 1 => {{{rows}}}", "check |- 0" + "+1" * 9000 + " => 9000",
+        for text in (doubling + "exists t with t in E[[a40]] and t != {}", f"val t = {{{rows}}}; check |- \\x. t x => t and functional(t)",
+                     "".join(f"def d{n} = \\x. x + {n};" for n in range(200000)) + "check |- d199999 1 => 200000", "check |- 0" + "+1" * 9000 + " => 9000",
                      f"check |- {'(' * 5000}1{')' * 5000} => 1", "#" * 5000000 + "\ncheck 1 < " + "9" * 500000):
             result = self.run_capped(text + " expect yes")
             self.assertEqual((result.returncode, result.stderr), (0, ""), text[:50])
