@@ -124,7 +124,15 @@ static const char *random_atom(Generator *g, const char *unknowns, bool first) {
   const char *value = random_operand(g, unknowns);
   if (!first && *unknowns && pick(g, 3) == 0) {
     const char name = unknowns[pick(g, (int)strlen(unknowns))];
-    switch (pick(g, 5)) {
+    switch (pick(g, 7)) {
+    case 5: return keep(g, "functional(%c)", name);
+    case 6:
+      if (g->dialect == LANG_LAMBDA) return keep(g, "consistent(%c, %s)", name, value);
+      if (g->dialect != LANG_SYSTEMF) return keep(g, "%s in %c", value, name);
+      return keep(g, "%s in T[[%s]]",
+                  pick(g, 2) ? keep(g, "%c", name) : keep(g, "thunk(%s)", value),
+                  ONE_OF("int -> int", "forall a. a -> a", "forall a. a -> int",
+                         "forall a. int -> a", "(forall a. a) -> int"));
     case 0: return keep(g, "%s sub %c", value, name);
     case 1: return keep(g, "%c sub %s", name, value);
     case 2: return keep(g, "(%s, %s) in %c", value, random_value(g, 0), name);

@@ -119,6 +119,36 @@ static void cross_check_dialect(Dialect dialect, size_t cases) {
   assert_true(tally.brute_forced >= cases / 2);
 }
 
+/* An inclusion that is proved for every size must also hold of the tables that the pool can try. */
+static void proofs_of_inclusion(void **state) {
+  Generator g = generator_make(LANG_LAMBDA);
+  const size_t cases = cases_to_run(4000) / 10;
+  size_t proved = 0, refuted = 0;
+  for (size_t i = 0; i < cases; i++) {
+    generator_reset(&g);
+    const char *table = random_table(&g, 1), *common = random_term(&g, 2, "xyr"),
+               *test = random_term(&g, 1, "xyr");
+    const char *other = random_term(&g, 1, "xyr"),
+               *start = pick(&g, 2) ? "\\x. \\y." : "\\x. let y = r 0 in";
+    const char *a = keep(&g, "E[[%s if %s then %s else %s]]", start, test, common, other),
+               *b = keep(&g, "E[[%s %s]]", start, common);
+    const char *left = i % 2 ? a : b, *right = i % 2 ? b : a;
+    const Reply compared =
+        ask("val r = %s; check %s sub %s within rows 3, depth 12", table, left, right);
+    const Reply searched =
+        ask("val r = %s; forall v: v in %s implies v in %s within rows 3, depth 12", table, left,
+            right);
+    if (compared.verdict == MQ_YES && searched.verdict == MQ_NO)
+      fail_msg("%s\n%s%s", table, compared.text, searched.text);
+    proved += compared.verdict == MQ_YES && searched.verdict == MQ_BOUNDED_YES;
+    refuted += compared.verdict == MQ_NO;
+  }
+  generator_free(&g);
+  print_message("%zu inclusions: %zu proved beyond the search, %zu refuted\n", cases, proved,
+                refuted);
+  assert_true(proved >= cases / 10 && refuted >= cases / 10);
+}
+
 static void lambda(void **state) { cross_check_dialect(LANG_LAMBDA, cases_to_run(800)); }
 static void system_f(void **state) { cross_check_dialect(LANG_SYSTEMF, cases_to_run(2000) / 20); }
 static void refs(void **state) { cross_check_dialect(LANG_REFS, cases_to_run(2000) / 20); }
@@ -129,6 +159,7 @@ static void refs_exact(void **state) {
 int main(int argc, char **argv) {
   if (argc > 1) cmocka_set_test_filter(argv[1]);
   const struct CMUnitTest tests[] = {cmocka_unit_test(lambda), cmocka_unit_test(system_f),
-                                     cmocka_unit_test(refs), cmocka_unit_test(refs_exact)};
+                                     cmocka_unit_test(refs), cmocka_unit_test(refs_exact),
+                                     cmocka_unit_test(proofs_of_inclusion)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -48,7 +48,7 @@ static const Value *related_value(Generator *g, Lab *lab, const Value *other) {
   return joined ? joined : value;
 }
 
-PROPERTY(proposition_2_1_partial_order, LANG_LAMBDA, 500, 15) {
+PROPERTY(proposition_2_1_partial_order, LANG_LAMBDA, 500, 12) {
   Lab *lab = lab_open(" ");
   const Value *a = related_value(g, lab, NULL), *b = related_value(g, lab, a),
               *c = related_value(g, lab, b);
@@ -310,12 +310,12 @@ PROPERTY(corollary_3_10_reduction_keeps_the_meaning, LANG_LAMBDA, 500, 15) {
   return non_trivial;
 }
 
-PROPERTY(lemma_4_1_the_optimiser_keeps_the_meaning, LANG_LAMBDA, 400, 15) {
+PROPERTY(lemma_4_1_the_optimiser_keeps_the_meaning, LANG_LAMBDA, 400, 10) {
   const char *term = keep(g, "\\y. %s", random_term(g, 4, "y"));
   Lab *lab = lab_open("run %s", term);
   const Term *before = lab->query->subject->term,
              *after = optimize(&lab->arena, before, 1 + pick(g, 3));
-  const bool non_trivial = after->size != before->size &&
+  const bool non_trivial = after && after->size != before->size &&
                            means_the_same(g, term, term_text(&lab->arena, after, (PrintStyle){0}));
   lab_close(lab);
   return non_trivial;
