@@ -125,7 +125,7 @@ static Truth bind_to(Unfolding *u, size_t next, Outcome outcome, const Sym *stor
     outcome.path = path_assume(m->pool, outcome.path, table.guard);
     outcome.value = table.sym;
   }
-  if (!outcome.path) return truth_of(m->exprs->no);
+  if (!outcome.path || !outcome.value) return truth_of(m->exprs->no);
   /* A row's input is matched exactly, so a table there could not stand for its subsets. Only a
    * closure is safe, because any attempt to compare one declines. */
   if (producer->staged && outcome.value->kind != SYM_CLOSURE && !sym_is_flat(outcome.value))

@@ -3,11 +3,10 @@
 
 static bool check_step(Checker *checker, Step *step);
 
-bool require(Checker *checker, const Step *step, bool holds, const char *otherwise) {
-  if (holds) return true;
+void refuse_step(Checker *checker, const Step *step, const char *why) {
   const char *rule = rule_name(step->derivation->rule);
-  return checker_refuse(checker, step->term->span,
-                        arena_printf(checker->values->arena, "rule %s: %s", rule, otherwise));
+  checker_refuse(checker, step->term->span,
+                 arena_printf(checker->values->arena, "rule %s: %s", rule, why));
 }
 
 bool concludes(Checker *checker, const Step *step, const Value *value) {

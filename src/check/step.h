@@ -8,7 +8,14 @@ static inline const Value *result(const Step *step) { return step->derivation->v
 
 /* ---- step.c ---- */
 
-bool require(Checker *checker, const Step *step, bool holds, const char *otherwise);
+void refuse_step(Checker *checker, const Step *step, const char *why);
+
+static inline bool require(Checker *checker, const Step *step, bool holds, const char *otherwise) {
+  if (!holds) refuse_step(checker, step, otherwise);
+  return holds;
+}
+
+/* That the node's result is the value, or is below it. */
 bool concludes(Checker *checker, const Step *step, const Value *value);
 bool concludes_below(Checker *checker, const Step *step, const Value *bound);
 
