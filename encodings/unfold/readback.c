@@ -49,7 +49,8 @@ static const Body *read_body(Readback *r, const Term *lambda, const Trace *trace
   body->pass = r->pass;
   body->needs = NEW_ARRAY(scratch_of(r), const Value *, slots);
   for (size_t i = 0; i < slots; i++)
-    if (demand.slots[i].count) body->needs[i] = readback_join(r, demand.slots[i], NULL);
+    if (demand.slots[i].count)
+      body->needs[i] = value_join_all(r->values, demand.slots[i].items, demand.slots[i].count);
   memo_put(scratch_of(r), &r->bodies, key, body);
   return body;
 }
