@@ -1,7 +1,7 @@
 /* The row pool: unknown values, for both encodings.
  *
  * One pool of rows serves every unknown of a formula. An unknown table is a flag for each row, and
- * a row is two unknown values that may mention only earlier rows, which keeps values finite. */
+ * the kth row is a pair of unknowns over the first k - 1, which rules out cycles. */
 #pragma once
 
 #include "pool/sym.h"

@@ -1,5 +1,5 @@
 /* Where tables meet results: a value describes a result if it is one of those the result stands
- * for, and calling a table returns the output of any row whose input describes the argument. */
+ * for, and a table, when called, tries each row against the argument in that way. */
 #include "unfold/machine.h"
 
 Truth truth_of(const Expr *formula) { return (Truth){formula, formula}; }

@@ -1,7 +1,8 @@
-/* From a concrete run to tables and a derivation, by demand, from the last call to the first.
+/* Turns a concrete run into tables and a derivation, walking it backwards.
  *
- * A call whose result is needed as v gives its closure the row (what the body needed of its
- * parameter, v). A variable needs the join of what its uses need; an unused closure needs {}. */
+ * By the time that the walk reaches a call, it knows how much of the result was used. The body then
+ * shows how much of the argument was, and those two make a row. By the time that it reaches a
+ * lambda, it has all the rows, possibly none. */
 #pragma once
 
 #include "unfold/machine.h"

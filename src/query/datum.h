@@ -4,7 +4,7 @@
 #include "syntax/tree.h"
 #include "value/value.h"
 
-/* NULL if the datum uses a table as an integer, or the reverse, or divides by zero. */
+/* NULL if it is ill-sorted, like {} + 1, or has a zero divisor. */
 const Value *datum_value(Values *values, const Datum *datum, const Value *const *unknowns);
 
 bool datum_mentions(const Datum *datum, size_t unknown);
