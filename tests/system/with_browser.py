@@ -65,7 +65,8 @@ class Page(TestCase):
         self.assertEqual(self.count("nav a"), 6)
         self.photograph("top")
         dolls = self.count(".doll")
-        self.click("//section[3]//details[contains(@class, 'doll') and not(@open)]/summary[starts-with(., 'M')]")
+        for name in "M3", "M2":
+            self.click(f"//section[3]//details[not(@open)]/summary[starts-with(., '{name}')]")
         self.assertGreater(self.count(".doll"), dolls)
         self.assertGreater(self.count(".doll.lit"), 1)
         self.assertEqual(self.evaluate("new Set([...document.querySelectorAll('.lit')].map((doll) => doll.dataset.table)).size"), 1)
