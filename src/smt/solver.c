@@ -19,6 +19,7 @@ struct Solver {
   Z3_solver z3;
   Z3_model model;
   Z3_ast_vector kept; /* holds a reference to every term that we made */
+  Z3_sort sorts[2];   /* Int and Bool */
   Memo translated;
 };
 
@@ -96,11 +97,14 @@ static Z3_ast keep(Solver *solver, Z3_ast term) {
   return term;
 }
 
+/* A sort is counted like a term. */
 static Z3_sort sort_of(Solver *solver, bool boolean) {
   Z3_context context = solver->smt->context;
+  if (solver->sorts[boolean]) return solver->sorts[boolean];
   Z3_sort sort = boolean ? Z3_mk_bool_sort(context) : Z3_mk_int_sort(context);
   require_success(solver);
-  return sort;
+  keep(solver, Z3_sort_to_ast(context, sort));
+  return solver->sorts[boolean] = sort;
 }
 
 static Z3_ast numeral(Solver *solver, Int n) {
