@@ -71,6 +71,8 @@ static Member encode_table(Pool *pool, const Datum *datum, const Sym *const *unk
   const Expr *defined = pool->exprs->yes;
   EACH (written, datum->rows) {
     const Member row = datum_encode(pool, *written, unknowns);
+    /* What stands in for an undefined row need not be a pair. */
+    if (expr_is_false(row.guard)) return undefined(pool);
     defined = expr_and(pool->exprs, defined, row.guard);
     PUSH(pool->arena, rows, {pool->exprs->yes, row.sym});
   }
