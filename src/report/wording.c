@@ -111,7 +111,8 @@ static const char *result_sentence(const Report *report) {
                                    : "the meaning is empty.";
     if (answer->reason)
       return arena_printf(report->arena, "%s; the meaning may have more.", answer->reason);
-    return "the smallest, each checked.";
+    return answer->depth_matters ? "each is checked; smaller ones may need deeper calls."
+                                 : "the smallest, each checked.";
   }
   if (answer->members.count) return names_refer(&report->names, answer->members.items[0]);
   if (run->end == RUN_VALUE) return answer->text;

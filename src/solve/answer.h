@@ -24,7 +24,7 @@ struct MqAnswer {
 
   MqEncoding encoding;
   MqBounds bounds; /* those searched; MQ_UNBOUNDED where the encoding has no such bound */
-  bool rows_matter, depth_matters; /* whether raising each could change a bounded verdict */
+  bool rows_matter, depth_matters; /* whether raising each could change the answer */
   Stop stopped_by; /* why a bounded search went no further, unless it was asked not to */
   size_t z3_calls;
   double seconds;

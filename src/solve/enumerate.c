@@ -242,7 +242,10 @@ static void enumerate(void *state) {
       machine_rewind(m, (Mark){0});
       unfold_eval(m, subject->term, frame, (State){m->top, NULL, root_depth});
     }
+    const size_t listed = e->answer.members.count;
     list_sizes(e, &claim, again ? 1 : size, size);
+    /* A run that was cut short may hide members smaller than those just listed. */
+    e->answer.depth_matters |= m->reached_depth && e->answer.members.count > listed;
     if (all_are_listed(e)) {
       e->answer.more = MORE_NONE;
       return;

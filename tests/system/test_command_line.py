@@ -104,6 +104,11 @@ class Views(TestCase):
                         "enumerate 9 t; enumerate 9 t 0; enumerate 9 1 2; enumerate 2 t; enumerate 1 up 0")
         self.assertEqual([(len(a["result"]), a["exhausted"]) for a in found], [(4, True), (2, True), (0, True), (2, False), (0, False)])
 
+    def test_enumerate_claims_the_smallest_only_if_no_run_was_cut(self):
+        query = "def rec down n = if n = 0 then 0 else down (n - 1); enumerate 2 \\x. if x = 0 then down {} else 1"
+        self.assertIn("the smallest, each checked.\n    {}\n    {(0, 0)}", self.succeed("-e", query.format(5)))
+        self.assertIn("smaller ones may need deeper calls.\n    {}\n    {(1, 1)}", self.succeed("-e", query.format(5000)))
+
     def test_run_tells_its_endings_apart(self):
         found = answers("--steps", 100, "-e", "run 6 * 7; run (\\x y. x) 1; run 1 +\n (2 3); run (\\x. x x) (\\x. x x)")
         self.assertEqual([answer["result"] for answer in found[:3]], [
