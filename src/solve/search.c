@@ -255,6 +255,7 @@ void search_answer(Job *job, const char *text) {
     search.in_doubt |= hunt->found.count == 0 && !lanes_best(&search.lanes);
   }
   if (hunt->found.count == 0) hunt->found = spare.found;
+  if (!hunt->fault) hunt->fault = spare.fault;
   MqAnswer answer = {job,
                      MQ_FAULT,
                      hunt->fault,
