@@ -100,9 +100,9 @@ static bool nothing_is_new(Machine *m, const Call *call, Mark mark) {
 }
 
 /* False if it had to give up because a selection, made once, would serve for every inner call. */
-static bool solve(Machine *m, Call *call, const Term *body, Frame frame, State state) {
+static bool solve(Machine *m, Call *call, const Term *body, Frame frame, State state,
+                  bool is_ground) {
   const Mark mark = machine_mark(m);
-  const bool is_ground = call->validity.done;
   for (size_t round = 1;; round++) {
     /* Keeping the earlier results keeps their traces, which are the well-founded ones. */
     if (is_ground) replay(m, call, call->entry);
@@ -127,13 +127,10 @@ static void run_call(Machine *m, Call *call, const Sym *closure, const Sym *argu
                      bool is_ground) {
   const Mark mark = machine_mark(m);
   const size_t outer_needed = m->lowest_needed;
-  *call = (Call){{.done = is_ground},
-                 .open = true,
-                 .level = m->level++,
-                 .entry = is_ground ? m->top : state.path};
+  *call = (Call){.open = true, .level = m->level++, .entry = is_ground ? m->top : state.path};
   m->lowest_needed = SIZE_MAX;
   const bool solved =
-      solve(m, call, closure->term->part[0], closure_frame(m, closure, argument), state);
+      solve(m, call, closure->term->part[0], closure_frame(m, closure, argument), state, is_ground);
   call->open = false;
   if (m->lowest_needed >= --m->level) m->lowest_needed = SIZE_MAX;
   call->validity = validity_since(m, mark, state.depth, m->cuts.count > mark.cuts);

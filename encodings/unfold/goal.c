@@ -29,12 +29,17 @@ static void eval_each_value(Machine *m, const Term *term, Frame frame, State sta
   unfold_eval(m, term, frame, state);
 }
 
-Sides unfold_judgement(Unfolding *u, const Judgement *judgement, bool positive, const Path *path) {
+static void set_polarity(Unfolding *u, bool positive) {
   Machine *m = u->machine;
-  const Sides sides = judgement_encode(m->pool, judgement, u->encoding.unknowns);
   m->positive = positive;
   m->may_select = positive && !m->tracing;
   m->keeps_doubtful = u->encoding.request.hopeful == positive;
+}
+
+Sides unfold_judgement(Unfolding *u, const Judgement *judgement, bool positive, const Path *path) {
+  Machine *m = u->machine;
+  const Sides sides = judgement_encode(m->pool, judgement, u->encoding.unknowns);
+  set_polarity(u, positive);
   size_t fresh = 0;
   for (size_t i = 0; i < u->encoding.request.query->unknowns.count; i++)
     if (u->encoding.unknowns[i]) fresh = MAX(fresh, u->encoding.unknowns[i]->fresh);
@@ -73,13 +78,6 @@ Member unfold_demand(Unfolding *u, const Formula *atom) {
   return (Member){left.guard, sym_table(pool, (Members){&row, 1, 1})};
 }
 
-static void use_positively(Unfolding *u) {
-  Machine *m = u->machine;
-  m->positive = true;
-  m->may_select = !m->tracing;
-  m->keeps_doubtful = u->encoding.request.hopeful;
-}
-
 Truth unfold_formula(Unfolding *u, const Formula *formula, const Path *path) {
   Machine *m = u->machine;
   budget_tick(m->arena->budget);
@@ -92,7 +90,7 @@ Truth unfold_formula(Unfolding *u, const Formula *formula, const Path *path) {
   }
   const Member demand = unfold_demand(u, formula);
   if (!demand.sym) return truth_of(atom_encode(m->pool, formula, u->encoding.unknowns));
-  use_positively(u);
+  set_polarity(u, true);
   const Sym *result = u->encoding.unknowns[formula->right->unknown];
   return truth_and(m, truth_of(demand.guard), unfold_describes(m, demand.sym, result, depth_of(u)));
 }
@@ -130,7 +128,7 @@ static Truth bind_to(Unfolding *u, size_t next, Outcome outcome, const Sym *stor
    * closure is safe, because any attempt to compare one declines. */
   if (producer->staged && outcome.value->kind != SYM_CLOSURE && !sym_is_flat(outcome.value))
     budget_stop(m->arena->budget, STOP_DECLINED);
-  use_positively(u);
+  set_polarity(u, true);
   const Truth ends_well = truth_and(m, truth_of(path_guard(m->pool, outcome.path, entry)),
                                     store_matches(m, store, outcome.store, depth_of(u)));
   u->encoding.unknowns[producer->unknown] = outcome.value;

@@ -187,6 +187,8 @@ const Sym *unfold_given(Machine *m, const Sym *value);
 
 /* ---- refs.c ---- */
 
+static inline bool stores_as_printed(const Machine *m) { return m->pool->dialect == LANG_REFS; }
+
 /* The state with the table as its store; its path is NULL if that cannot be followed. */
 State store_enter(Machine *m, State state, const Sym *table, size_t fresh);
 const Store *store_for_call(Machine *m, const Store *store);

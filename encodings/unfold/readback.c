@@ -221,7 +221,7 @@ static const Derivation *read_part(Readback *r, const Trace *trace, const Value 
 static const Derivation *read_read(Readback *r, const Trace *trace, const Value *need,
                                    Demand *demand) {
   const Sym *address = trace->first->value;
-  if (stores_as_printed(r)) need = stored_value(r, trace->value, need);
+  if (stores_as_printed(r->machine)) need = stored_value(r, trace->value, need);
   demand->wants = wants_with(r, demand->wants, address, trace->value, need);
   return node(r, RULE_READ, need, read_least(r, trace->first, demand), NULL);
 }

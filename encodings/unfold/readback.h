@@ -46,10 +46,6 @@ const Want *readback_wants(Readback *r, const Sym *table, const Store *store);
 
 static inline Arena *scratch_of(const Readback *r) { return r->machine->arena; }
 
-static inline bool stores_as_printed(const Readback *r) {
-  return r->machine->pool->dialect == LANG_REFS;
-}
-
 static inline const Value *known_value(const Readback *r, const Sym *sym) {
   return sym_value(r->machine->pool, sym);
 }

@@ -37,9 +37,9 @@ const Want *wants_with(Readback *r, const Want *wants, const Sym *key, const Sym
 
 const Value *content_needed(Readback *r, const Want *wants, const Sym *key, const Sym *content) {
   const Value *need = wanted(wants, key, content);
-  return stores_as_printed(r) ? stored_value(r, content, need)
-         : need               ? need
-                              : least_describing(r, content);
+  return stores_as_printed(r->machine) ? stored_value(r, content, need)
+         : need                        ? need
+                                       : least_describing(r, content);
 }
 
 const Value *store_table(Readback *r, const Store *store, const Want *wants) {

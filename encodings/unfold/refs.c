@@ -2,8 +2,6 @@
 
 #include "unfold/machine.h"
 
-static bool is_as_printed(const Machine *m) { return m->pool->dialect == LANG_REFS; }
-
 static const Store *make_store(Machine *m, Cells cells, size_t fresh) {
   const Cell *shared = tuple_intern(m->arena, &m->cell_lists, cells.items,
                                     cells.count * (sizeof(Cell) / sizeof(void *)));
@@ -42,7 +40,7 @@ static const Expr *has_smaller(Machine *m, const Sym *value) {
 }
 
 static const Path *admit(Machine *m, const Path *path, const Sym *content) {
-  if (!path || !is_as_printed(m)) return path;
+  if (!path || !stores_as_printed(m)) return path;
   const Expr *doubtful = has_smaller(m, content);
   if (expr_is_false(doubtful) || machine_doubt(m)) return path;
   return path_assume(m->pool, path, expr_not(m->exprs, doubtful));
@@ -60,13 +58,13 @@ State store_enter(Machine *m, State state, const Sym *table, size_t fresh) {
   EACH (row, rows)
     PUSH(m->arena, cells,
          {row->guard, row->sym->left, row->sym->right,
-          .given = is_as_printed(m) && !sym_is_flat(row->sym->right)});
+          .given = stores_as_printed(m) && !sym_is_flat(row->sym->right)});
   state.store = make_store(m, cells, fresh);
   return state;
 }
 
 const Store *store_for_call(Machine *m, const Store *store) {
-  if (!store || !is_as_printed(m)) return store;
+  if (!store || !stores_as_printed(m)) return store;
   const Cells cells = copy_cells(m, store);
   EACH (cell, cells) cell->optional = true;
   return make_store(m, cells, store->fresh);
@@ -90,8 +88,8 @@ Truth store_matches(Machine *m, const Sym *table, const Store *store, size_t dep
                     cell->given ? truth_of(sym_equal(m->pool, row->sym->right, cell->content))
                                 : unfold_describes(m, row->sym->right, cell->content, depth));
       stored = truth_or(m, stored, truth_and(m, truth_of(cell->guard), fits));
-      listed[i] = truth_or(m, listed[i],
-                           truth_and(m, truth_of(row->guard), is_as_printed(m) ? fits : same_key));
+      listed[i] = truth_or(
+          m, listed[i], truth_and(m, truth_of(row->guard), stores_as_printed(m) ? fits : same_key));
     }
     all = truth_and(m, all, truth_implies(m, row->guard, stored));
   }

@@ -34,6 +34,14 @@ typedef struct {
 /* Records why, unless something was refused already. Returns false. */
 bool checker_refuse(Checker *checker, Span span, const char *why);
 
+/* A table's row as a call. The stores are NULL without references. */
+typedef struct {
+  const Value *input, *before, *output, *after;
+} Row;
+
+/* False if the row does not have the form that the dialect gives to calls. */
+bool row_split(Dialect dialect, const Value *row, Row *parts);
+
 typedef struct {
   const Term *term;
   Environment environment;

@@ -47,19 +47,6 @@ static const Results *call(Refuter *refuter, const Thing *closure, Result argume
   return table;
 }
 
-typedef struct {
-  const Value *input, *before, *output, *after;
-} Row;
-
-static bool read_row(const Refuter *refuter, const Value *row, Row *parts) {
-  const Value *in = row->left, *out = row->right;
-  *parts = (Row){in, NULL, out, NULL};
-  if (!dialect_has_store(refuter->dialect)) return true;
-  if (in->kind != VALUE_PAIR || out->kind != VALUE_PAIR) return false;
-  *parts = (Row){in->left, in->right, out->left, out->right};
-  return in->right->kind == VALUE_TABLE && out->right->kind == VALUE_TABLE;
-}
-
 bool some_run_gives(Refuter *refuter, const Results *runs, const Value *value, const Value *store,
                     size_t depth, Results *caller) {
   caller->doubtful |= runs->doubtful || runs->cut;
@@ -76,7 +63,7 @@ bool some_run_gives(Refuter *refuter, const Results *runs, const Value *value, c
 static bool denotes_row(Refuter *refuter, const Value *row, Result closure, size_t depth,
                         Results *caller) {
   Row parts;
-  if (!read_row(refuter, row, &parts)) return false;
+  if (!row_split(refuter->dialect, row, &parts)) return false;
   const Key key = KEY(row, closure.thing, .number = closure.fresh);
   size_t answer = 0;
   if (!memo_get_index(&refuter->rows, key, &answer) || answer / 4 != refuter->pass) {
@@ -120,7 +107,7 @@ void run_application(Refuter *refuter, const Thing *function, Result argument, s
   }
   for (size_t i = 0; i < function->value->count; i++) {
     Row row;
-    if (read_row(refuter, function->value->rows[i], &row) &&
+    if (row_split(refuter->dialect, function->value->rows[i], &row) &&
         value_describes(refuter, row.input, argument, depth, out) &&
         table_matches_store(refuter, row.before, argument, depth, out))
       results_add(refuter, out, thing_of_value(refuter, row.output),

@@ -2,22 +2,21 @@
 #include "check/step.h"
 
 /* A row is (input, output), or with references ((input, before), (output, after)). */
-typedef struct {
-  const Value *input, *before, *output, *after;
-} Call;
-
 static bool is_with_store(const Value *value) {
   return value->kind == VALUE_PAIR && value->right->kind == VALUE_TABLE;
 }
 
-static bool read_row(Checker *checker, const Step *step, const Value *row, Call *call) {
-  *call = (Call){row->left, NULL, row->right, NULL};
-  if (!dialect_has_store(checker->dialect)) return true;
-  if (!require(checker, step, is_with_store(row->left) && is_with_store(row->right),
-               "a row is not of the form ((argument, store), (result, store))"))
-    return false;
-  *call = (Call){row->left->left, row->left->right, row->right->left, row->right->right};
+bool row_split(Dialect dialect, const Value *row, Row *parts) {
+  *parts = (Row){row->left, NULL, row->right, NULL};
+  if (!dialect_has_store(dialect)) return true;
+  if (!is_with_store(row->left) || !is_with_store(row->right)) return false;
+  *parts = (Row){row->left->left, row->left->right, row->right->left, row->right->right};
   return true;
+}
+
+static bool read_row(Checker *checker, const Step *step, const Value *row, Row *call) {
+  return require(checker, step, row_split(checker->dialect, row, call),
+                 "a row is not of the form ((argument, store), (result, store))");
 }
 
 bool rule_integer(Checker *checker, Step *step) {
@@ -44,7 +43,7 @@ bool rule_lambda(Checker *checker, Step *step) {
                "the result is not a table with one premise a row"))
     return false;
   for (size_t i = 0; i < table->count; i++) {
-    Call call;
+    Row call;
     if (!read_row(checker, step, table->rows[i], &call)) return false;
     const Step *inner = check_body(checker, step, i, call.input, call.before);
     if (!inner ||
@@ -60,7 +59,7 @@ bool rule_apply(Checker *checker, Step *step) {
   const Value *row = step->derivation->row;
   const Value *table = check_operand_of_kind(checker, step, 0, VALUE_TABLE);
   const Value *argument = table ? check_operand(checker, step, 1) : NULL;
-  Call call;
+  Row call;
   if (!argument ||
       !require(checker, step, row && value_has_row(table, row), "the table lacks the row") ||
       !read_row(checker, step, row, &call) ||

@@ -74,7 +74,7 @@ void write_dot(Report *report) {
   GString *title = g_string_append(arena_string(report->arena), report_headline(report));
   for (size_t i = 0; i < mq_witness_count(report->answer); i++) {
     const Value *value = report->answer->witness->values[i];
-    if (names_of(&report->names, value)->name != report_unknown_name(report, i))
+    if (report_needs_equation(report, i))
       g_string_append_printf(title, ", %s = %s", report_unknown_name(report, i),
                              names_refer(&report->names, value));
   }

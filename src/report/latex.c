@@ -132,8 +132,7 @@ void write_latex(Report *report) {
     write_equation(report, names_of(&report->names, *value)->name,
                    names_define(&report->names, *value, 0));
   for (size_t i = 0; i < mq_witness_count(answer); i++)
-    if (names_of(&report->names, answer->witness->values[i])->name !=
-        report_unknown_name(report, i))
+    if (report_needs_equation(report, i))
       write_equation(report, report_unknown_name(report, i),
                      names_refer(&report->names, answer->witness->values[i]));
   if (report->query->statement.kind == STATEMENT_ENUMERATE)

@@ -70,6 +70,11 @@ const char *report_unknown_name(const Report *report, size_t index) {
   return name ? name : report->separator_name;
 }
 
+bool report_needs_equation(const Report *report, size_t index) {
+  const Value *value = report->answer->witness->values[index];
+  return names_of(&report->names, value)->name != report_unknown_name(report, index);
+}
+
 static void add_line_values(Report *report, const Line *line) {
   const Step *step = line->step;
   names_add(&report->names, line->value);

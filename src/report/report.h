@@ -45,6 +45,9 @@ LineText report_line(Report *report, const Line *line);
 /* The name that a witness's index-th value goes by. */
 const char *report_unknown_name(const Report *report, size_t index);
 
+/* Whether that value is not defined under that name, and so needs an equation of its own. */
+bool report_needs_equation(const Report *report, size_t index);
+
 /* ---- wording.c ---- */
 
 const char *verdict_name(MqVerdict verdict);

@@ -34,7 +34,7 @@ static void write_vals(Report *report) {
   for (size_t i = 0; i < mq_witness_count(report->answer); i++) {
     const Value *value = report->answer->witness->values[i];
     const char *name = report_unknown_name(report, i);
-    if (names_of(&report->names, value)->name != name) write_val(report, name, value, true);
+    if (report_needs_equation(report, i)) write_val(report, name, value, true);
   }
 }
 
