@@ -106,6 +106,7 @@ static const Expr *encode_relation(Pool *pool, const Formula *atom, Member *a, M
   case FORMULA_FUNCTIONAL: return sym_functional(pool, a->sym);
   case FORMULA_CONSISTENT: return sym_consistent(pool, a->sym, b->sym);
   case FORMULA_HAS_TYPE: return sym_has_type(pool, a->sym, atom->type);
+  case FORMULA_FITS: return sym_fits(pool, a->sym, atom->type);
   case FORMULA_ROW_IN:
     *b = as_table(pool, *b);
     return b->sym->kind == SYM_OPAQUE ? pool_guess(pool) : sym_has_row(pool, b->sym, a->sym);

@@ -25,6 +25,7 @@ struct Pool {
 
   size_t next_id;
   Memo syms, compounds, relations, substitutions;
+  Memo decided; /* the checker's, for predicates on known values */
   Tuples frames;
   LIST(const Sym *) scratch;
 };
@@ -58,6 +59,7 @@ const Expr *sym_relate(Pool *pool, RelationName which, Relation *relation, const
 
 const Expr *sym_functional(Pool *pool, const Sym *value);
 const Expr *sym_consistent(Pool *pool, const Sym *a, const Sym *b);
+const Expr *sym_fits(Pool *pool, const Sym *value, const Type *simple);
 const Expr *sym_has_type(Pool *pool, const Sym *value, const Type *closed);
 
 /* ---- atoms.c ---- */

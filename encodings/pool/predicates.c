@@ -1,4 +1,4 @@
-/* functional, consistent and Figure 10, on symbolic values. */
+/* functional, consistent, fits and Figure 10, on symbolic values. */
 #include "check/checker.h"
 #include "pool/pool.h"
 #include <string.h>
@@ -24,24 +24,75 @@ const Expr *sym_functional(Pool *pool, const Sym *value) {
   return expr_and(x, table.guard, expr_not(x, expr_any(x, clashes)));
 }
 
-static const Expr *tables_consistent(Pool *pool, const Sym *first, const Sym *second) {
+static bool is_number(const Sym *sym) { return sym->kind == SYM_INTEGER && sym->is_ground; }
+
+static void require_agreement(Pool *pool, Member a, const Members *others, ExprList *each) {
   Exprs *x = pool->exprs;
-  const Members first_rows = sym_rows(pool, first), second_rows = sym_rows(pool, second);
-  ExprList each = {0};
-  EACH (a, first_rows) {
-    EACH (b, second_rows) {
-      const Expr *both = expr_and(x, a->guard, b->guard);
-      const Expr *inputs = expr_and(x, both, sym_consistent(pool, a->sym->left, b->sym->left));
-      if (!expr_is_false(inputs))
-        PUSH(pool->arena, each,
-             expr_implies(x, inputs, sym_consistent(pool, a->sym->right, b->sym->right)));
-    }
+  if (!others) return;
+  EACH (b, *others) {
+    const Expr *both = expr_and(x, a.guard, b->guard);
+    const Expr *inputs = expr_and(x, both, sym_consistent(pool, a.sym->left, b->sym->left));
+    if (!expr_is_false(inputs))
+      PUSH(pool->arena, *each,
+           expr_implies(x, inputs, sym_consistent(pool, a.sym->right, b->sym->right)));
   }
-  return expr_all(x, each);
+}
+
+/* Rows whose inputs are different numbers never meet, so they are not compared. */
+static const Expr *tables_consistent(Pool *pool, const Sym *first, const Sym *second) {
+  const Members first_rows = sym_rows(pool, first), second_rows = sym_rows(pool, second);
+  Memo by_number = {0};
+  Members rest = {0};
+  EACH (row, second_rows) {
+    const Sym *input = row->sym->left;
+    Members *group = is_number(input) ? memo_get(&by_number, KEY(input)) : &rest;
+    if (!group) memo_put(pool->arena, &by_number, KEY(input), group = NEW(pool->arena, Members));
+    PUSH(pool->arena, *group, *row);
+  }
+  ExprList each = {0};
+  EACH (row, first_rows) {
+    const Sym *input = row->sym->left;
+    if (is_number(input)) require_agreement(pool, *row, memo_get(&by_number, KEY(input)), &each);
+    require_agreement(pool, *row, is_number(input) ? &rest : &second_rows, &each);
+  }
+  return expr_all(pool->exprs, each);
 }
 
 const Expr *sym_consistent(Pool *pool, const Sym *a, const Sym *b) {
-  return sym_relate(pool, RELATION_CONSISTENT, tables_consistent, a, b);
+  if (!sym_is_known(a) || !sym_is_known(b))
+    return sym_relate(pool, RELATION_CONSISTENT, tables_consistent, a, b);
+  return expr_bool(pool->exprs, values_are_consistent(pool->arena, &pool->decided,
+                                                      sym_value(pool, a), sym_value(pool, b)));
+}
+
+static const Expr *table_fits(Pool *pool, const Sym *table, const Type *arrow) {
+  Exprs *x = pool->exprs;
+  const Members rows = sym_rows(pool, table);
+  ExprList each = {0};
+  EACH (row, rows) {
+    const Expr *input = sym_fits(pool, row->sym->left, arrow->left);
+    const Expr *output = sym_fits(pool, row->sym->right, arrow->right);
+    PUSH(pool->arena, each, expr_implies(x, row->guard, expr_and(x, input, output)));
+  }
+  PUSH(pool->arena, each, sym_consistent(pool, table, table));
+  return expr_all(x, each);
+}
+
+const Expr *sym_fits(Pool *pool, const Sym *value, const Type *simple) {
+  Exprs *x = pool->exprs;
+  budget_tick(pool->arena->budget);
+  if (simple->kind != TYPE_ARROW) return sym_as(pool, value, SYM_INTEGER).guard;
+  if (sym_is_known(value))
+    return expr_bool(x, value_fits(pool->arena, &pool->decided, sym_value(pool, value), simple));
+  const Expr *fits = memo_get(&pool->relations, KEY(value, simple));
+  if (fits) return fits;
+  const Member opaque = sym_as(pool, value, SYM_OPAQUE), table = sym_as(pool, value, SYM_TABLE);
+  if (opaque.sym)
+    fits = expr_and(x, opaque.guard, pool_guess(pool));
+  else
+    fits = table.sym ? expr_and(x, table.guard, table_fits(pool, table.sym, simple)) : x->no;
+  memo_put(pool->arena, &pool->relations, KEY(value, simple), fits);
+  return fits;
 }
 
 /* ---- Figure 10 ----

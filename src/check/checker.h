@@ -2,7 +2,7 @@
  *
  *   step.c, rules_*.c  test a derivation against Figures 2, 9 and 11, without searching
  *   refute*.c          show that a judgement is false, by trying every run
- *   predicates.c       decides functional, consistent and Figure 10
+ *   predicates.c       decides functional, consistent, fits and Figure 10
  *   witness.c          evaluates a query's goal on a witness, using the three above */
 #pragma once
 
@@ -58,6 +58,7 @@ bool check_refutation(Checker *checker, const Claim *claim);
 
 bool value_is_functional(const Value *table);
 bool values_are_consistent(Arena *arena, Memo *memo, const Value *a, const Value *b);
+bool value_fits(Arena *arena, Memo *memo, const Value *value, const Type *simple);
 bool value_has_type(Values *values, const Value *value, const Type *closed);
 
 /* A value for each unknown, and a derivation for each judgement that is relied on as true. */

@@ -10,18 +10,54 @@ bool value_is_functional(const Value *table) {
   return functional;
 }
 
+/* An integer is consistent only with itself, and a table only with tables. */
+static Key input_class(const Value *table, const Value *input) {
+  return KEY(table, input->kind == VALUE_TABLE ? NULL : input, .third = table);
+}
+
+/* The rows of the table whose inputs could be consistent with this one. */
+static ValueList rows_near(Arena *arena, Memo *memo, const Value *table, const Value *input) {
+  const bool is_indexed = !memo_visit(arena, memo, KEY(table));
+  for (size_t i = 0; i < table->count && !is_indexed; i++) {
+    const Key key = input_class(table, table->rows[i]->left);
+    ValueList *rows = memo_get(memo, key);
+    if (!rows) memo_put(arena, memo, key, rows = NEW(arena, ValueList));
+    PUSH(arena, *rows, table->rows[i]);
+  }
+  const ValueList *rows = memo_get(memo, input_class(table, input));
+  return rows ? *rows : (ValueList){0};
+}
+
 /* Equal integers, or tables in which consistent inputs have consistent outputs. */
 bool values_are_consistent(Arena *arena, Memo *memo, const Value *a, const Value *b) {
   budget_tick(arena->budget);
   if (a->kind != VALUE_TABLE || b->kind != VALUE_TABLE) return a == b;
   size_t consistent = true;
   if (memo_get_index(memo, KEY(a, b), &consistent)) return consistent;
-  for (size_t i = 0; i < a->count && consistent; i++)
-    for (size_t j = 0; j < b->count && consistent; j++)
-      consistent = !values_are_consistent(arena, memo, a->rows[i]->left, b->rows[j]->left) ||
-                   values_are_consistent(arena, memo, a->rows[i]->right, b->rows[j]->right);
+  for (size_t i = 0; i < a->count && consistent; i++) {
+    const Value *row = a->rows[i];
+    const ValueList others = rows_near(arena, memo, b, row->left);
+    for (size_t j = 0; j < others.count && consistent; j++)
+      consistent = !values_are_consistent(arena, memo, row->left, others.items[j]->left) ||
+                   values_are_consistent(arena, memo, row->right, others.items[j]->right);
+  }
   memo_put_index(arena, memo, KEY(a, b), consistent);
   return consistent;
+}
+
+/* An integer fits `int`. A table fits A -> B if its inputs fit A, its outputs fit B, and it is
+ * consistent with itself. */
+bool value_fits(Arena *arena, Memo *memo, const Value *value, const Type *simple) {
+  budget_tick(arena->budget);
+  if (simple->kind != TYPE_ARROW) return value->kind == VALUE_INTEGER;
+  size_t fits = value->kind == VALUE_TABLE;
+  if (memo_get_index(memo, KEY(value, simple), &fits)) return fits;
+  for (size_t i = 0; i < value->count && fits; i++)
+    fits = value_fits(arena, memo, value->rows[i]->left, simple->left) &&
+           value_fits(arena, memo, value->rows[i]->right, simple->right);
+  fits = fits && values_are_consistent(arena, memo, value, value);
+  memo_put_index(arena, memo, KEY(value, simple), fits);
+  return fits;
 }
 
 /* ---- Figure 10 ----

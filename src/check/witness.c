@@ -66,6 +66,7 @@ static bool relation_holds(const Trial *trial, const Formula *atom) {
   if (!a) return false;
   if (atom->kind == FORMULA_FUNCTIONAL) return is_table(a) && value_is_functional(a);
   if (atom->kind == FORMULA_HAS_TYPE) return value_has_type(values, a, atom->type);
+  if (atom->kind == FORMULA_FITS) return value_fits(values->arena, &(Memo){0}, a, atom->type);
   if (!b) return false;
   switch (atom->kind) {
   case FORMULA_BELOW: return value_below(values, a, b);

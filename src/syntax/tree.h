@@ -156,6 +156,7 @@ typedef enum {
   FORMULA_FUNCTIONAL,
   FORMULA_CONSISTENT,
   FORMULA_HAS_TYPE,
+  FORMULA_FITS, /* `left` fits `type`, which is built from `int` and `->` */
   /* The rest occur only before resolution. */
   FORMULA_NOT,
   FORMULA_IMPLIES,
