@@ -2,21 +2,46 @@
 # make setup        install the packages that are missing    make uninstall
 # make demo         the Matryoshka tables of factorial       make deb
 # make test         see also tests/tests.mk                  make clean
+#
+# V=1 shows each command in full. PORTABLE=1 uses POSIX alone, even on Linux.
+# assert() is on unless CPPFLAGS has -DNDEBUG.
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
+BISON ?= bison
+FLEX ?= flex
 VERSION := $(shell sed -n 's/.*MQ_VERSION "\(.*\)"/\1/p' include/matryoshka.h)
-SONAME := libmatryoshka.so.0
+
+# Use every core, unless -j says otherwise or a goal must not run beside another.
+ifeq ($(MAKELEVEL)$(filter -j%,$(MAKEFLAGS))$(filter clean uninstall format bench,$(MAKECMDGOALS)),0)
+MAKEFLAGS += -j$(shell nproc 2> /dev/null || getconf _NPROCESSORS_ONLN 2> /dev/null || echo 1)
+endif
+
+# $(call step,VERB,FILE) opens a recipe line, and prints those two words in place of the command.
+SILENT := $(findstring s,$(firstword -$(MAKEFLAGS)))
+step = $(if $(filter 1,$(V)),,@$(if $(SILENT),,printf '  %-6s %s\n' $(1) $(2);))
+
+ifeq ($(shell uname -s),Darwin)
+SHARED := libmatryoshka.0.dylib
+SHARED_LINK := libmatryoshka.dylib
+SHARED_FLAGS = -dynamiclib -install_name $(LIBDIR)/$(SHARED)
+else
+SHARED := libmatryoshka.so.0
+SHARED_LINK := libmatryoshka.so
+SHARED_FLAGS = -shared -Wl,-soname,$(SHARED)
+endif
 
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes
-# These two are expanded only in recipes, after `setup` has had its turn.
-COMPILE = -std=c11 -D_GNU_SOURCE -pthread -fPIC -fvisibility=hidden -Iinclude -Isrc -Iencodings \
-          -I$(BUILD)/generated $(patsubst -I%,-isystem%,$(shell pkg-config --cflags glib-2.0))
-LIBS = -lz3 -lgmp -ljansson $(shell pkg-config --libs glib-2.0) -lm -pthread
+FEATURES := $(if $(filter 1,$(PORTABLE)),-D_XOPEN_SOURCE=700 -DPORTABLE,-D_GNU_SOURCE)
+# What `dependencies` found. These are expanded only in recipes, after it has had its turn.
+found = $(shell cat $(BUILD)/found/$(1))
+COMPILE = -std=c11 $(FEATURES) -pthread -fPIC -fvisibility=hidden -Iinclude -Isrc -Iencodings \
+          -I$(BUILD)/generated $(call found,cflags)
+LIBS = $(call found,libs) -lm -pthread
 
 CLI_SOURCES := $(wildcard src/cli/*.c)
 LIB_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard src/*/*.c encodings/*/*.c))
-EMBEDDED := src/query/prelude.mq src/report/page.html src/report/preamble.tex
+EMBEDDED := $(wildcard src/query/*.mq $(addprefix src/report/*.,html css js tex))
 GENERATED := $(addprefix $(BUILD)/generated/,parser.o lexer.o embedded.o)
 LIB_OBJECTS := $(LIB_SOURCES:%.c=$(BUILD)/%.o) $(GENERATED)
 CLI_OBJECTS := $(CLI_SOURCES:%.c=$(BUILD)/%.o)
@@ -25,50 +50,50 @@ CLI_OBJECTS := $(CLI_SOURCES:%.c=$(BUILD)/%.o)
 .DELETE_ON_ERROR:
 .SUFFIXES:
 
-all: $(BUILD)/matryoshka $(BUILD)/libmatryoshka.a $(BUILD)/$(SONAME)
+all: $(BUILD)/matryoshka $(BUILD)/libmatryoshka.a $(BUILD)/$(SHARED)
 
 # Installs what the other goals on the command line need. Every file waits for it, even under -j.
 setup:
 	@sh src/packaging/setup.sh $(filter-out setup,$(MAKECMDGOALS))
 
 dependencies: $(filter setup,$(MAKECMDGOALS))
-	@sh src/packaging/setup.sh --check
+	@CC='$(CC)' CPPFLAGS='$(CPPFLAGS)' BISON='$(BISON)' FLEX='$(FLEX)' \
+	  sh src/packaging/find-libraries.sh $(BUILD)/found
 
 demo: $(BUILD)/matryoshka
 	$(BUILD)/matryoshka --tables examples/demo.mq
 
-$(BUILD)/matryoshka: $(CLI_OBJECTS) $(BUILD)/libmatryoshka.a
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS) -ledit
+$(BUILD)/matryoshka: $(CLI_OBJECTS) $(LIB_OBJECTS)
+	$(call step,link,$@) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS) $(call found,editor-libs)
 
-# One object with its internal names made local, so that they cannot clash with a client's.
 $(BUILD)/libmatryoshka.a: $(LIB_OBJECTS)
-	$(LD) -r -o $(BUILD)/libmatryoshka.o $^
-	objcopy --localize-hidden $(BUILD)/libmatryoshka.o
-	rm -f $@ && $(AR) rcs $@ $(BUILD)/libmatryoshka.o
+	$(call step,ar,$@) CC='$(CC)' AR='$(AR)' FLAGS='$(COMPILE) $(CPPFLAGS) $(CFLAGS)' \
+	  SOURCES='$(LIB_SOURCES) $(GENERATED:.o=.c)' sh src/packaging/archive.sh $@ $^
 
-$(BUILD)/$(SONAME): $(LIB_OBJECTS)
-	$(CC) $(CFLAGS) $(LDFLAGS) -shared -Wl,-soname,$(SONAME) -o $@ $^ $(LIBS)
+$(BUILD)/$(SHARED): $(LIB_OBJECTS)
+	$(call step,link,$@) $(CC) $(CFLAGS) $(LDFLAGS) $(SHARED_FLAGS) -o $@ $^ $(LIBS)
 
-$(BUILD)/%.o: %.c | $(BUILD)/generated/parser.h
+$(BUILD)/%.o: %.c | dependencies $(BUILD)/generated/parser.h
 	@mkdir -p $(@D)
-	$(CC) $(COMPILE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	$(call step,cc,$<) $(CC) $(COMPILE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 
-$(GENERATED): %.o: %.c $(BUILD)/generated/parser.h
-	$(CC) $(COMPILE) $(CPPFLAGS) $(CFLAGS) -w -MMD -MP -c -o $@ $<
+$(GENERATED): %.o: %.c $(BUILD)/generated/parser.h | dependencies
+	$(call step,cc,$<) $(CC) $(COMPILE) $(CPPFLAGS) $(CFLAGS) -w -MMD -MP -c -o $@ $<
 
 $(BUILD)/generated/parser.h: $(BUILD)/generated/parser.c ;
 $(BUILD)/generated/parser.c: src/syntax/parser.y | dependencies
 	@mkdir -p $(@D)
-	bison --defines=$(@D)/parser.h -o $@ $<
+	$(call step,bison,$<) $(BISON) --defines=$(@D)/parser.h -o $@ $<
 
 $(BUILD)/generated/lexer.c: src/syntax/lexer.l | dependencies
 	@mkdir -p $(@D)
-	flex -o $@ $<
+	$(call step,flex,$<) $(FLEX) -o $@ $<
 
+# A file a-b.mq becomes the string embedded_a_b_mq; see src/base/embedded.h.
 $(BUILD)/generated/embedded.c: $(EMBEDDED)
 	@mkdir -p $(@D)
-	for file in $^; do \
-	  echo "const unsigned char embedded_$$(basename $$file | tr . _)[] = {"; \
+	$(call step,embed,$@) for file in $^; do \
+	  echo "const unsigned char embedded_$$(basename $$file | tr .- __)[] = {"; \
 	  od -An -v -tu1 $$file | sed 's/[0-9][0-9]*/&,/g'; echo '0};'; \
 	done > $@
 

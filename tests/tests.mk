@@ -11,11 +11,11 @@ SUPPORT_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c))
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*.c))
 PYTHON_TEST = MATRYOSHKA=$(abspath $(BUILD))/matryoshka python3 -B -m unittest discover -s tests/system -p
 # ASan cannot follow a jump over more than 64 MiB of stack.
-SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -DSTACK_MIB=60
+SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -DSTACK_MIB=60 -UNDEBUG
 
 $(BUILD)/tests/%.o: WARNINGS := -Wall -Itests
 $(UNIT_TESTS): %: %.o $(SUPPORT_OBJECTS) $(LIB_OBJECTS)
-	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS) -lcmocka
+	$(call step,link,$@) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS) -lcmocka
 
 test: test-unit test-system
 
@@ -65,16 +65,16 @@ C_FILES := $(wildcard include/*.h src/*/*.[ch] encodings/*.h encodings/*/*.[ch] 
 lint: lint-format lint-warnings lint-tidy
 
 format: dependencies
-	clang-format -i $(C_FILES)
+	$(call step,format,sources) clang-format -i $(C_FILES)
 
 lint-format: dependencies
-	clang-format --dry-run --Werror $(C_FILES)
+	$(call step,check,format) clang-format --dry-run --Werror $(C_FILES)
 
-lint-warnings: $(BUILD)/generated/parser.h
-	$(CC) $(COMPILE) $(WARNINGS) -Werror -fsyntax-only $(LIB_SOURCES) $(CLI_SOURCES) $(wildcard examples/*.c)
+lint-warnings: $(BUILD)/generated/parser.h | dependencies
+	$(call step,check,warnings) $(CC) $(COMPILE) $(WARNINGS) -Werror -fsyntax-only $(LIB_SOURCES) $(CLI_SOURCES) $(wildcard examples/*.c)
 
 lint-tidy: $(patsubst %.c,%.tidy,$(filter %.c,$(C_FILES)))
-%.tidy: %.c $(BUILD)/generated/parser.h
+%.tidy: %.c $(BUILD)/generated/parser.h | dependencies
 	@clang-tidy --quiet $< -- $(COMPILE) -Itests -Xclang -analyzer-config -Xclang max-nodes=15000 2> /dev/null
 
 -include $(SUPPORT_OBJECTS:.o=.d) $(UNIT_TESTS:=.d)

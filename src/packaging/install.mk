@@ -15,8 +15,8 @@ comma := ,
 install: all
 	install -D -m 755 $(BUILD)/matryoshka "$(DESTDIR)$(PREFIX)/bin/matryoshka"
 	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/include" include/matryoshka.h
-	install -D -m 644 -t "$(DESTDIR)$(LIBDIR)" $(BUILD)/libmatryoshka.a $(BUILD)/$(SONAME)
-	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/libmatryoshka.so"
+	install -D -m 644 -t "$(DESTDIR)$(LIBDIR)" $(BUILD)/libmatryoshka.a $(BUILD)/$(SHARED)
+	ln -sf $(SHARED) "$(DESTDIR)$(LIBDIR)/libmatryoshka.so"
 	install -d "$(DESTDIR)$(LIBDIR)/pkgconfig"
 	sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@VERSION@|$(VERSION)|' \
 	  -e 's|@RUN_PATH@|$(RUN_PATH)|' src/packaging/matryoshka.pc.in > "$(DESTDIR)$(LIBDIR)/pkgconfig/matryoshka.pc"
@@ -29,7 +29,7 @@ install: all
 
 uninstall:
 	rm -f "$(DESTDIR)$(PREFIX)/bin/matryoshka" "$(DESTDIR)$(PREFIX)/include/matryoshka.h"
-	rm -f $(foreach file,libmatryoshka.a libmatryoshka.so $(SONAME) pkgconfig/matryoshka.pc,"$(DESTDIR)$(LIBDIR)/$(file)")
+	rm -f $(foreach file,libmatryoshka.a libmatryoshka.so $(SHARED) pkgconfig/matryoshka.pc,"$(DESTDIR)$(LIBDIR)/$(file)")
 	rm -f $(foreach file,man/man1/matryoshka.1 bash-completion/completions/matryoshka \
 	  $(addprefix matryoshka/,$(EXAMPLES)) $(addprefix doc/matryoshka/,README.md $(MANUAL)),"$(SHARE)/$(file)")
 	for folder in matryoshka/examples matryoshka doc/matryoshka/docs doc/matryoshka; do \
