@@ -139,6 +139,12 @@ const char *mq_reason(const MqAnswer *answer);     /* NULL if the verdict needs 
 MqBounds mq_bounds(const MqAnswer *answer);
 size_t mq_line(const MqAnswer *answer);
 
+typedef enum { MQ_MORE_UNKNOWN, MQ_MORE_EXIST, MQ_NO_MORE, MQ_NO_MORE_IN_BOUNDS } MqMore;
+
+/* Whether there are witnesses beyond this one. Known only for the last answer to a statement, when
+ * options->count is above 1. */
+MqMore mq_more(const MqAnswer *answer);
+
 /* Within an answer, equal values are the same pointer. Values share their parts: a walk that does
  * not remember where it has been can take exponential time. */
 typedef struct Value MqValue;
@@ -169,7 +175,9 @@ typedef enum {
   MQ_LATEX,
   MQ_CERTIFICATE,
   MQ_SMT,
-  MQ_WITNESS /* the witness alone, as `val`s */
+  MQ_WITNESS, /* the witness alone, as `val`s */
+  MQ_GRAPH,   /* MQ_DOT as one part of a single picture; see mq_document_start */
+  MQ_VALS     /* the `val`s that MQ_TEXT shows, which may use the program's own names */
 } MqFormat;
 
 typedef struct {
@@ -185,7 +193,12 @@ bool mq_has_format(const MqAnswer *answer, MqFormat format);
 /* Returns text to free(), or NULL if the answer lacks the format or is too large to write. */
 char *mq_render(const MqAnswer *answer, MqFormat format, MqStyle style);
 
-/* What goes before and after rendered answers to make one HTML or LaTeX document; else "". */
+/* The comments and definitions between the index-th statement and the one before it, as MQ_HTML or
+ * MQ_LATEX, and "" in other formats. The index after the last gives those at the end. Returns text
+ * to free(), or NULL if memory runs out or there is no such index. */
+char *mq_render_passage(const MqProgram *program, size_t index, MqFormat format);
+
+/* What goes before and after rendered answers to make one page, document or graph; else "". */
 const char *mq_document_start(MqFormat format);
 const char *mq_document_end(MqFormat format);
 

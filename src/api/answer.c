@@ -14,6 +14,14 @@ size_t mq_line(const MqAnswer *answer) {
   return answer->certificate ? 0 : span_line(answer->job->query->statement.span);
 }
 
+MqMore mq_more(const MqAnswer *answer) {
+  static const MqMore names[] = {[MORE_UNKNOWN] = MQ_MORE_UNKNOWN,
+                                 [MORE_EXIST] = MQ_MORE_EXIST,
+                                 [MORE_NONE] = MQ_NO_MORE,
+                                 [MORE_NONE_IN_BOUNDS] = MQ_NO_MORE_IN_BOUNDS};
+  return answer->ordinal && answer->is_last ? names[answer->more] : MQ_MORE_UNKNOWN;
+}
+
 bool mq_meets_expectation(const MqAnswer *answer) {
   const Query *query = answer->job->query;
   if (!query || !query->statement.has_expectation) return true;

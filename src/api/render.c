@@ -32,6 +32,7 @@ static void render(void *state) {
   case MQ_WITNESS: write_witness(report); break;
   case MQ_CERTIFICATE: certificate_write(report->out, report->arena, report->answer); break;
   case MQ_SMT: g_string_append(report->out, report->answer->smt); break;
+  default: break;
   }
 }
 

@@ -19,11 +19,11 @@ struct Editor {
 };
 
 static const char *const words[] = {
-    ":help",  ":load",      ":next",   ":explain", ":tables", ":reset",    ":quit",  "bounded",
-    "check",  "consistent", "def",     "depth",    "else",    "enumerate", "exists", "expect",
-    "forall", "functional", "implies", "include",  "lang",    "optimize",  "rows",   "run",
-    "size",   "subtype",    "systemf", "table",    "then",    "type",      "typof",  "union",
-    "val",    "valof",      "with",    "within"};
+    ":help", ":load",     ":next",  ":explain", ":tables", ":reset",     ":quit",   ":set",
+    ":keep", "pred",      "iff",    "bounded",  "check",   "consistent", "def",     "depth",
+    "else",  "enumerate", "exists", "expect",   "forall",  "functional", "implies", "include",
+    "lang",  "optimize",  "rows",   "run",      "size",    "subtype",    "systemf", "table",
+    "then",  "type",      "typof",  "union",    "val",     "valof",      "with",    "within"};
 
 static Editor *editor_of(EditLine *line) {
   Editor *editor = NULL;

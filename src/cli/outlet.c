@@ -77,7 +77,8 @@ void outlet_deliver(Outlet *outlet, const GString *stream) {
   Message message;
   bool visible = true;
   for (size_t offset = 0; message_next(stream, &offset, &message);) {
-    if (message.kind == MESSAGE_WITNESS) visible = admit(outlet, message);
+    if (message.kind == MESSAGE_WITNESS)
+      visible = outlet->admit ? outlet->admit(outlet->context, message) : admit(outlet, message);
     if (message.kind == MESSAGE_OUTPUT && visible) fwrite(message.bytes, 1, message.length, stdout);
     if (message.kind == MESSAGE_HTML && visible)
       fwrite(message.bytes, 1, message.length, outlet->page);

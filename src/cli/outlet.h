@@ -12,6 +12,10 @@ typedef struct {
   char *page_draft; /* renamed when complete, so that the page is written whole or not at all */
   bool broken;      /* standard output cannot be written, so there is no point in going on */
 
+  /* At the prompt: whether to show the answer that this note from Settings.annotate starts. */
+  bool (*admit)(void *context, Message note);
+  void *context;
+
   /* At the prompt: the witnesses shown so far, the latest of them, and which to show now. */
   GHashTable *shown;
   char *latest;

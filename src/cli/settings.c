@@ -35,7 +35,8 @@ static const char help[] =
     "  --trace               add the small steps of each `run`\n"
     "  --view tables|types   show values as tables (default) or intersection types\n"
     "  --json                JSON Lines, one object an answer\n"
-    "  --dot                 the tables as a graph for Graphviz\n"
+    "  --dot                 the tables as a graph for Graphviz, one an answer\n"
+    "  --graph               one Graphviz picture for the whole run\n"
     "  --latex               the tables and derivations as a LaTeX document\n"
     "\n"
     "Saving:\n"
@@ -66,6 +67,7 @@ typedef enum {
   OPTION_VIEW,
   OPTION_JSON,
   OPTION_DOT,
+  OPTION_GRAPH,
   OPTION_LATEX,
   OPTION_HTML,
   OPTION_CERTIFICATES,
@@ -91,6 +93,7 @@ static const struct option known_options[] = {
     {"view", required_argument, NULL, OPTION_VIEW},
     {"json", no_argument, NULL, OPTION_JSON},
     {"dot", no_argument, NULL, OPTION_DOT},
+    {"graph", no_argument, NULL, OPTION_GRAPH},
     {"latex", no_argument, NULL, OPTION_LATEX},
     {"html", required_argument, NULL, OPTION_HTML},
     {"certificates", required_argument, NULL, OPTION_CERTIFICATES},
@@ -168,7 +171,7 @@ static const char *read_encoding(const char *text, MqEncoding *encoding) {
 static const char *set_format(Settings *settings, MqFormat format) {
   const bool clashes = settings->format != MQ_TEXT && settings->format != format;
   settings->format = format;
-  return clashes ? "to be the only one of --json, --dot and --latex" : NULL;
+  return clashes ? "to be the only one of --json, --dot, --graph and --latex" : NULL;
 }
 
 static const char *apply_option(Settings *settings, OptionCode code, const char *value) {
@@ -186,6 +189,7 @@ static const char *apply_option(Settings *settings, OptionCode code, const char 
   case OPTION_SHARD: return read_shard(value, settings);
   case OPTION_JSON: return set_format(settings, MQ_JSON);
   case OPTION_DOT: return set_format(settings, MQ_DOT);
+  case OPTION_GRAPH: return set_format(settings, MQ_GRAPH);
   case OPTION_LATEX: return set_format(settings, MQ_LATEX);
   case OPTION_VIEW:
     settings->style.types = strcmp(value, "types") == 0;
@@ -200,6 +204,13 @@ static const char *apply_option(Settings *settings, OptionCode code, const char 
   case OPTION_VERSION: break;
   }
   return value && !*value ? "a path" : NULL;
+}
+
+const char *settings_apply(Settings *settings, const char *name, const char *value) {
+  for (const struct option *option = known_options; option->name; option++)
+    if (strcmp(option->name, name) == 0)
+      return apply_option(settings, (OptionCode)option->val, value);
+  return "to be an option";
 }
 
 static void add_input(Settings *settings, const char *argument, bool is_text) {

@@ -27,10 +27,17 @@ typedef struct {
   const char *html, *certificates, *smt;
   size_t jobs, shard, shards;
   bool keep_witnesses; /* so that the prompt can tell a new witness from one already shown */
+
+  /* At the prompt: runs in the worker before each answer is rendered, to tell the prompt about it.
+   */
+  void (*annotate)(const MqAnswer *answer, MqStyle style, GString *note);
 } Settings;
 
 /* Prints any complaint itself. The command is COMMAND_NONE if there is nothing more to do. */
 Status settings_parse(Settings *settings, int argc, char **argv);
+
+/* Applies the long option of that name. Returns NULL, or what it needs instead of the value. */
+const char *settings_apply(Settings *settings, const char *name, const char *value);
 
 /* Prints "matryoshka: error: ..." and returns STATUS_BAD_INPUT. */
 Status fail(const char *format, ...) G_GNUC_PRINTF(1, 2);

@@ -76,7 +76,13 @@ static void on_answer(const MqAnswer *answer, void *context) {
   courier->answers++;
   send_text(courier, MESSAGE_SOLVED, "");
   courier_flush(courier);
-  if (settings->keep_witnesses) send_rendering(courier, MESSAGE_WITNESS, answer, MQ_WITNESS);
+  if (settings->annotate) {
+    GString *note = g_string_new("");
+    settings->annotate(answer, settings->style, note);
+    message_append(courier->stream, (Message){MESSAGE_WITNESS, note->str, note->len});
+    g_string_free(note, TRUE);
+  } else if (settings->keep_witnesses)
+    send_rendering(courier, MESSAGE_WITNESS, answer, MQ_WITNESS);
   if (verdict == MQ_ILL_TYPED) send_text(courier, MESSAGE_ERROR, mq_reason(answer));
   if (verdict != MQ_ILL_TYPED || settings->format == MQ_JSON)
     send_rendering(courier, MESSAGE_OUTPUT, answer, settings->format);
