@@ -148,7 +148,10 @@ static void add_statement(Loader *loader, const Statement *statement) {
   const Query *query = resolve(loader, statement);
   if (query->value) evaluate(loader, query);
   PUSH(&program->arena, program->statements,
-       {statement->span.source, statement->span.start, program->definitions.all.count});
+       {.source = statement->span.source,
+        .offset = statement->span.start,
+        .visible = program->definitions.all.count,
+        .entry = program->entries.count - 1});
 }
 
 static void load_source(Loader *loader, const File *file) {
@@ -158,8 +161,13 @@ static void load_source(Loader *loader, const File *file) {
     loader->reading = (Span){file->source, offset, offset};
     const Statement statement = parse_statement(&loader->scratch, &loader->complaint, file->source,
                                                 offset, program->dialect);
+    if (statement.kind != STATEMENT_END) loader->reading = statement.span;
+    PUSH(&program->arena, program->entries,
+         {.span = loader->reading,
+          .kind = statement.kind,
+          .next = statement.next,
+          .is_included = file->includer != NULL});
     if (statement.kind == STATEMENT_END) return;
-    loader->reading = statement.span;
     if (statement.kind == STATEMENT_LANG) set_lang(loader, &statement, offset == 0);
     program->started = true;
     offset = statement.next;
@@ -224,6 +232,7 @@ static const MqError *load(MqProgram *program, const char *name, const char *tex
   if (loader.stop == STOP_NONE) return NULL;
   definitions_truncate(&program->definitions, before.definitions.all.count);
   program->statements.count = before.statements.count;
+  program->entries.count = before.entries.count;
   program->dialect = before.dialect;
   program->started = before.started;
   return record_error(&loader);

@@ -8,7 +8,16 @@ typedef struct {
   const Source *source;
   uint32_t offset;
   size_t visible;
+  size_t entry; /* its index among the program's entries */
 } Position;
+
+/* A statement as it was read, so that a handout can show the file in order. */
+typedef struct {
+  Span span;
+  StatementKind kind; /* STATEMENT_END closes each file */
+  uint32_t next;      /* after its `;` */
+  bool is_included;   /* an included file's entries follow its `include` */
+} Entry;
 
 struct MqProgram {
   Budget budget;
@@ -16,6 +25,7 @@ struct MqProgram {
   Values values;
   Definitions definitions;
   LIST(Position) statements;
+  LIST(Entry) entries;
   Dialect dialect;
   bool started;  /* a statement has been read, so `lang` can no longer change */
   bool isolated; /* a certificate's program, which may not include files */
