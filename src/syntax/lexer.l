@@ -19,13 +19,18 @@
   yyextra->scanned = yylloc->end;
 %}
 
+%x COMMENT
+
 NAME    [A-Za-z_\1][A-Za-z0-9_'\1\2]*
 OPEN    " "*("[["|"⟦")
 
 %%
 
-[ \t\n\f\v\x1A]+               ;
-"#"[^\n]*                      ;
+  /* Blanks and comments go in pieces, since flex holds the whole of a match in memory. */
+[ \t\n\f\v\x1A]{1,16}          ;
+"#"                            BEGIN(COMMENT);
+<COMMENT>[^\n]{1,16}           ;
+<COMMENT>\n                    BEGIN(INITIAL);
 
 ("E"|"ℰ"|"𝓔"){OPEN}|"⟦"        return MEANING;
 ("T"|"𝒯"|"𝓣"){OPEN}            return TYPE_MEANING;

@@ -1,8 +1,16 @@
+/* Decodes source text, and turns offsets in it into lines, columns and quotations. */
 #include "syntax/source.h"
 
+#include "base/buffer.h"
 #include <string.h>
 
-enum { CONTEXT_CHARACTERS = 60, BYTE_ORDER_MARK = 0xFEFF, REPLACEMENT = 0xFFFD };
+enum {
+  LONGEST_CHARACTER = 4,
+  BLOCK_BYTES = 256,
+  CONTEXT_CHARACTERS = 60,
+  BYTE_ORDER_MARK = 0xFEFF,
+  REPLACEMENT = 0xFFFD
+};
 
 static bool starts_with(const char *bytes, size_t length, const char *prefix, size_t size) {
   return length >= size && memcmp(bytes, prefix, size) == 0;
@@ -31,7 +39,8 @@ static gunichar legacy_character(const char *byte) {
   return character;
 }
 
-static void append_normalised(GString *text, const char *bytes, size_t length) {
+static void append_normalised(Arena *arena, GString *text, const char *bytes, size_t length) {
+  string_reserve(arena, text, length);
   for (size_t i = 0; i < length;) {
     gunichar character = (unsigned char)bytes[i];
     size_t width = 1;
@@ -44,9 +53,17 @@ static void append_normalised(GString *text, const char *bytes, size_t length) {
     }
     if (character == '\r' && i + 1 < length && bytes[i + 1] == '\n') width++;
     if (character == '\r' || character == 0x2028 || character == 0x2029) character = '\n';
+    if (text->allocated_len - text->len <= LONGEST_CHARACTER)
+      string_reserve(arena, text, LONGEST_CHARACTER);
     if (character != BYTE_ORDER_MARK) g_string_append_unichar(text, character);
     i += width;
   }
+}
+
+static uint32_t count_newlines(const char *text, size_t length) {
+  uint32_t count = 0;
+  for (size_t i = 0; i < length; i++) count += text[i] == '\n';
+  return count;
 }
 
 const Source *source_decode(Arena *arena, const char *name, const char *bytes, size_t length) {
@@ -57,31 +74,32 @@ const Source *source_decode(Arena *arena, const char *name, const char *bytes, s
     narrow = g_convert(bytes, (gssize)length, "UTF-8", encoding, NULL, &length, NULL);
     if (!narrow) return NULL;
   }
-  append_normalised(text, narrow ? narrow : bytes, length);
-  g_free(narrow);
+  Arena *scratch = arena_child(arena);
+  if (narrow) arena_defer(scratch, g_free, narrow);
+  append_normalised(arena, text, narrow ? narrow : bytes, length);
+  arena_free(scratch);
 
-  Source *source = NEW(arena, Source);
-  *source = (Source){.name = arena_printf(arena, "%s", name), text->str, text->len};
-  PUSH(arena, source->line_starts, 0);
-  for (uint32_t i = 0; i < text->len; i++)
-    if (text->str[i] == '\n') PUSH(arena, source->line_starts, i + 1);
-  return source;
+  const size_t blocks = text->len / BLOCK_BYTES + 1;
+  uint32_t *lines = NEW_ARRAY(arena, uint32_t, blocks);
+  for (size_t i = 1; i < blocks; i++)
+    lines[i] = lines[i - 1] + count_newlines(text->str + (i - 1) * BLOCK_BYTES, BLOCK_BYTES);
+  const Source source = {.name = arena_printf(arena, "%s", name),
+                         .text = text->str,
+                         .length = text->len,
+                         .lines_before = lines};
+  return CLONE(arena, &source);
 }
 
 size_t span_line(Span span) {
-  size_t low = 0, high = span.source->line_starts.count;
-  while (high - low > 1) {
-    const size_t middle = (low + high) / 2;
-    if (span.source->line_starts.items[middle] <= span.start)
-      low = middle;
-    else
-      high = middle;
-  }
-  return low + 1;
+  const size_t block = span.start / BLOCK_BYTES;
+  return 1 + (size_t)span.source->lines_before[block] +
+         count_newlines(span.source->text + block * BLOCK_BYTES, span.start % BLOCK_BYTES);
 }
 
 static const char *line_start(Span span) {
-  return span.source->text + span.source->line_starts.items[span_line(span) - 1];
+  const char *start = span.source->text + span.start;
+  while (start > span.source->text && start[-1] != '\n') start--;
+  return start;
 }
 
 size_t span_column(Span span) {

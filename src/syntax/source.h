@@ -7,7 +7,7 @@ typedef struct {
   const char *name;
   const char *text;
   size_t length;
-  LIST(uint32_t) line_starts;
+  const uint32_t *lines_before; /* by block of text, so that the index stays small */
 } Source;
 
 typedef struct {

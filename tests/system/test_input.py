@@ -1,7 +1,14 @@
 """Files as people save them, slips as people make them, and input far beyond real use."""
 import resource
+import subprocess
+import sys
 
-from support import ROOT, TestCase, answers, run
+from support import PROGRAM, ROOT, TestCase, answers, run
+
+# A small parent, since a child's peak starts from that of the process that forked it.
+PEAK_MEMORY = """import resource, subprocess, sys
+subprocess.run(sys.argv[1:])
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * (1 if sys.platform == "darwin" else 1024))"""
 
 CLEAN = """# café
 def f' = \\x. x - 1;
@@ -103,6 +110,15 @@ class Limits(TestCase):
             result = self.run_capped(text + " expect yes")
             self.assertEqual((result.returncode, result.stderr), (0, ""), text[:50])
             self.assertLess(len(result.stdout), 5000)
+
+    def test_a_long_file_takes_little_more_memory_than_its_text(self):
+        size = (32 << 20) - 100
+        for filler, line in (("\n" * size, size + 1), ("#" * size + "\n", 2)):
+            path = self.write("long.mq", filler + "run 1")
+            measured = subprocess.run([sys.executable, "-c", PEAK_MEMORY, PROGRAM, path], capture_output=True, text=True)
+            answer, peak = measured.stdout.strip().rsplit("\n", 1)
+            self.assertIn(f"long.mq:{line}: run 1", answer)
+            self.assertLess(int(peak), 110 << 20)
 
     def test_a_run_deeper_than_the_limit_is_unknown(self):
         down = "def rec down n = if n = 0 then 0 else 1 + down (n - 1);"
