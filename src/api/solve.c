@@ -34,43 +34,43 @@ typedef struct {
   const char *name, *json;
   size_t length;
   Complaint complaint;
-} Order;
+} Call;
 
 /* Reading the statement is bounded by the fixed limits, and an answer needs it, so it is free. */
-static void read_statement(Order *order) {
-  Job *job = &order->job;
+static void read_statement(Call *call) {
+  Job *job = &call->job;
   const Budget budget = job->budget;
   job->budget.deadline = G_MAXDOUBLE;
   job->budget.cancelled = NULL;
   job->budget.memory_limit = SIZE_MAX / 2;
-  job->values = values_make(&job->arena, &order->program->values);
-  job->query = program_query(order->program, order->index, &job->arena);
+  job->values = values_make(&job->arena, &call->program->values);
+  job->query = program_query(call->program, call->index, &job->arena);
   job->budget.deadline = budget.deadline;
   job->budget.cancelled = budget.cancelled;
   job->budget.memory_limit = budget.memory_limit + job->budget.memory_used;
 }
 
 static void solve(void *state) {
-  Order *order = state;
-  read_statement(order);
-  budget_poll(&order->job.budget);
-  statement_answer(&order->job);
+  Call *call = state;
+  read_statement(call);
+  budget_poll(&call->job.budget);
+  statement_answer(&call->job);
 }
 
 static void give_up(void *state) {
-  Order *order = state;
-  Job *job = &order->job;
-  read_statement(order);
-  const MqProgress *progress = order->progress;
-  const char *reason = order->loss == MQ_CRASHED
+  Call *call = state;
+  Job *job = &call->job;
+  read_statement(call);
+  const MqProgress *progress = call->progress;
+  const char *reason = call->loss == MQ_CRASHED
                            ? "the worker process crashed"
-                           : stop_reason(order->loss == MQ_OUT_OF_TIME ? STOP_TIME : STOP_MEMORY);
+                           : stop_reason(call->loss == MQ_OUT_OF_TIME ? STOP_TIME : STOP_MEMORY);
   MqAnswer answer = {job, MQ_UNKNOWN, .reason = reason};
   if (progress) {
     answer.encoding = progress->encoding;
     answer.bounds = progress->trying;
   }
-  if (progress && progress->has_finished && order->loss == MQ_OUT_OF_TIME)
+  if (progress && progress->has_finished && call->loss == MQ_OUT_OF_TIME)
     answer = (MqAnswer){job,
                         verdict_without_witness(job->query, false),
                         .encoding = progress->encoding,
@@ -86,59 +86,59 @@ static void give_up(void *state) {
 }
 
 static void verify(void *state) {
-  Order *order = state;
-  Job *job = &order->job;
-  order->complaint.budget = &job->budget;
-  const Witness *witness = certificate_verify(job, &order->complaint, order->json, order->length);
+  Call *call = state;
+  Job *job = &call->job;
+  call->complaint.budget = &job->budget;
+  const Witness *witness = certificate_verify(job, &call->complaint, call->json, call->length);
   job->query->statement.has_expectation = false;
-  job_deliver(job, (MqAnswer){job, verdict_with_witness(job->query), .certificate = order->name,
+  job_deliver(job, (MqAnswer){job, verdict_with_witness(job->query), .certificate = call->name,
                               .witness = witness});
 }
 
 static void carry_out(void *state) {
-  Order *order = state;
-  Job *job = &order->job;
-  const Stop stop = budget_try(&job->budget, order->work, order);
+  Call *call = state;
+  Job *job = &call->job;
+  const Stop stop = budget_try(&job->budget, call->work, call);
   MqAnswer answer = {job, MQ_UNKNOWN,
                      .reason = stop == STOP_INPUT ? stop_reason(STOP_MEMORY) : stop_reason(stop)};
-  if (order->work == verify) {
+  if (call->work == verify) {
     job->query = NULL;
     answer = (MqAnswer){job, MQ_REJECTED,
-                        stop == STOP_INPUT ? order->complaint.message : stop_reason(stop),
-                        .certificate = order->name};
+                        stop == STOP_INPUT ? call->complaint.message : stop_reason(stop),
+                        .certificate = call->name};
   }
-  order->answered = stop == STOP_NONE || job->query || order->work == verify;
-  if (stop != STOP_NONE && order->answered) job_deliver(job, answer);
+  call->answered = stop == STOP_NONE || job->query || call->work == verify;
+  if (stop != STOP_NONE && call->answered) job_deliver(job, answer);
   arena_free(&job->arena);
 }
 
-static bool place(Order order, const MqOptions *options, const MqListener *listener) {
-  Job *job = &order.job;
+static bool make_call(Call call, const MqOptions *options, const MqListener *listener) {
+  Job *job = &call.job;
   *job = (Job){budget_make(options->timeout, options->memory), .options = *options,
                .listener = listener, .started = clock_seconds()};
   job->options.count = CLAMP(options->count, 1, SIZE_MAX / 2);
   job->budget.cancelled = options->cancel ? &options->cancel->requested : NULL;
   job->arena.budget = &job->budget;
-  return budget_supervise(&job->budget, carry_out, &order) && order.answered;
+  return budget_supervise(&job->budget, carry_out, &call) && call.answered;
 }
 
 bool mq_solve(const MqProgram *program, size_t index, const MqOptions *options,
               const MqListener *listener) {
   return index < mq_statement_count(program) &&
-         place((Order){.work = solve, .program = program, .index = index}, options, listener);
+         make_call((Call){.work = solve, .program = program, .index = index}, options, listener);
 }
 
 bool mq_give_up(const MqProgram *program, size_t index, const MqOptions *options, MqLoss loss,
                 const MqProgress *progress, const MqListener *listener) {
-  const Order order = {
+  const Call call = {
       .work = give_up, .program = program, .index = index, .loss = loss, .progress = progress};
-  return index < mq_statement_count(program) && place(order, options, listener);
+  return index < mq_statement_count(program) && make_call(call, options, listener);
 }
 
 bool mq_verify(const char *name, const char *json, size_t length, const MqOptions *options,
                const MqListener *listener) {
-  return place((Order){.work = verify, .name = name, .json = json, .length = length}, options,
-               listener);
+  return make_call((Call){.work = verify, .name = name, .json = json, .length = length}, options,
+                   listener);
 }
 
 bool mq_verify_file(const char *path, const MqOptions *options, const MqListener *listener) {

@@ -22,7 +22,7 @@ static const char help[] =
 
 typedef struct {
   Settings settings;
-  Outlet *outlet;
+  Output *output;
   MqProgram *program;
   size_t answered;
   size_t count; /* the --count that found the witness last shown */
@@ -33,7 +33,7 @@ static bool answer(Session *session, const Settings *settings, size_t from, size
   GArray *tasks = g_array_new(FALSE, FALSE, sizeof(Task));
   for (size_t i = from; i < to; i++)
     g_array_append_vals(tasks, &(Task){session->program, i, "repl", i + 1}, 1);
-  const bool finished = supervise(settings, tasks, session->outlet) == 0;
+  const bool finished = supervise(settings, tasks, session->output) == 0;
   if (!finished) puts("\nInterrupted.");
   g_array_free(tasks, TRUE);
   return finished;
@@ -48,7 +48,7 @@ static void after_load(Session *session, const MqError *error) {
   const size_t count = mq_statement_count(session->program);
   if (count == session->answered) return;
   const bool interrupted = !answer(session, &session->settings, session->answered, count - 1);
-  g_hash_table_remove_all(session->outlet->shown);
+  g_hash_table_remove_all(session->output->shown);
   if (!interrupted) answer(session, &session->settings, count - 1, count);
   session->answered = count;
   session->count = session->settings.options.count;
@@ -59,20 +59,20 @@ static void ask_again(Session *session, const char *command) {
     puts("There is no query yet.");
     return;
   }
-  Outlet *outlet = session->outlet;
+  Output *output = session->output;
   Settings settings = session->settings;
   const bool next = strcmp(command, ":next") == 0;
   settings.style.explain |= strcmp(command, ":explain") == 0;
   settings.style.tables |= strcmp(command, ":tables") == 0;
-  outlet->selection = next ? SHOW_NEW : SHOW_LATEST;
-  outlet->showed_one = false;
+  output->selection = next ? SHOW_NEW : SHOW_LATEST;
+  output->showed_one = false;
   /* The search is the same each time, so the same count finds the latest witness again. */
-  settings.options.count = next ? g_hash_table_size(outlet->shown) + 1 : session->count;
+  settings.options.count = next ? g_hash_table_size(output->shown) + 1 : session->count;
   const bool finished = answer(session, &settings, session->answered - 1, session->answered);
-  if (outlet->showed_one) session->count = settings.options.count;
-  if (next && finished && !outlet->showed_one && g_hash_table_size(outlet->shown))
+  if (output->showed_one) session->count = settings.options.count;
+  if (next && finished && !output->showed_one && g_hash_table_size(output->shown))
     puts("No other witness was found within the bounds and the time limit.");
-  outlet->selection = SHOW_ALL;
+  output->selection = SHOW_ALL;
 }
 
 /* False to leave. */
@@ -119,7 +119,7 @@ static void submit(Session *session, Editor *editor, GString *pending, bool may_
 
 static void converse(Session *session, Editor *editor) {
   GString *pending = g_string_new(""), *line = g_string_new("");
-  for (bool going = true; going && !session->outlet->broken; outlet_flush(session->outlet)) {
+  for (bool going = true; going && !session->output->broken; output_flush(session->output)) {
     const EditorEvent event = editor_read(editor, pending->len ? "... " : "mq> ", line);
     const char *start = line->str + strspn(line->str, " \t\r\n");
     going = event != EDITOR_END;
@@ -139,10 +139,10 @@ static void converse(Session *session, Editor *editor) {
   g_string_free(line, TRUE);
 }
 
-void repl_run(const Settings *settings, Outlet *outlet) {
-  Session session = {*settings, outlet, .program = mq_program_new()};
+void repl_run(const Settings *settings, Output *output) {
+  Session session = {*settings, output, .program = mq_program_new()};
   session.settings.keep_witnesses = true;
-  outlet->shown = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  output->shown = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
   Editor *editor = editor_new(&session.program);
   if (editor_is_interactive(editor))
     printf("Matryoshka %s. End a statement with `;`, or type :help.\n", mq_version());
@@ -150,8 +150,8 @@ void repl_run(const Settings *settings, Outlet *outlet) {
     after_load(&session, input_load(session.program, g_array_index(settings->inputs, Input, i)));
   if (session.program) converse(&session, editor);
   editor_free(editor);
-  g_hash_table_destroy(outlet->shown);
-  g_free(outlet->latest);
+  g_hash_table_destroy(output->shown);
+  g_free(output->latest);
   mq_program_free(session.program);
-  outlet->status = STATUS_FINE;
+  output->status = STATUS_FINE;
 }

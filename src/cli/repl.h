@@ -1,6 +1,6 @@
 /* The prompt. Each query runs in a worker, so an error, a crash or Ctrl-C loses no definitions. */
 #pragma once
 
-#include "cli/outlet.h"
+#include "cli/output.h"
 
-void repl_run(const Settings *settings, Outlet *outlet);
+void repl_run(const Settings *settings, Output *output);

@@ -23,7 +23,7 @@ typedef struct {
 typedef struct {
   const Settings *settings;
   const GArray *tasks;
-  Outlet *outlet;
+  Output *output;
   Post *posts;
   size_t assigned, delivered;
   GString *finished[WINDOW];
@@ -62,16 +62,16 @@ static void finish(Supervisor *supervisor, Post *post) {
 static void write_off(Supervisor *supervisor, Post *post, MqLoss loss) {
   worker_stop(&post->worker);
   post->progress.seconds = now() - post->started;
-  Courier courier = {supervisor->settings, g_array_index(supervisor->tasks, Task, post->task),
-                     post->answers, .descriptor = -1};
-  const MqListener listener = courier_listener(&courier);
+  Sender sender = {supervisor->settings, g_array_index(supervisor->tasks, Task, post->task),
+                   post->answers, .descriptor = -1};
+  const MqListener listener = sender_listener(&sender);
   const bool told =
-      mq_give_up(courier.task.program, courier.task.index, &supervisor->settings->options, loss,
+      mq_give_up(sender.task.program, sender.task.index, &supervisor->settings->options, loss,
                  post->has_progress ? &post->progress : NULL, &listener);
-  if (!told) fail("no memory to answer a query of %s", courier.task.file);
+  if (!told) fail("no memory to answer a query of %s", sender.task.file);
   if (!told || loss == MQ_CRASHED)
-    supervisor->outlet->status =
-        status_worse(supervisor->outlet->status, told ? STATUS_FAULT : STATUS_UNKNOWN);
+    supervisor->output->status =
+        status_worse(supervisor->output->status, told ? STATUS_FAULT : STATUS_UNKNOWN);
   finish(supervisor, post);
 }
 
@@ -115,7 +115,7 @@ static void listen_to(Supervisor *supervisor, Post *post) {
 static void inspect(Supervisor *supervisor) {
   if (now() - supervisor->last_inspection < TICK_MILLISECONDS / 1000.0) return;
   supervisor->last_inspection = now();
-  outlet_flush(supervisor->outlet);
+  output_flush(supervisor->output);
   for (Post *post = supervisor->posts; post < supervisor->posts + supervisor->settings->jobs;
        post++) {
     /* After a stall on our own output, a worker's answer may be waiting unread. */
@@ -136,7 +136,7 @@ static void deliver(Supervisor *supervisor, bool skipping) {
     if (!*answers && !skipping) return;
     if (!*answers) continue;
     clear_progress(supervisor);
-    outlet_deliver(supervisor->outlet, *answers);
+    output_deliver(supervisor->output, *answers);
     g_string_free(g_steal_pointer(answers), TRUE);
   }
 }
@@ -144,7 +144,7 @@ static void deliver(Supervisor *supervisor, bool skipping) {
 /* Returns the signal that interrupted it, or 0. */
 static int run_all(Supervisor *supervisor, int signals, struct pollfd *watched) {
   const size_t jobs = supervisor->settings->jobs;
-  while (supervisor->delivered < supervisor->tasks->len && !supervisor->outlet->broken) {
+  while (supervisor->delivered < supervisor->tasks->len && !supervisor->output->broken) {
     for (size_t i = 0; i < jobs; i++) {
       Post *post = &supervisor->posts[i];
       if (!post->busy &&
@@ -165,14 +165,14 @@ static int run_all(Supervisor *supervisor, int signals, struct pollfd *watched) 
   return 0;
 }
 
-int supervise(const Settings *settings, const GArray *tasks, Outlet *outlet) {
+int supervise(const Settings *settings, const GArray *tasks, Output *output) {
   sigset_t caught, before;
   sigemptyset(&caught);
   sigaddset(&caught, SIGINT);
   sigaddset(&caught, SIGTERM);
   sigprocmask(SIG_BLOCK, &caught, &before);
   const int signals = signalfd(-1, &caught, 0);
-  Supervisor supervisor = {settings, tasks, outlet, g_new0(Post, settings->jobs),
+  Supervisor supervisor = {settings, tasks, output, g_new0(Post, settings->jobs),
                            .last_inspection = now()};
   struct pollfd *watched = g_new(struct pollfd, settings->jobs + 1);
   const int interruption = run_all(&supervisor, signals, watched);
@@ -182,7 +182,7 @@ int supervise(const Settings *settings, const GArray *tasks, Outlet *outlet) {
   }
   clear_progress(&supervisor);
   deliver(&supervisor, true);
-  outlet_flush(outlet);
+  output_flush(output);
   g_free(watched);
   g_free(supervisor.posts);
   close(signals);

@@ -1,8 +1,8 @@
 /* Hands tasks to workers, holds each to its limits, and delivers the answers in order. */
 #pragma once
 
-#include "cli/outlet.h"
-#include "cli/task.h"
+#include "cli/output.h"
+#include "cli/sender.h"
 
 /* Returns the signal that interrupted it, or 0. What was answered by then has been delivered. */
-int supervise(const Settings *settings, const GArray *tasks, Outlet *outlet);
+int supervise(const Settings *settings, const GArray *tasks, Output *output);

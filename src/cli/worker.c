@@ -47,11 +47,11 @@ static _Noreturn void serve(int socket, pid_t supervisor, const Settings *settin
   options.memory -= options.memory / 5;
   GString *stream = g_string_new("");
   for (size_t index = 0; recv(socket, &index, sizeof index, MSG_WAITALL) == sizeof index;) {
-    Courier courier = {settings, g_array_index(tasks, Task, index), stream, .descriptor = socket};
-    const MqListener listener = courier_listener(&courier);
-    if (!mq_solve(courier.task.program, courier.task.index, &options, &listener)) break;
+    Sender sender = {settings, g_array_index(tasks, Task, index), stream, .descriptor = socket};
+    const MqListener listener = sender_listener(&sender);
+    if (!mq_solve(sender.task.program, sender.task.index, &options, &listener)) break;
     message_append(stream, (Message){.kind = MESSAGE_DONE});
-    courier_flush(&courier);
+    sender_flush(&sender);
   }
   _exit(STATUS_FINE);
 }

@@ -1,7 +1,7 @@
 /* A process that answers tasks. Z3 does not always stop when asked, but a process can be ended. */
 #pragma once
 
-#include "cli/task.h"
+#include "cli/sender.h"
 #include <sys/types.h>
 
 typedef struct {

@@ -17,7 +17,7 @@ typedef struct {
   GString *stream;
   int descriptor; /* where to send the stream as it grows, or -1 to keep it */
   size_t answers;
-} Courier;
+} Sender;
 
-MqListener courier_listener(Courier *courier);
-void courier_flush(Courier *courier);
+MqListener sender_listener(Sender *sender);
+void sender_flush(Sender *sender);

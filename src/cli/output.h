@@ -21,10 +21,10 @@ typedef struct {
   char *latest;
   enum { SHOW_ALL, SHOW_NEW, SHOW_LATEST } selection;
   bool showed_one;
-} Outlet;
+} Output;
 
 /* False, with a complaint, if something cannot be created. */
-bool outlet_open(Outlet *outlet, const Settings *settings);
-void outlet_deliver(Outlet *outlet, const GString *stream);
-void outlet_flush(Outlet *outlet);
-Status outlet_close(Outlet *outlet);
+bool output_open(Output *output, const Settings *settings);
+void output_deliver(Output *output, const GString *stream);
+void output_flush(Output *output);
+Status output_close(Output *output);
