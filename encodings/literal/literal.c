@@ -1,5 +1,7 @@
 /* Encodes a goal rule by rule, and reads the derivations straight from the model. */
 #include "literal/site.h"
+#include "methods.h"
+#include "pool/rounds.h"
 
 static const Expr *encode_judgement(Literal *literal, const Formula *atom) {
   if (atom->negated) budget_stop(literal->pool->arena->budget, STOP_DECLINED);
@@ -75,7 +77,7 @@ static bool read_witness(Encoding *encoding, Solver *model, Witness *witness) {
   return true;
 }
 
-Encoding *literal_encode(Request request) {
+static Encoding *encode_goal(Request request) {
   const Query *query = request.query;
   Pool *pool = pool_new(request.arena, request.values, query->dialect);
   pool_add_rows(pool, (size_t)request.bounds.rows);
@@ -95,3 +97,14 @@ Encoding *literal_encode(Request request) {
   literal->encoding.must = literal->encoding.may = encode(literal, query->goal);
   return &literal->encoding;
 }
+
+static void *start(const Problem *problem) {
+  return rounds_new(problem, (Scheme){.encoding = MQ_LITERAL,
+                                      .encode = encode_goal,
+                                      .counts = problem->counting,
+                                      .excuse = "the literal encoding cannot express a negated "
+                                                "judgement"});
+}
+
+const Method literal_method = {MQ_LITERAL,  start,       rounds_plan,
+                               rounds_step, rounds_read, rounds_learn};

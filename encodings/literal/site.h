@@ -2,7 +2,7 @@
  * of the pool, so Z3 alone chooses each table of the derivation. */
 #pragma once
 
-#include "encoding.h"
+#include "pool/encoding.h"
 
 typedef struct Site Site;
 

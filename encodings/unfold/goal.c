@@ -1,3 +1,4 @@
+/* Unfolds a goal: declares its unknowns, binds its producers, and joins the truths of its atoms. */
 #include "unfold/goal.h"
 
 #include "query/datum.h"
@@ -241,8 +242,9 @@ Unfolding *unfold_goal(Request request, Producers producers, const Value *const 
 
 Encoding *unfold_encode(Request request) {
   const Producers producers =
-      request.bind_producers ? producers_find(request.arena, request.query, request.stage_producers)
-                             : (Producers){0};
+      request.producing == BIND_NONE
+          ? (Producers){0}
+          : producers_find(request.arena, request.query, request.producing == BIND_STAGED);
   Unfolding *u = unfold_goal(request, producers, NULL);
   /* The search sees no value for a produced unknown. */
   if (!u->machine->tracing)

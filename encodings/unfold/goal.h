@@ -17,6 +17,8 @@ typedef struct {
 /* `known` gives the unknowns that are not produced, or is NULL to leave them to Z3. */
 Unfolding *unfold_goal(Request request, Producers producers, const Value *const *known);
 
+Encoding *unfold_encode(Request request);
+
 Truth unfold_formula(Unfolding *u, const Formula *formula, const Path *path);
 
 /* Pushes the outcomes of a judgement's term, and returns its sides. */

@@ -4,7 +4,7 @@
  * short on another. The caller takes a Mark first, and finds both above it. */
 #pragma once
 
-#include "encoding.h"
+#include "pool/encoding.h"
 #include "unfold/path.h"
 
 /* Under Figure 11 a call may forget any cell. It marks them all optional instead, until touched. */

@@ -11,77 +11,77 @@ typedef struct {
   Readback readback;
   Witness *witness;
   ValueList *needs; /* by unknown */
-} Harvest;
+} Reading;
 
-static void derive(Harvest *harvest, const Judgement *judgement, const Value *value,
+static void derive(Reading *reading, const Judgement *judgement, const Value *value,
                    const Sym *to) {
-  Readback *r = &harvest->readback;
-  const Outcome *proof = &harvest->unfolding->proofs[judgement->index];
+  Readback *r = &reading->readback;
+  const Outcome *proof = &reading->unfolding->proofs[judgement->index];
   Demand demand = demand_make(r, judgement->frame.count);
   demand.wants = readback_wants(r, to, proof->store);
-  harvest->witness->derivations[judgement->index] = readback_trace(r, proof->trace, value, &demand);
+  reading->witness->derivations[judgement->index] = readback_trace(r, proof->trace, value, &demand);
   for (size_t i = 0; i < judgement->frame.count; i++) {
     const Datum *datum = judgement->frame.items[i].value;
     if (datum->kind == DATUM_UNKNOWN)
-      EACH (need, demand.slots[i]) PUSH(r->machine->arena, harvest->needs[datum->unknown], *need);
+      EACH (need, demand.slots[i]) PUSH(r->machine->arena, reading->needs[datum->unknown], *need);
   }
 }
 
-static bool holds(Harvest *harvest, const Formula *formula) {
+static bool holds(Reading *reading, const Formula *formula) {
   return expr_is_true(
-      unfold_formula(harvest->unfolding, formula, harvest->unfolding->machine->top).must);
+      unfold_formula(reading->unfolding, formula, reading->unfolding->machine->top).must);
 }
 
 /* Gathers the evidence for a formula that holds. */
-static void gather(Harvest *harvest, const Formula *formula) {
-  Unfolding *u = harvest->unfolding;
-  Readback *r = &harvest->readback;
+static void gather(Reading *reading, const Formula *formula) {
+  Unfolding *u = reading->unfolding;
+  Readback *r = &reading->readback;
   const Judgement *judgement = formula->judgement;
   if (formula->kind == FORMULA_AND) {
-    gather(harvest, formula->first);
-    gather(harvest, formula->second);
+    gather(reading, formula->first);
+    gather(reading, formula->second);
   } else if (formula->kind == FORMULA_OR) {
-    gather(harvest, holds(harvest, formula->first) ? formula->first : formula->second);
+    gather(reading, holds(reading, formula->first) ? formula->first : formula->second);
   } else if (judgement && formula->negated) {
-    harvest->witness->refuted[judgement->index] = true;
+    reading->witness->refuted[judgement->index] = true;
   } else if (judgement) {
     const Sides sides = judgement_encode(u->encoding.pool, judgement, u->encoding.unknowns);
-    derive(harvest, judgement,
+    derive(reading, judgement,
            readback_establish(r, sides.value, u->proofs[judgement->index].value), sides.to);
   } else {
     const Sym *pattern = unfold_demand(u, formula).sym;
     const size_t unknown = pattern ? formula->right->unknown : 0;
     if (pattern)
-      PUSH(r->machine->arena, harvest->needs[unknown],
+      PUSH(r->machine->arena, reading->needs[unknown],
            readback_establish(r, pattern, u->encoding.unknowns[unknown]));
   }
 }
 
-static void settle(Harvest *harvest, const Producer *producer) {
-  Unfolding *u = harvest->unfolding;
-  Readback *r = &harvest->readback;
+static void settle(Reading *reading, const Producer *producer) {
+  Unfolding *u = reading->unfolding;
+  Readback *r = &reading->readback;
   const Sym *result = u->encoding.unknowns[producer->unknown];
-  ValueList *needs = &harvest->needs[producer->unknown];
+  ValueList *needs = &reading->needs[producer->unknown];
   const Value *as_input = memo_get(&r->inputs, KEY(result));
   if (as_input) PUSH(r->machine->arena, *needs, as_input);
   const Value *value =
       result->has_closure ? readback_join(r, *needs, result) : sym_value(u->encoding.pool, result);
-  derive(harvest, producer->judgement, value,
+  derive(reading, producer->judgement, value,
          judgement_encode(u->encoding.pool, producer->judgement, u->encoding.unknowns).to);
-  harvest->witness->values[producer->unknown] =
-      harvest->witness->derivations[producer->judgement->index]->value;
+  reading->witness->values[producer->unknown] =
+      reading->witness->derivations[producer->judgement->index]->value;
 }
 
 static void read_back(Unfolding *u, Witness *witness) {
   Machine *m = u->machine;
   const size_t unknowns = u->encoding.request.query->unknowns.count;
-  Harvest harvest = {u, {m, .values = m->pool->values, .stored_grew = true}, .witness = witness};
-  for (Readback *r = &harvest.readback; r->pass < MOST_PASSES && r->stored_grew; r->pass++) {
+  Reading reading = {u, {m, .values = m->pool->values, .stored_grew = true}, .witness = witness};
+  for (Readback *r = &reading.readback; r->pass < MOST_PASSES && r->stored_grew; r->pass++) {
     r->stored_grew = false;
     r->bodies = r->established = (Memo){0};
-    harvest.needs = NEW_ARRAY(m->arena, ValueList, unknowns);
-    EACH (conjunct, u->rest) gather(&harvest, *conjunct);
-    for (size_t i = u->producers.count; i-- > 0;) settle(&harvest, &u->producers.items[i]);
+    reading.needs = NEW_ARRAY(m->arena, ValueList, unknowns);
+    EACH (conjunct, u->rest) gather(&reading, *conjunct);
+    for (size_t i = u->producers.count; i-- > 0;) settle(&reading, &u->producers.items[i]);
   }
 }
 

@@ -1,7 +1,7 @@
 /* Why a goal with no unknowns is false, in words. */
 #pragma once
 
-#include "encoding.h"
+#include "pool/encoding.h"
 
 /* Words, then perhaps a value, which the report prints in its own way. */
 typedef struct {

@@ -44,6 +44,8 @@ static void read_statement(Call *call) {
   job->budget.cancelled = NULL;
   job->budget.memory_limit = SIZE_MAX / 2;
   job->values = values_make(&job->arena, &call->program->values);
+  job->program = call->program;
+  job->index = call->index;
   job->query = program_query(call->program, call->index, &job->arena);
   job->budget.deadline = budget.deadline;
   job->budget.cancelled = budget.cancelled;

@@ -43,6 +43,7 @@ Stop budget_due(const Budget *budget) {
 void budget_poll(Budget *budget) {
   const Stop due = budget_due(budget);
   if (due != STOP_NONE) budget_stop(budget, due);
+  if (budget->step_limit && budget->steps >= budget->step_limit) budget_stop(budget, STOP_TIME);
 }
 
 void budget_charge(Budget *budget, size_t bytes) {

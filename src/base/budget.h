@@ -27,7 +27,7 @@ typedef struct {
   const atomic_bool *cancelled;
   size_t memory_limit, memory_used;
   uintptr_t stack_floor;
-  uint64_t steps;
+  uint64_t steps, step_limit; /* passing the limit counts as running out of time; 0 for none */
   jmp_buf *escape;
   Stop stop;
   pthread_mutex_t interrupt_lock;

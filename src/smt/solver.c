@@ -1,12 +1,17 @@
+/* Translates formulas for Z3, runs it within the budget, and reads its models. */
 #include "smt/solver.h"
 
+#include <limits.h>
 #include <string.h>
 #include <z3.h>
+
+/* A unit of Z3's own count of its work takes about as long as this many steps of ours. */
+enum { STEPS_PER_EFFORT = 6 };
 
 struct Smt {
   Z3_context context;
   size_t calls, solvers;
-  uint64_t effort, counted;
+  uint64_t counted;        /* of the context's effort */
   atomic_bool interrupted; /* such a context is not used for another solver */
   char failure[200];
 };
@@ -17,6 +22,7 @@ struct Solver {
   ExprList pending;
   bool contradictory;
   Z3_solver z3;
+  unsigned effort_limit; /* for each check; 0 for none */
   Z3_model model;
   Z3_ast_vector kept; /* holds a reference to every term that we made */
   Z3_sort sorts[2];   /* Int and Bool */
@@ -38,7 +44,6 @@ Smt *smt_new(Arena *arena) {
 }
 
 size_t smt_calls(const Smt *smt) { return smt->calls; }
-uint64_t smt_effort(const Smt *smt) { return smt->effort; }
 const char *smt_failure(const Smt *smt) { return smt->failure; }
 
 static _Noreturn void fail(Solver *solver, const char *what, const char *why) {
@@ -176,6 +181,11 @@ static void make_z3_solver(Solver *solver) {
   Z3_params_inc_ref(context, params);
   /* Signals belong to the program that embeds us. */
   Z3_params_set_bool(context, params, Z3_mk_string_symbol(context, "ctrl_c"), false);
+  const Budget *budget = solver->arena->budget;
+  const uint64_t left = budget->step_limit - MIN(budget->step_limit, budget->steps);
+  if (budget->step_limit)
+    solver->effort_limit = (unsigned)MIN(left / STEPS_PER_EFFORT + 1, INT_MAX);
+  Z3_params_set_uint(context, params, Z3_mk_string_symbol(context, "rlimit"), solver->effort_limit);
   Z3_solver_set_params(context, z3, params);
   Z3_params_dec_ref(context, params);
 }
@@ -186,20 +196,23 @@ static void interrupt(void *object) {
   Z3_interrupt(smt->context);
 }
 
-static void count_effort(Solver *solver) {
+/* Z3's work since the last call, which unlike time is the same on every run. */
+static uint64_t new_effort(Solver *solver) {
   Smt *smt = solver->smt;
+  uint64_t effort = 0;
   Z3_stats stats = Z3_solver_get_statistics(smt->context, solver->z3);
-  if (!stats) return;
+  if (!stats) return 0;
   Z3_stats_inc_ref(smt->context, stats);
   for (unsigned i = 0; i < Z3_stats_size(smt->context, stats); i++) {
     if (strcmp(Z3_stats_get_key(smt->context, stats, i), "rlimit count") != 0 ||
         !Z3_stats_is_uint(smt->context, stats, i))
       continue;
     const uint64_t total = Z3_stats_get_uint_value(smt->context, stats, i);
-    smt->effort += total > smt->counted ? total - smt->counted : 0;
+    effort = total > smt->counted ? total - smt->counted : 0;
     smt->counted = total;
   }
   Z3_stats_dec_ref(smt->context, stats);
+  return effort;
 }
 
 static Z3_lbool check(Solver *solver) {
@@ -219,7 +232,11 @@ static Z3_lbool check(Solver *solver) {
   solver->pending.count = 0;
   /* An interrupted Z3 may have dropped an assertion, so neither of its answers is trusted. */
   if (smt->interrupted) fail(solver, "gave up", "interrupted");
-  require_success(solver);
+  const Z3_error_code code = Z3_get_error_code(smt->context);
+  const uint64_t effort = new_effort(solver);
+  budget->steps += effort * STEPS_PER_EFFORT;
+  if (solver->effort_limit && effort >= solver->effort_limit) budget_stop(budget, STOP_TIME);
+  if (code != Z3_OK) fail(solver, "failed", Z3_get_error_msg(smt->context, code));
   return status;
 }
 
@@ -229,7 +246,6 @@ bool solver_satisfiable(Solver *solver) {
   start(solver);
   Z3_context context = solver->smt->context;
   const Z3_lbool status = check(solver);
-  count_effort(solver);
   if (status == Z3_L_UNDEF)
     fail(solver, "gave up", Z3_solver_get_reason_unknown(context, solver->z3));
   if (status == Z3_L_FALSE) return false;

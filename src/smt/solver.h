@@ -11,10 +11,8 @@ Smt *smt_new(Arena *arena);
 size_t smt_calls(const Smt *smt);
 const char *smt_failure(const Smt *smt);
 
-/* Z3's own count of its work, which unlike time is the same on every run. */
-uint64_t smt_effort(const Smt *smt);
-
-/* A growing conjunction, which lasts as long as the arena. */
+/* A growing conjunction, which lasts as long as the arena. Z3's work counts as steps of the budget.
+ */
 typedef struct Solver Solver;
 
 Solver *solver_new(Smt *smt, Arena *arena);

@@ -1,6 +1,7 @@
 /* An answer, and the job that produces it. */
 #pragma once
 
+#include "method.h"
 #include "unfold/why.h"
 #include "views/run.h"
 
@@ -13,6 +14,8 @@ typedef struct {
   MqOptions options;
   const MqListener *listener;
   double started;
+  const MqProgram *program; /* the query is its index-th statement */
+  size_t index;
   Query *query;
 } Job;
 

@@ -1,8 +1,11 @@
-/* What an encoding is asked for, and what it gives the search. */
+/* What an encoding over the pool is asked for, and what it gives a round. */
 #pragma once
 
 #include "check/checker.h"
 #include "pool/pool.h"
+
+/* Which unknowns `unfold` takes from the term that produces them; see unfold/producers.h. */
+typedef enum { BIND_NONE, BIND_PLAIN, BIND_STAGED } Producing;
 
 typedef struct {
   const Query *query;
@@ -11,7 +14,7 @@ typedef struct {
   MqBounds bounds;
   bool opaque;  /* leave unknown tables without rows, to learn what holds whatever they are */
   bool hopeful; /* let doubtful steps help the goal, leaving them to the checker */
-  bool bind_producers, stage_producers;
+  Producing producing;
   bool borrow_rows; /* let unknowns hold the rows that the query writes out, on top of `rows` */
 } Request;
 
@@ -28,7 +31,5 @@ struct Encoding {
   bool (*read_witness)(Encoding *encoding, Solver *model, Witness *witness);
 };
 
-Encoding *unfold_encode(Request request);
-
-/* Stops the budget as STOP_DECLINED if the goal negates a judgement. */
-Encoding *literal_encode(Request request);
+/* It may stop the budget as STOP_DECLINED. */
+typedef Encoding *Encoder(Request request);

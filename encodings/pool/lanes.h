@@ -4,7 +4,7 @@
  * query gets the same answer on every run. */
 #pragma once
 
-#include "solve/round.h"
+#include "method.h"
 
 typedef struct {
   long rows;
@@ -15,13 +15,11 @@ typedef struct {
   bool steep;        /* its cost grows so fast that doubling the depth would overshoot */
   bool retired;
   double cost, slice;
-  const char *smt;
 } Lane;
 
 typedef struct {
   Arena *arena;
   bool is_literal, fewest_first;
-  long asked_rows, asked_reach; /* MQ_UNBOUNDED where the user gave none */
   long most_rows, most_reach;
   LIST(Lane *) all;
 } Lanes;
@@ -34,14 +32,18 @@ Lane *lanes_pick(const Lanes *lanes);
 /* Whether another lane could use the time if this one is slow. */
 bool lanes_have_rival(const Lanes *lanes, const Lane *lane);
 
-void lanes_record(Lanes *lanes, Lane *lane, const Round *round, Stop stop, double cost);
+typedef struct {
+  bool finished; /* there is no further witness within its bounds */
+  Limits limits;
+  bool consulted; /* the rows of unknown tables mattered */
+  bool was_cut;   /* some run reached the depth bound */
+  Stop stop;
+  double cost;
+} RoundEnd;
 
-/* The lane that has finished the most, of those that meet the user's bounds; or NULL. */
-const Lane *lanes_best(const Lanes *lanes);
-bool lanes_is_complete(const Lanes *lanes, const Lane *lane);
+void lanes_record(Lanes *lanes, Lane *lane, RoundEnd end);
 
 /* Small lanes keep to their own rows, for small witnesses, and so does the last, to finish soon. */
 bool lane_borrows(const Lanes *lanes, const Lane *lane);
 
 MqBounds lane_next_bounds(const Lanes *lanes, const Lane *lane);
-MqBounds lane_done_bounds(const Lanes *lanes, const Lane *lane);

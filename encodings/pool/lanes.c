@@ -1,7 +1,7 @@
-#include "solve/lanes.h"
+/* Chooses the bounds of the next round, and keeps track of those that are finished. */
+#include "pool/lanes.h"
 
 #include "base/limits.h"
-#include <math.h>
 
 enum { FIRST_DEPTH = 8, STEPWISE_ROWS = 4, STEPWISE_LITERAL_ROWS = 8, STEEP_GROWTH = 12 };
 static const double first_slice = 0.5, noticeable_cost = 5e-4;
@@ -20,11 +20,10 @@ static void open_lane(Lanes *lanes, long rows, bool opaque, double cost) {
 
 Lanes lanes_make(Arena *arena, MqEncoding encoding, MqBounds asked, bool fewest_first) {
   const bool is_literal = encoding == MQ_LITERAL;
-  Lanes lanes = {arena, is_literal, fewest_first, asked.rows,
-                 .asked_reach = is_literal ? asked.width : asked.depth};
+  const long reach = is_literal ? asked.width : asked.depth;
+  Lanes lanes = {.arena = arena, .is_literal = is_literal, .fewest_first = fewest_first};
   lanes.most_rows = asked.rows == MQ_UNBOUNDED ? LIMIT_DEFAULT_ROWS : MIN(asked.rows, LIMIT_ROWS);
-  lanes.most_reach =
-      lanes.asked_reach == MQ_UNBOUNDED ? LIMIT_DEPTH : MIN(lanes.asked_reach, LIMIT_DEPTH);
+  lanes.most_reach = reach == MQ_UNBOUNDED ? LIMIT_DEPTH : MIN(reach, LIMIT_DEPTH);
   open_lane(&lanes, 0, !is_literal, 0);
   return lanes;
 }
@@ -36,9 +35,19 @@ static bool is_ready(const Lanes *lanes, size_t index) {
                             before->done >= lane->next);
 }
 
+static const Lane *complete_lane(const Lanes *lanes) {
+  EACH (each, lanes->all) {
+    const Lane *lane = *each;
+    if (lane->done != MQ_UNBOUNDED && (lane->for_all_rows || lane->rows >= lanes->most_rows) &&
+        (lane->closed || lane->done >= lanes->most_reach))
+      return lane;
+  }
+  return NULL;
+}
+
 Lane *lanes_pick(const Lanes *lanes) {
-  const Lane *best = lanes_best(lanes);
-  if (best && lanes_is_complete(lanes, best)) {
+  const Lane *best = complete_lane(lanes);
+  if (best) {
     /* One try at the full depth may yet make the verdict exact. */
     Lane *first = lanes->all.items[0];
     if (!first->opaque || first->retired || first->slice > first_slice || first->next > best->done)
@@ -84,11 +93,10 @@ static void advance(const Lanes *lanes, Lane *lane, long past) {
 }
 
 /* A round that finishes settles every smaller one. */
-static void finish(Lanes *lanes, Lane *lane, const Round *round) {
+static void finish(Lanes *lanes, Lane *lane, Limits limits) {
   lane->done = lane->next;
-  lane->for_all_rows = lane->opaque || (lanes->is_literal && lane->rows == 0 && !round->consulted);
-  lane->closed = lanes->is_literal ? lane->for_all_rows || lane->done >= lane->rows : round->closed;
-  lane->smt = round->smt;
+  lane->for_all_rows = !limits.rows;
+  lane->closed = !limits.depth;
   const long done = lane->done;
   EACH (each, lanes->all) {
     Lane *other = *each;
@@ -99,66 +107,33 @@ static void finish(Lanes *lanes, Lane *lane, const Round *round) {
   }
 }
 
-void lanes_record(Lanes *lanes, Lane *lane, const Round *round, Stop stop, double cost) {
+void lanes_record(Lanes *lanes, Lane *lane, RoundEnd end) {
+  const double cost = end.cost;
+  const Stop stop = end.stop;
   const bool is_widest = lane == lanes->all.items[lanes->all.count - 1];
   lane->steep |=
       cost > noticeable_cost && cost > STEEP_GROWTH * lane->cost && lane->done != MQ_UNBOUNDED;
   lane->cost = MAX(cost, lane->cost);
-  if (round->finished) {
-    finish(lanes, lane, round);
+  if (end.finished) {
+    finish(lanes, lane, end.limits);
   } else if (stop == STOP_TIME) {
     lane->slice *= 3;
     lane->cost = MAX(lane->cost, lane->slice);
   } else {
-    lane->retired |= stop != STOP_NONE || !round->was_cut;
+    lane->retired |= stop != STOP_NONE || !end.was_cut;
     advance(lanes, lane, lane->next);
   }
-  const bool needs_rows = lane->opaque ? round->consulted : !lane->for_all_rows;
+  const bool needs_rows = lane->opaque ? end.consulted : !lane->for_all_rows;
   const double likely_cost = stop == STOP_TIME ? lane->slice / 2 : cost * 2;
   if (is_widest && needs_rows && can_widen(lanes) && stop != STOP_MEMORY)
     open_lane(lanes, more_rows(lanes, lane), false, lane->opaque ? 0 : likely_cost);
-}
-
-static bool covers(const Lane *lane, long rows, long reach) {
-  return lane->done != MQ_UNBOUNDED && (lane->for_all_rows || lane->rows >= rows) &&
-         (lane->closed || lane->done >= reach);
-}
-
-bool lanes_is_complete(const Lanes *lanes, const Lane *lane) {
-  return covers(lane, lanes->most_rows, lanes->most_reach);
-}
-
-static double extent(const Lanes *lanes, const Lane *lane) {
-  const double rows = lane->for_all_rows ? LIMIT_ROWS + 1 : (double)lane->rows;
-  if (lanes->is_literal) return (rows + 1) * (double)(lane->done + 1);
-  return (rows + 1) * log2(lane->closed ? 2.0 * LIMIT_DEPTH : (double)lane->done + 2);
-}
-
-const Lane *lanes_best(const Lanes *lanes) {
-  const Lane *best = NULL;
-  EACH (each, lanes->all) {
-    if (!covers(*each, lanes->asked_rows, lanes->asked_reach)) continue;
-    if (!best || extent(lanes, *each) > extent(lanes, best)) best = *each;
-  }
-  return best;
 }
 
 bool lane_borrows(const Lanes *lanes, const Lane *lane) {
   return !lanes->fewest_first && lane->rows > STEPWISE_ROWS && lane->rows < lanes->most_rows;
 }
 
-static MqBounds bounds_of(const Lanes *lanes, long rows, long reach) {
-  return lanes->is_literal ? (MqBounds){rows, MQ_UNBOUNDED, reach}
-                           : (MqBounds){rows, reach, MQ_UNBOUNDED};
-}
-
 MqBounds lane_next_bounds(const Lanes *lanes, const Lane *lane) {
-  return bounds_of(lanes, lane->rows, lane->next);
-}
-
-MqBounds lane_done_bounds(const Lanes *lanes, const Lane *lane) {
-  const bool any_depth = lane->closed && !lanes->is_literal;
-  return bounds_of(lanes, lane->for_all_rows ? MAX(lane->rows, lanes->asked_rows) : lane->rows,
-                   any_depth && lanes->asked_reach != MQ_UNBOUNDED ? lanes->asked_reach
-                                                                   : lane->done);
+  return lanes->is_literal ? (MqBounds){lane->rows, MQ_UNBOUNDED, lane->next}
+                           : (MqBounds){lane->rows, lane->next, MQ_UNBOUNDED};
 }

@@ -1,0 +1,12 @@
+/* The methods that there are. src/solve/methods.c says when each is used. */
+#pragma once
+
+#include "method.h"
+
+/* unfold, with each unknown that a term produces bound to that term's result. */
+extern const Method producer_method;
+
+/* unfold, with every unknown table in the pool. */
+extern const Method pool_method;
+
+extern const Method literal_method;

@@ -1,0 +1,229 @@
+/* The steps of a round. Read rounds_step and then rounds_learn, which picks the next phase. */
+#include "pool/rounds.h"
+
+#include "pool/lanes.h"
+#include "smt/smtlib.h"
+#include <assert.h>
+
+typedef enum {
+  PHASE_BETWEEN,  /* no round is open */
+  PHASE_HOPEFUL,  /* listing the models of `must`, with doubtful steps helping the goal */
+  PHASE_CAUTIOUS, /* the checker refused one, so listing them with those steps against it */
+  PHASE_CLOSING,  /* there are no more, so asking whether `may` has one */
+  PHASE_OVER      /* only `last_word` is left to say */
+} Phase;
+
+struct Rounds {
+  const Problem *problem;
+  Scheme scheme;
+  Lanes lanes;
+  Phase phase;
+  Finding last_word;
+
+  /* The open round. */
+  Lane *lane;
+  Arena *arena;
+  Encoding *encoding;
+  Solver *solver;
+  Assertions assertions;
+  size_t excluded; /* how many of the witnesses found are ruled out in `solver` */
+  FindingKind found;
+  RoundEnd end;
+};
+
+static void open_lanes(Rounds *r) {
+  r->lanes = lanes_make(r->problem->arena, r->scheme.encoding, r->problem->asked, r->scheme.counts);
+}
+
+Rounds *rounds_new(const Problem *problem, Scheme scheme) {
+  Rounds *r = NEW(problem->arena, Rounds);
+  *r = (Rounds){.problem = problem, .scheme = scheme, .arena = arena_child(problem->arena)};
+  open_lanes(r);
+  return r;
+}
+
+Plan rounds_plan(void *state) {
+  Rounds *r = state;
+  if (r->phase == PHASE_BETWEEN) r->lane = lanes_pick(&r->lanes);
+  if (!r->lane) return (Plan){0};
+  const bool closing = r->phase == PHASE_CLOSING;
+  return (Plan){.exists = true,
+                .bounds = lane_next_bounds(&r->lanes, r->lane),
+                .allowance = closing ? MAX(r->lane->slice, r->problem->options->timeout / 10)
+                                     : r->lane->slice,
+                .has_alternative = closing || lanes_have_rival(&r->lanes, r->lane),
+                .is_optional = closing};
+}
+
+static void encode(Rounds *r) {
+  const Problem *problem = r->problem;
+  r->encoding = r->scheme.encode((Request){.query = problem->query,
+                                           .values = problem->values,
+                                           .arena = r->arena,
+                                           .bounds = lane_next_bounds(&r->lanes, r->lane),
+                                           .opaque = r->lane->opaque,
+                                           .hopeful = r->phase == PHASE_HOPEFUL,
+                                           .producing = r->scheme.producing,
+                                           .borrow_rows = lane_borrows(&r->lanes, r->lane)});
+  r->end.was_cut |= r->encoding->was_cut;
+}
+
+static void require(Rounds *r, const char *comment, const Expr *formula) {
+  PUSH(r->arena, r->assertions, {comment, formula});
+  solver_assert(r->solver, formula);
+}
+
+static void exclude_found(Rounds *r) {
+  Pool *pool = r->encoding->pool;
+  for (; r->scheme.counts && r->excluded < r->problem->found.count; r->excluded++) {
+    const Witness *witness = r->problem->found.items[r->excluded];
+    const Expr *same = pool->exprs->yes;
+    for (size_t i = 0; i < r->problem->query->unknowns.count; i++)
+      same = expr_and(
+          pool->exprs, same,
+          sym_equal(pool, r->encoding->unknowns[i], sym_of_value(pool, witness->values[i])));
+    require(r, "Not a witness that was found before.", expr_not(pool->exprs, same));
+  }
+}
+
+static void pose(Rounds *r, const char *comment, const Expr *goal) {
+  const Pool *pool = r->encoding->pool;
+  r->solver = solver_new(r->problem->smt, r->arena);
+  r->assertions = (Assertions){0};
+  r->excluded = 0;
+  exclude_found(r);
+  const Expr *constraints = expr_all(pool->exprs, pool->constraints);
+  if (!expr_is_true(constraints))
+    require(r, "The pool's rows are distinct and in order, and its values well formed.",
+            constraints);
+  require(r, comment, goal);
+}
+
+static const char *script(const Rounds *r, bool satisfiable) {
+  if (!r->problem->options->keep_smt) return NULL;
+  const MqBounds bounds = r->encoding->request.bounds;
+  const char *how =
+      r->scheme.encoding == MQ_LITERAL
+          ? arena_printf(r->arena, "literal, with rows %ld, width %ld", bounds.rows, bounds.width)
+      : r->lane->opaque
+          ? arena_printf(r->arena,
+                         "unfold, with depth %ld and nothing assumed of any unknown's rows",
+                         bounds.depth)
+          : arena_printf(r->arena, "unfold, with rows %ld, depth %ld", bounds.rows, bounds.depth);
+  GString *out = script_begin(r->problem, how);
+  g_string_append_printf(out, "; A model is a %s.\n",
+                         r->problem->query->refutes ? "counterexample" : "witness");
+  smtlib_write(out, r->arena, r->assertions, satisfiable);
+  return out->str;
+}
+
+/* The solver has just run out of models. */
+static Finding none(Rounds *r, bool at_any_depth) {
+  const MqBounds bounds = r->encoding->request.bounds;
+  Limits limits = {.rows = !r->lane->opaque, .depth = !at_any_depth};
+  if (r->scheme.encoding == MQ_LITERAL) {
+    limits.rows = bounds.rows > 0 || r->encoding->pool->consulted;
+    limits.depth = limits.rows && bounds.width < bounds.rows;
+  }
+  r->end.finished = true;
+  r->end.limits = limits;
+  return (Finding){.kind = limits.rows || limits.depth ? FOUND_NONE_WITHIN : FOUND_NONE,
+                   .bounds = bounds,
+                   .limits = limits,
+                   .smt = script(r, false)};
+}
+
+static Finding try_to_close(Rounds *r) {
+  pose(r, "The goal holds, or a run was cut short.", r->encoding->may);
+  return solver_satisfiable(r->solver) ? (Finding){FOUND_NOTHING} : none(r, true);
+}
+
+static Finding doubt(const Rounds *r) {
+  return (Finding){
+      .kind = FOUND_DOUBT,
+      .reason =
+          r->problem->query->dialect == LANG_SYSTEMF
+              ? "whether a body is empty, for thunk(none), could be neither shown nor ruled out"
+              : "a stored table must be matched exactly, and no way to do so was found or "
+                "ruled out"};
+}
+
+static Finding next_model(Rounds *r) {
+  if (!r->encoding) {
+    encode(r);
+    pose(r, "The goal holds, by runs that end within the bounds.", r->encoding->must);
+  }
+  exclude_found(r);
+  const Encoding *encoding = r->encoding;
+  const bool hopeful = r->phase == PHASE_HOPEFUL;
+  r->end.consulted = encoding->pool->consulted;
+  if (r->lane->opaque && r->end.consulted) return hopeful ? (Finding){FOUND_NOTHING} : doubt(r);
+  if (!solver_satisfiable(r->solver))
+    return hopeful ? none(r, encoding->may == encoding->must) : doubt(r);
+  return (Finding){.kind = FOUND_CANDIDATE,
+                   .candidate = hopeful && encoding->doubtful ? CANDIDATE_HOPEFUL : CANDIDATE_SURE,
+                   .bounds = encoding->request.bounds,
+                   .smt = script(r, true)};
+}
+
+Finding rounds_step(void *state, Arena *scratch) {
+  (void)scratch; /* a round outlasts a step, so it has an arena of its own */
+  Rounds *r = state;
+  if (r->phase == PHASE_OVER) return r->last_word;
+  if (r->phase == PHASE_BETWEEN) r->phase = PHASE_HOPEFUL;
+  r->found = FOUND_NOTHING;
+  const Finding finding = r->phase == PHASE_CLOSING ? try_to_close(r) : next_model(r);
+  r->found = finding.kind;
+  return finding;
+}
+
+bool rounds_read(void *state, Witness *witness) {
+  Rounds *r = state;
+  assert(r->found == FOUND_CANDIDATE);
+  return r->encoding->read_witness(r->encoding, r->solver, witness);
+}
+
+static void close_round(Rounds *r, Phase next) {
+  arena_free(r->arena);
+  r->encoding = NULL;
+  r->end = (RoundEnd){0};
+  r->phase = next;
+}
+
+static void learn_of_decline(Rounds *r) {
+  if (r->scheme.producing == BIND_STAGED) {
+    r->scheme.producing = BIND_PLAIN;
+    open_lanes(r);
+    close_round(r, PHASE_BETWEEN);
+    return;
+  }
+  r->last_word = r->scheme.excuse
+                     ? (Finding){FOUND_FINISHED, .reason = r->scheme.excuse}
+                     : (Finding){FOUND_FAULT, .reason = "a derivation could not be read back"};
+  close_round(r, PHASE_OVER);
+}
+
+void rounds_learn(void *state, Turn turn) {
+  Rounds *r = state;
+  if (r->phase == PHASE_OVER) return;
+  r->end.cost += turn.cost;
+  r->end.stop = turn.stop;
+  if (turn.refused && r->phase == PHASE_HOPEFUL) {
+    r->phase = PHASE_CAUTIOUS;
+    r->encoding = NULL;
+    return;
+  }
+  if (turn.stop == STOP_DECLINED) {
+    learn_of_decline(r);
+    return;
+  }
+  const bool went_well = turn.stop == STOP_NONE;
+  if (went_well && r->found == FOUND_CANDIDATE) return;
+  if (went_well && r->phase == PHASE_HOPEFUL && r->found != FOUND_NONE &&
+      (!r->end.finished || r->encoding->may != r->encoding->must)) {
+    r->phase = PHASE_CLOSING;
+    return;
+  }
+  lanes_record(&r->lanes, r->lane, r->end);
+  close_round(r, PHASE_BETWEEN);
+}

@@ -1,0 +1,22 @@
+/* unfold's two methods, which differ in whether they bind producers. */
+#include "methods.h"
+#include "pool/rounds.h"
+#include "unfold/goal.h"
+
+/* Binding finds only least tables, so it cannot count witnesses. */
+static void *start_with_producers(const Problem *problem) {
+  if (producers_find(problem->arena, problem->query, true).count == 0) return NULL;
+  return rounds_new(
+      problem, (Scheme){.encoding = MQ_UNFOLD, .encode = unfold_encode, .producing = BIND_STAGED});
+}
+
+static void *start_with_pool(const Problem *problem) {
+  return rounds_new(
+      problem,
+      (Scheme){.encoding = MQ_UNFOLD, .encode = unfold_encode, .counts = problem->counting});
+}
+
+const Method producer_method = {MQ_UNFOLD,   start_with_producers, rounds_plan,
+                                rounds_step, rounds_read,          rounds_learn};
+const Method pool_method = {MQ_UNFOLD,   start_with_pool, rounds_plan,
+                            rounds_step, rounds_read,     rounds_learn};
