@@ -1,3 +1,4 @@
+/* Asking the solver, working on a loaded text, and the settings of the random tests. */
 #include "support/harness.h"
 
 #include "query/datum.h"
@@ -63,6 +64,12 @@ Lab *lab_open(const char *format, ...) {
   return lab;
 }
 
+Query *lab_add(Lab *lab, const char *statement) {
+  const MqError *error = mq_load_text(lab->program, "test", statement, strlen(statement));
+  if (error) fail_msg("%s\n%s", statement, error->report);
+  return program_query(lab->program, mq_statement_count(lab->program) - 1, &lab->arena);
+}
+
 const Value *lab_value(Lab *lab, const char *text) {
   const char *statement = arena_printf(&lab->arena, "val v = %s", text);
   const Source *source = source_decode(&lab->arena, "value", statement, strlen(statement));
@@ -78,7 +85,7 @@ void lab_close(Lab *lab) {
   g_free(lab);
 }
 
-static size_t setting(const char *name, size_t usually) {
+size_t setting(const char *name, size_t usually) {
   const char *text = getenv(name);
   return text ? strtoul(text, NULL, 10) : usually;
 }

@@ -31,8 +31,12 @@ typedef struct {
 } Lab;
 
 Lab *lab_open(const char *format, ...) G_GNUC_PRINTF(1, 2);
+Query *lab_add(Lab *lab, const char *statement);
 const Value *lab_value(Lab *lab, const char *text);
 void lab_close(Lab *lab);
+
+/* The number in an environment variable, if it is set. */
+size_t setting(const char *name, size_t usually);
 
 /* MATRYOSHKA_CASES and MATRYOSHKA_SEED, which `make soak` sets, override these. */
 size_t cases_to_run(size_t usually);
