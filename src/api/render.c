@@ -1,7 +1,11 @@
-/* The public functions that render an answer. */
+/* The public functions that render an answer, and what stands between answers. */
+#include "base/buffer.h"
 #include "base/embedded.h"
+#include "base/limits.h"
 #include "report/certificate.h"
+#include "report/passage.h"
 #include "report/report.h"
+#include <math.h>
 
 enum { LEAST_SECONDS = 10 };
 
@@ -31,8 +35,9 @@ static void render(void *state) {
   case MQ_LATEX: write_latex(report); break;
   case MQ_WITNESS: write_witness(report); break;
   case MQ_CERTIFICATE: certificate_write(report->out, report->arena, report->answer); break;
-  case MQ_SMT: g_string_append(report->out, report->answer->smt); break;
-  default: break;
+  case MQ_SMT: string_append(report->arena, report->out, report->answer->smt); break;
+  case MQ_GRAPH: write_graph(report); break;
+  case MQ_VALS: write_vals_shown(report); break;
   }
 }
 
@@ -50,7 +55,15 @@ char *mq_render(const MqAnswer *answer, MqFormat format, MqStyle style) {
   job->budget.memory_limit = spent.memory_used + fresh.memory_limit;
   job->budget.cancelled = NULL;
   Arena arena = {.budget = &job->budget};
-  Rendering rendering = {{answer, query, &arena, style, .out = g_string_new("")}, format};
+  /* JSON and a witness are read without the program, so they define every name that they use. */
+  const bool in_users_terms = format != MQ_JSON && format != MQ_WITNESS;
+  Rendering rendering = {.report = {.answer = answer,
+                                    .query = query,
+                                    .arena = &arena,
+                                    .style = style,
+                                    .out = g_string_new(""),
+                                    .in_users_terms = in_users_terms},
+                         .format = format};
   const Stop stop = budget_try(&job->budget, render, &rendering);
   arena_free(&arena);
   job->budget.deadline = spent.deadline;
@@ -59,7 +72,45 @@ char *mq_render(const MqAnswer *answer, MqFormat format, MqStyle style) {
   return g_string_free(rendering.report.out, stop != STOP_NONE);
 }
 
+typedef struct {
+  const MqProgram *program;
+  size_t index;
+  MqFormat format;
+  Arena *arena;
+  GString *out;
+} PassageRendering;
+
+static void render_passage(void *state) {
+  const PassageRendering *rendering = state;
+  if (rendering->format != MQ_HTML && rendering->format != MQ_LATEX) return;
+  const Blocks blocks = passage_blocks(rendering->arena, rendering->program, rendering->index);
+  if (rendering->format == MQ_HTML)
+    write_html_passage(rendering->arena, rendering->out, blocks);
+  else
+    write_latex_passage(rendering->arena, rendering->out, blocks);
+}
+
+char *mq_render_passage(const MqProgram *program, size_t index, MqFormat format) {
+  if (index > mq_statement_count(program)) return NULL;
+  Budget budget = budget_make(INFINITY, LIMIT_LOAD_MIB);
+  Arena arena = {.budget = &budget};
+  PassageRendering rendering = {.program = program,
+                                .index = index,
+                                .format = format,
+                                .arena = &arena,
+                                .out = g_string_new("")};
+  const Stop stop = budget_try(&budget, render_passage, &rendering);
+  arena_free(&arena);
+  return g_string_free(rendering.out, stop != STOP_NONE);
+}
+
+/* The clusters stand in one column, in the order of the answers. */
+static const char graph_start[] =
+    "digraph matryoshka {\n" DOT_STYLE
+    "  pack=12; packmode=\"array_il1\"; labeljust=l; style=rounded; pencolor=\"#cccccc\";\n";
+
 const char *mq_document_start(MqFormat format) {
+  if (format == MQ_GRAPH) return graph_start;
   if (format == MQ_HTML) return (const char *)embedded_page_html;
   return format == MQ_LATEX ? (const char *)embedded_preamble_tex : "";
 }
@@ -67,5 +118,6 @@ const char *mq_document_start(MqFormat format) {
 const char *mq_document_end(MqFormat format) {
   return format == MQ_HTML    ? "</main>\n</body>\n</html>\n"
          : format == MQ_LATEX ? "\\end{document}\n"
+         : format == MQ_GRAPH ? "}\n"
                               : "";
 }

@@ -1,33 +1,44 @@
 /* The tables as a graph for Graphviz: a box for each, and an arrow to each table that a row holds.
- */
+ * An answer is a whole graph, or one cluster of the graph that mq_document_start opens. */
+#include "base/buffer.h"
 #include "report/markup.h"
+#include "report/prose.h"
 #include "report/report.h"
 
-enum { LONGEST_CELL = 40, LONGEST_TITLE = 110 };
+enum { LONGEST_CELL = 40, LONGEST_TITLE = 110, LONGEST_VERDICT = 440 };
+
+typedef struct {
+  Report *report;
+  Arena *arena;
+  GString *out;
+  const char *prefix; /* of its nodes' names, which all clusters share */
+} Graph;
 
 /* Graphviz reads a backslash as an escape even in these labels. */
-static const char *label(const Report *report, const char *text, size_t width) {
-  GString *escaped =
-      g_string_append(arena_string(report->arena),
-                      markup_escape(report->arena, text_clip(report->arena, text, width)));
-  g_string_replace(escaped, "\\", "\\\\", 0);
+static const char *label(const Graph *graph, const char *text, size_t width) {
+  GString *marked = arena_string(graph->arena), *escaped = arena_string(graph->arena);
+  markup_append(graph->arena, marked, text_clip(graph->arena, text, width));
+  for (const char *at = marked->str; *at; at++) {
+    if (*at == '\\') string_append_c(graph->arena, escaped, '\\');
+    string_append_c(graph->arena, escaped, *at);
+  }
   return escaped->str;
 }
 
-static const char *cell(const Report *report, const Value *value) {
-  return label(report, names_refer(&report->names, value), LONGEST_CELL);
+static const char *cell(const Graph *graph, const Value *value) {
+  return label(graph, names_refer(&graph->report->names, value), LONGEST_CELL);
 }
 
-static void write_edges(const Report *report, const char *from, const Value *to,
-                        const char *style) {
+static void write_edges(const Graph *graph, const char *from, const Value *to, const char *style) {
   if (!to) return;
-  const Naming *naming = names_of(&report->names, to);
+  const Naming *naming = names_of(&graph->report->names, to);
   if (naming->name) {
-    g_string_append_printf(report->out, "  %s -> v%zu:name%s;\n", from, naming->index, style);
+    string_printf(graph->arena, graph->out, "  %s -> %s%zu:name%s;\n", from, graph->prefix,
+                  naming->index, style);
     return;
   }
-  write_edges(report, from, to->left, style);
-  write_edges(report, from, to->right, style);
+  write_edges(graph, from, to->left, style);
+  write_edges(graph, from, to->right, style);
 }
 
 static const char *shade(const Naming *naming) {
@@ -36,56 +47,102 @@ static const char *shade(const Naming *naming) {
   return naming->stem ? shades[g_str_hash(naming->stem) % G_N_ELEMENTS(shades)] : "#e4e4e4";
 }
 
-static void write_node(const Report *report, const Value *value) {
-  GString *out = report->out;
-  const Naming *naming = names_of(&report->names, value);
-  const ValueList rows = names_own_rows(&report->names, value);
-  g_string_append_printf(
-      out,
-      "  v%zu [label=<<table border=\"0\" cellborder=\"1\" cellspacing=\"0\" cellpadding=\"4\" "
-      "color=\"#888888\">\n"
-      "    <tr><td colspan=\"2\" port=\"name\" bgcolor=\"%s\"><b>%s</b></td></tr>\n",
-      naming->index, shade(naming), cell(report, value));
+static void write_box(const Graph *graph, const char *node, const Value *value, ValueList rows) {
+  Arena *arena = graph->arena;
+  GString *out = graph->out;
+  const Names *names = &graph->report->names;
+  const Naming *naming = names_of(names, value);
+  string_printf(arena, out,
+                "  %s [label=<<table border=\"0\" cellborder=\"1\" cellspacing=\"0\" "
+                "cellpadding=\"4\" color=\"#888888\">\n"
+                "    <tr><td colspan=\"2\" port=\"name\" bgcolor=\"%s\"><b>%s</b></td></tr>\n",
+                node, shade(naming), cell(graph, value));
   if (naming->base)
-    g_string_append_printf(out, "    <tr><td colspan=\"2\"><i>all of %s, and</i></td></tr>\n",
-                           cell(report, naming->base));
+    string_printf(arena, out, "    <tr><td colspan=\"2\"><i>all of %s, and</i></td></tr>\n",
+                  cell(graph, naming->base));
   if (!value->count)
-    g_string_append_printf(out, "    <tr><td colspan=\"2\">%s</td></tr>\n",
-                           label(report, names_define(&report->names, value, 0), LONGEST_TITLE));
+    string_printf(arena, out, "    <tr><td colspan=\"2\">%s</td></tr>\n",
+                  label(graph, names_define(names, value, 0), LONGEST_TITLE));
   for (size_t i = 0; i < rows.count; i++)
-    g_string_append_printf(out, "    <tr><td>%s</td><td port=\"r%zu\">%s</td></tr>\n",
-                           cell(report, rows.items[i]->left), i,
-                           cell(report, rows.items[i]->right));
-  g_string_append(out, "  </table>>];\n");
-  for (size_t i = 0; i < rows.count; i++) {
-    const char *from = arena_printf(report->arena, "v%zu:r%zu", naming->index, i);
-    write_edges(report, from, rows.items[i]->left, " [color=\"#b3261e\"]");
-    write_edges(report, from, rows.items[i]->right, "");
-  }
-  const char *whole = arena_printf(report->arena, "v%zu", naming->index);
-  write_edges(report, whole, value->left, "");
-  write_edges(report, whole, value->right, "");
+    string_printf(arena, out, "    <tr><td>%s</td><td port=\"r%zu\">%s</td></tr>\n",
+                  cell(graph, rows.items[i]->left), i, cell(graph, rows.items[i]->right));
+  string_append(arena, out, "  </table>>];\n");
 }
 
-void write_dot(Report *report) {
+static void write_node(const Graph *graph, const Value *value) {
+  const Names *names = &graph->report->names;
+  budget_tick(graph->arena->budget);
+  const char *node =
+      arena_printf(graph->arena, "%s%zu", graph->prefix, names_of(names, value)->index);
+  const ValueList rows = names_own_rows(names, value);
+  write_box(graph, node, value, rows);
+  for (size_t i = 0; i < rows.count; i++) {
+    const char *from = arena_printf(graph->arena, "%s:r%zu", node, i);
+    write_edges(graph, from, rows.items[i]->left, " [color=\"#b3261e\"]");
+    write_edges(graph, from, rows.items[i]->right, "");
+  }
+  write_edges(graph, node, value->left, "");
+  write_edges(graph, node, value->right, "");
+}
+
+static const char *verdict_text(const Report *report) {
+  GString *text = arena_string(report->arena);
+  string_append(report->arena, text, report_headline(report));
+  for (size_t i = 0; i < mq_witness_count(report->answer); i++)
+    if (report_needs_equation(report, i))
+      string_printf(report->arena, text, ", %s = %s", report_unknown_name(report, i),
+                    names_refer(&report->names, report->answer->witness->values[i]));
+  if (!report->answer->witness) string_printf(report->arena, text, ": %s", report_sentence(report));
+  return text_clip(report->arena, text->str, LONGEST_VERDICT);
+}
+
+static void write_title(const Graph *graph) {
+  string_printf(graph->arena, graph->out, "  label=<<font face=\"Courier\">%s</font><br/><b>",
+                label(graph, report_query_text(graph->report), LONGEST_TITLE));
+  const Fragments fragments = prose_split(graph->arena, verdict_text(graph->report));
+  EACH (part, fragments)
+    string_printf(graph->arena, graph->out,
+                  part->is_code ? "<font face=\"Courier\">%s</font>" : "%s",
+                  label(graph, part->text, LONGEST_VERDICT + 1));
+  string_append(graph->arena, graph->out, "</b>>;\n");
+}
+
+static Graph graph_make(Report *report) {
   report->style.explain = report->style.types = false;
   report->style.tables |= mq_witness_count(report->answer) == 0;
   report_prepare(report, true);
-  GString *title = g_string_append(arena_string(report->arena), report_headline(report));
-  for (size_t i = 0; i < mq_witness_count(report->answer); i++) {
-    const Value *value = report->answer->witness->values[i];
-    if (report_needs_equation(report, i))
-      g_string_append_printf(title, ", %s = %s", report_unknown_name(report, i),
-                             names_refer(&report->names, value));
-  }
-  if (!report->answer->witness) g_string_append_printf(title, ": %s", report_sentence(report));
-  g_string_append_printf(
-      report->out,
-      "digraph matryoshka {\n  label=<%s<br/><b>%s</b>>;\n  labelloc=t; rankdir=LR; "
-      "fontname=\"Helvetica\";\n"
-      "  node [shape=plain, fontname=\"Helvetica\"];\n  edge [color=\"#999999\", arrowsize=0.7];\n",
-      label(report, report_query_text(report), LONGEST_TITLE),
-      label(report, title->str, (size_t)4 * LONGEST_TITLE));
-  EACH (value, report->names.named) write_node(report, *value);
-  g_string_append(report->out, "}\n");
+  return (Graph){.report = report, .arena = report->arena, .out = report->out, .prefix = "v"};
+}
+
+void write_dot(Report *report) {
+  const Graph graph = graph_make(report);
+  string_append(graph.arena, graph.out, "digraph matryoshka {\n");
+  write_title(&graph);
+  string_append(graph.arena, graph.out, DOT_STYLE);
+  EACH (value, report->names.named) write_node(&graph, *value);
+  string_append(graph.arena, graph.out, "}\n");
+}
+
+/* Answers are rendered apart, so a cluster is named after all that tells it from the others. */
+static const char *cluster_name(const Report *report) {
+  const Span span = report->query->statement.span;
+  uint64_t hash = hash_mix(g_str_hash(report_file(report)), g_str_hash(report_query_text(report)));
+  hash = hash_mix(hash_mix(hash, span.start), report->answer->ordinal);
+  hash = hash_mix(hash, g_str_hash(verdict_text(report)));
+  EACH (value, report->names.named)
+    hash = hash_mix(hash_mix(hash, g_str_hash(names_refer(&report->names, *value))),
+                    g_str_hash(names_define(&report->names, *value, 0)));
+  return arena_printf(report->arena, "a%016" G_GINT64_MODIFIER "x_", (guint64)hash);
+}
+
+void write_graph(Report *report) {
+  Graph graph = graph_make(report);
+  graph.prefix = cluster_name(report);
+  string_printf(graph.arena, graph.out, "subgraph cluster_%s {\n", graph.prefix);
+  write_title(&graph);
+  EACH (value, report->names.named) write_node(&graph, *value);
+  /* Graphviz leaves out a cluster that has no node. */
+  if (!report->names.named.count)
+    string_printf(graph.arena, graph.out, "  %s [shape=point, style=invis];\n", graph.prefix);
+  string_append(graph.arena, graph.out, "}\n");
 }

@@ -1,150 +1,95 @@
-/* The tables and the derivation, for mathpartir. The derivation is cut into named pieces, so that
- * each fits a page and a shared part is shown once. */
+/* The parts of the document that preamble.tex starts: an answer's words and tables, and a file's
+ * comments and definitions. */
+#include "base/buffer.h"
+#include "report/passage.h"
 #include "report/report.h"
-#include <string.h>
+#include "report/tex.h"
 
-enum { LEVELS_A_PIECE = 2, MOST_PREMISES_INLINE = 3, WIDEST_PIECE = 150, LONGEST_FORMULA = 4000 };
+enum { LONGEST_SOURCE_LINE = 4000 };
 
-static const char *const signs[][2] = {
-    {"λ", "\\lambda"},   {"Λ", "\\Lambda"},     {"∃", "\\exists"},     {"∀", "\\forall"},
-    {"⊢", "\\vdash"},    {"⇒", "\\Rightarrow"}, {"⟹", "\\Rightarrow"}, {"∈", "\\in"},
-    {"∉", "\\notin"},    {"⟦", "[\\!["},        {"⟧", "]\\!]"},        {"ℰ", "\\mathcal{E}"},
-    {"∅", "\\emptyset"}, {"⊑", "\\sqsubseteq"}, {"⊆", "\\subseteq"},   {"∪", "\\cup"},
-    {"∩", "\\cap"},      {"¬", "\\neg"},        {"∧", "\\wedge"},      {"∨", "\\vee"},
-    {"≠", "\\neq"},      {"≤", "\\leq"},        {"≥", "\\geq"},        {"×", "\\times"},
-    {"−", "-"},          {"→", "\\to"},         {"≡", "\\equiv"},      {"⊤", "\\top"},
-    {"…", "\\ldots"},    {"Ω", "\\Omega"},      {"ω", "\\omega"},      {"α", "\\alpha"},
-    {"β", "\\beta"},     {"γ", "\\gamma"},      {"δ", "\\delta"},      {"μ", "\\mu"},
-    {"ρ", "\\rho"},      {"σ", "\\sigma"},      {"τ", "\\tau"},        {"φ", "\\varphi"},
-    {"Γ", "\\Gamma"},    {"π", "\\pi"}};
-
-static void write_wide_character(GString *out, const char *at) {
-  const gunichar character = g_utf8_get_char(at);
-  for (size_t i = 0; i < G_N_ELEMENTS(signs); i++) {
-    if (g_utf8_get_char(signs[i][0]) != character) continue;
-    g_string_append_printf(out, "\\ensuremath{%s}", signs[i][1]);
-    return;
-  }
-  if (character >= U'₀' && character <= U'₉')
-    g_string_append_printf(out, "\\ensuremath{{}_%u}", character - U'₀');
-  else if (character >= 0xC0 && character <= 0xFF && g_unichar_isalpha(character))
-    g_string_append_unichar(out, character);
-  else if (g_unichar_isspace(character))
-    g_string_append_c(out, ' ');
-  else
-    g_string_append_printf(out, "[U+%04X]", character);
+static void put_lines(Tex tex, const char *opening, TextLines lines) {
+  tex_put(tex, opening);
+  EACH (line, lines)
+    tex_wrap(tex, line == lines.items ? "\\sourceline{" : "%\n  \\sourceline{",
+             text_clip(tex.arena, *line, LONGEST_SOURCE_LINE), TEX_SOURCE, "}");
+  tex_put(tex, "}\n");
 }
 
-/* Text mode. In code that we printed ourselves, a backslash is a lambda. */
-static void write_escaped(GString *out, const char *text, bool is_ours) {
-  for (const char *at = text; *at; at = g_utf8_next_char(at)) {
-    if (is_ours && (*at == '\\' || g_str_has_prefix(at, "/\\") || g_str_has_prefix(at, "->"))) {
-      g_string_append_printf(out, "\\ensuremath{%s}",
-                             *at == '/'   ? "\\Lambda"
-                             : *at == '-' ? "\\to"
-                                          : "\\lambda");
-      at += *at != '\\';
-    } else if (*at & 0x80) {
-      write_wide_character(out, at);
-    } else if (strchr("\\{}$&#^_%~<>|\"`-", *at)) {
-      g_string_append_printf(out, "\\symbol{%d}{}", *at);
-    } else {
-      g_string_append_c(out, g_ascii_iscntrl(*at) ? ' ' : *at);
+void write_latex_passage(Arena *arena, GString *out, Blocks blocks) {
+  const Tex tex = {arena, out};
+  EACH (block, blocks) {
+    const char *first = block->lines.items[0];
+    switch (block->kind) {
+    case BLOCK_FILE: tex_wrap(tex, "\\filename{", first, TEX_SOURCE, "}\n"); break;
+    case BLOCK_TITLE: tex_prose(tex, "\\handouttitle{", first, "}\n"); break;
+    case BLOCK_HEADING: tex_prose(tex, "\\heading{", first, "}\n"); break;
+    case BLOCK_PARAGRAPH: tex_prose(tex, "\\prose{", first, "}\n"); break;
+    case BLOCK_DISPLAY:
+    case BLOCK_CODE: put_lines(tex, "\\source{", block->lines); break;
+    case BLOCK_INCLUDED: put_lines(tex, "\\included{", block->lines); break;
     }
   }
 }
 
-static void write_wrapped(const Report *report, const char *before, const char *text,
-                          const char *after, bool is_ours) {
-  g_string_append(report->out, before);
-  write_escaped(report->out, text, is_ours);
-  g_string_append(report->out, after);
+static const char *tone_of(MqVerdict verdict) {
+  if (verdict == MQ_YES || verdict == MQ_BOUNDED_YES) return "yes";
+  return verdict == MQ_RESULT ? "result" : verdict == MQ_UNKNOWN ? "unknown" : "no";
 }
 
-static void write_code(const Report *report, const char *text) {
-  write_wrapped(report, "\\code{", text_clip(report->arena, text, 200), "}", true);
+static void put_verdict(Tex tex, Report *report) {
+  string_printf(tex.arena, tex.out, "\\verdict{\\textcolor{%s}", tone_of(report->answer->verdict));
+  tex_wrap(tex, "{", report_headline(report), TEX_WORDS, "}}");
+  if (report_sentence_is_code(report))
+    tex_wrap(tex, "{\\code{", report_sentence(report), TEX_PRINTED, "}}\n");
+  else
+    tex_prose(tex, "{", report_sentence(report), "}\n");
+  const Remarks remarks = report_remarks(report);
+  EACH (remark, remarks) tex_prose(tex, "\\remark{", *remark, "}\n");
 }
 
-typedef LIST(const Line *) Pieces;
+static void put_equation(Tex tex, const char *name, const char *value) {
+  tex_wrap(tex, "\\tableline{", name, TEX_SOURCE, "}");
+  tex_wrap(tex, "{", value, TEX_PRINTED, "}\n");
+}
 
-typedef struct {
-  Report *report;
-  Pieces pieces;
-  size_t *numbers; /* by line: its piece, from 1 */
-} Typesetter;
+static void put_values(Tex tex, const Report *report) {
+  const MqAnswer *answer = report->answer;
+  const Names *names = &report->names;
+  EACH (value, names->named)
+    put_equation(tex, names_of(names, *value)->name, names_define(names, *value, 0));
+  for (size_t i = 0; i < mq_witness_count(answer); i++)
+    if (report_needs_equation(report, i))
+      put_equation(tex, report_unknown_name(report, i),
+                   names_refer(names, answer->witness->values[i]));
+  if (report->query->statement.kind == STATEMENT_ENUMERATE)
+    EACH (member, answer->members)
+      tex_wrap(tex, "\\remark{\\code{", names_define(names, *member, 0), TEX_PRINTED, "}}\n");
+}
 
-static size_t piece_number(Typesetter *typesetter, const Line *line) {
-  size_t *number = &typesetter->numbers[line->index];
-  if (*number == 0) {
-    PUSH(typesetter->report->arena, typesetter->pieces, line);
-    *number = typesetter->pieces.count;
+static void put_lambdas(Tex tex, const Report *report) {
+  EACH (taken, report->lambdas) {
+    tex_wrap(tex, "\\remark{\\code{", report_lambda_label(report, taken->lambda), TEX_PRINTED,
+             "} took");
+    EACH (table, taken->tables)
+      tex_wrap(tex, table == taken->tables.items ? " \\code{" : ",\n\\code{",
+               names_refer(&report->names, *table), TEX_PRINTED, "}");
+    tex_put(tex, ".}\n");
   }
-  return *number;
-}
-
-static size_t width_of(Report *report, const Line *line) {
-  const LineText text = report_line(report, line);
-  return strlen(text.environment) + strlen(text.term) + strlen(text.result) + strlen(line->rule) +
-         10;
-}
-
-static void write_inference(Typesetter *typesetter, const Line *line, size_t level) {
-  Report *report = typesetter->report;
-  GString *out = report->out;
-  size_t width = 0;
-  EACH (premise, line->premises) width += width_of(report, *premise);
-  g_string_append_printf(out, "\\inferrule*[right=%s]{", line->rule);
-  EACH (each, line->premises) {
-    const Line *premise = *each;
-    if (each != line->premises.items) g_string_append(out, " \\\\ ");
-    const bool fits = line->premises.count <= MOST_PREMISES_INLINE && width * level <= WIDEST_PIECE;
-    if (fits && (premise->premises.count == 0 || (level < LEVELS_A_PIECE && premise->uses == 1)))
-      write_inference(typesetter, premise, level + 1);
-    else
-      g_string_append_printf(out, "\\mathcal{D}_{%zu}", piece_number(typesetter, premise));
-  }
-  const LineText text = report_line(report, line);
-  g_string_append(out, line->premises.count ? "}{" : " }{");
-  write_code(report, text.environment);
-  g_string_append(out, " \\vdash ");
-  write_code(report, text.term);
-  g_string_append(out, report->style.types ? " : " : " \\Rightarrow ");
-  write_code(report, text.result);
-  g_string_append(out, "}");
-}
-
-static void write_equation(const Report *report, const char *name, const char *value) {
-  write_wrapped(report, "\\tableline{", name, "}{", false);
-  write_wrapped(report, "", value, "}\n", true);
 }
 
 void write_latex(Report *report) {
-  const MqAnswer *answer = report->answer;
+  const Statement *statement = &report->query->statement;
+  const Tex tex = {report->arena, report->out};
   report->style.explain = true;
   report_prepare(report, false);
-  write_wrapped(report, "\\query{",
-                text_clip(report->arena, report_query_text(report), LONGEST_FORMULA), "}\n", false);
-  write_wrapped(report, "\\verdict{", report_headline(report), "}{", false);
-  write_wrapped(report, "", report_sentence(report), "}\n", false);
-  const Remarks remarks = report_remarks(report);
-  EACH (remark, remarks) write_wrapped(report, "", *remark, "\\par\n", false);
-  EACH (value, report->names.named)
-    write_equation(report, names_of(&report->names, *value)->name,
-                   names_define(&report->names, *value, 0));
-  for (size_t i = 0; i < mq_witness_count(answer); i++)
-    if (report_needs_equation(report, i))
-      write_equation(report, report_unknown_name(report, i),
-                     names_refer(&report->names, answer->witness->values[i]));
-  if (report->query->statement.kind == STATEMENT_ENUMERATE)
-    EACH (member, answer->members)
-      write_wrapped(report, "\\code{", names_define(&report->names, *member, 0), "}\\par\n", true);
-  Typesetter typesetter = {
-      report, .numbers = NEW_ARRAY(report->arena, size_t, report->outline.lines.count)};
-  EACH (root, report->outline.roots) piece_number(&typesetter, *root);
-  for (size_t i = 0; i < typesetter.pieces.count; i++) {
-    g_string_append_printf(report->out, "\\piece{%zu}{", i + 1);
-    write_inference(&typesetter, typesetter.pieces.items[i], 1);
-    g_string_append(report->out, "}\n");
-  }
-  g_string_append_c(report->out, '\n');
+  put_lines(tex, "\\query{", statement_lines(tex.arena, statement->span, statement->next));
+  EACH (step, report->answer->trace)
+    tex_wrap(tex,
+             step == report->answer->trace.items ? "\\remark{\\code{" : "\\remark{$\\to$ \\code{",
+             *step, TEX_PRINTED, "}}\n");
+  put_verdict(tex, report);
+  put_values(tex, report);
+  put_lambdas(tex, report);
+  write_latex_derivation(report);
+  tex_put(tex, "\n");
 }

@@ -1,16 +1,16 @@
+/* Escapes by numeric entities, which HTML and Graphviz read alike. */
 #include "report/markup.h"
 
-#include "syntax/source.h"
+#include "base/buffer.h"
+#include "report/prose.h"
 #include <string.h>
 
-const char *markup_escape(Arena *arena, const char *text) {
-  GString *plain = arena_string(arena), *escaped = arena_string(arena);
-  text_append_plain(plain, text, strlen(text));
-  for (const char *at = plain->str; *at; at++) {
-    if (strchr("<>&\"'|[]{}", *at))
-      g_string_append_printf(escaped, "&#%d;", *at);
+void markup_append(Arena *arena, GString *out, const char *text) {
+  while (*text) {
+    const gunichar character = prose_next(&text);
+    if (character < 0x80 && strchr("<>&\"'|[]{}", (int)character))
+      string_printf(arena, out, "&#%u;", character);
     else
-      g_string_append_c(escaped, *at);
+      prose_append_character(arena, out, character);
   }
-  return escaped->str;
 }

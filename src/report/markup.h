@@ -3,4 +3,5 @@
 
 #include "base/arena.h"
 
-const char *markup_escape(Arena *arena, const char *text);
+/* Appends the text on one line, with nothing in it that either could take for markup. */
+void markup_append(Arena *arena, GString *out, const char *text);

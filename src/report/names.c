@@ -1,13 +1,29 @@
+/* Finds the values that an answer shows, and decides which of them go by a name, and by which. */
 #include "report/names.h"
 
+#include "base/buffer.h"
 #include <string.h>
 
-enum { WIDEST_IN_PLACE = 40, NAME_WIDTH = 3, LINE_WIDTH = 100 };
+enum { WIDEST_IN_PLACE = 40, NAME_WIDTH = 3, WORD_BITS = 64 };
 
-Names names_make(Arena *arena, Values *values, const Query *query, bool as_types) {
-  Names names = {arena, values, query, as_types,
-                 .taken = arena_hash_table(arena, g_str_hash, g_str_equal)};
-  names.counters = arena_hash_table(arena, g_str_hash, g_str_equal);
+/* The last number that was given to a table of this lambda. */
+typedef struct {
+  const char *stem;
+  size_t last;
+} Counter;
+
+static guint hash_counter(const void *counter) {
+  return g_str_hash(((const Counter *)counter)->stem);
+}
+
+static gboolean same_counter(const void *a, const void *b) {
+  return g_str_equal(((const Counter *)a)->stem, ((const Counter *)b)->stem);
+}
+
+Names names_make(Arena *arena, Values *values, const Query *query, NamingStyle style) {
+  Names names = {.arena = arena, .values = values, .query = query, .style = style};
+  names.taken = arena_hash_table(arena, g_str_hash, g_str_equal);
+  names.counters = arena_hash_table(arena, hash_counter, same_counter);
   return names;
 }
 
@@ -15,60 +31,129 @@ Naming *names_of(const Names *names, const Value *value) {
   return memo_get(&names->namings, KEY(value));
 }
 
-/* A Matryoshka table is the one inside its last row, and that row. */
-static const Value *base_of(const Names *names, const Value *table) {
-  if (table->count < 2) return NULL;
-  const Value *inner = table->rows[table->count - 1]->left;
-  if (inner->kind == VALUE_PAIR) return NULL;
-  return inner->count * 2 >= table->count && value_below(names->values, inner, table) ? inner
-                                                                                      : NULL;
+/* ---- Finding the values ---- */
+
+static Naming *find(Names *names, const Value *value);
+
+static void find_parts(Names *names, const Value *value) {
+  if (value->left) find(names, value->left)->is_part = true;
+  if (value->right) find(names, value->right)->is_part = true;
 }
 
-static void add_parts(Names *names, const Value *value) {
-  if (value->left) names_add(names, value->left)->is_part = true;
-  if (value->right) names_add(names, value->right)->is_part = true;
+/* A chain of tables repeats its rows so often that a memo would be too slow. */
+static bool is_new_row(Names *names, const Value *row) {
+  while (names->rows_seen.count <= row->id / WORD_BITS) PUSH(names->arena, names->rows_seen, 0);
+  uint64_t *word = &names->rows_seen.items[row->id / WORD_BITS];
+  const uint64_t bit = (uint64_t)1 << row->id % WORD_BITS;
+  const bool is_new = !(*word & bit);
+  *word |= bit;
+  return is_new;
 }
 
-ValueList names_own_rows(const Names *names, const Value *table) {
-  const Naming *naming = names_of(names, table);
-  const Value *base = naming ? naming->base : NULL;
-  size_t matched = base && base->rows == table->rows ? base->count : 0;
-  ValueList own = {0};
-  for (size_t i = matched; i < table->count; i++) {
-    const bool inherited = base && matched < base->count && base->rows[matched] == table->rows[i];
-    matched += inherited;
-    if (!inherited) PUSH(names->arena, own, table->rows[i]);
+static void open_value(Names *names, const Value *value, Naming *naming) {
+  naming->is_open = true;
+  find_parts(names, value);
+  size_t read = 0;
+  if (value->block) memo_get_index(&names->arrays_seen, KEY(value->rows), &read);
+  if (value->block)
+    memo_put_index(names->arena, &names->arrays_seen, KEY(value->rows), MAX(read, value->count));
+  for (size_t i = read; i < value->count; i++)
+    if (is_new_row(names, value->rows[i])) find_parts(names, value->rows[i]);
+}
+
+/* `{}` and numbers are as short as any name. */
+static const char *users_name(const Names *names, const Value *value) {
+  if (!names->style.in_users_terms || (!value->count && !value->left)) return NULL;
+  const Scope *scope = &names->query->scope;
+  for (size_t i = scope->visible; i-- > 0;) {
+    const Definition *definition = scope->definitions->all.items[i];
+    if (definition->value == value && !scope_unknown(scope, definition->name) &&
+        definitions_find(scope->definitions, definition->name, scope->visible, false) == definition)
+      return definition->name;
   }
-  return own;
+  return NULL;
+}
+
+static Naming *find(Names *names, const Value *value) {
+  budget_tick(names->arena->budget);
+  Naming *naming = names_of(names, value);
+  if (naming) return naming;
+  memo_put(names->arena, &names->namings, KEY(value), naming = NEW(names->arena, Naming));
+  PUSH(names->arena, names->all, value);
+  naming->name = users_name(names, value);
+  naming->is_users = naming->name != NULL;
+  if (!naming->is_users || names->style.as_picture) open_value(names, value, naming);
+  return naming;
+}
+
+Naming *names_mention(Names *names, const Value *value) {
+  Naming *naming = find(names, value);
+  naming->is_shown = true;
+  return naming;
 }
 
 Naming *names_add(Names *names, const Value *value) {
-  budget_tick(names->arena->budget);
-  Naming *naming = names_of(names, value);
-  if (!naming) {
-    memo_put(names->arena, &names->namings, KEY(value), naming = NEW(names->arena, Naming));
-    naming->base = base_of(names, value);
-    if (naming->base) names_add(names, naming->base);
-    add_parts(names, value);
-    const ValueList own = names_own_rows(names, value);
-    EACH (row, own) add_parts(names, *row);
-    PUSH(names->arena, names->all, value);
-  }
+  Naming *naming = names_mention(names, value);
   naming->uses++;
   return naming;
 }
 
-const char *names_unused(Names *names, const char *name) {
+Naming *names_open(Names *names, const Value *value) {
+  Naming *naming = names_mention(names, value);
+  if (!naming->is_open) open_value(names, value, naming);
+  return naming;
+}
+
+static void add_parts(Names *names, const Value *value) {
+  if (value->left) names_add(names, value->left);
+  if (value->right) names_add(names, value->right);
+}
+
+/* Counts the uses of each part, from the wholes down, and drops the values that have none. */
+static void keep_shown(Names *names) {
+  for (size_t i = names->all.count; i-- > 0;) {
+    const Value *value = names->all.items[i];
+    const Naming *naming = names_of(names, value);
+    if (!naming->is_shown || !naming->is_open) continue;
+    if (naming->base) names_mention(names, naming->base)->wants_name = true;
+    add_parts(names, value);
+    const ValueList own = names_own_rows(names, value);
+    EACH (row, own) add_parts(names, *row);
+  }
+  size_t kept = 0;
+  EACH (value, names->all)
+    if (names_of(names, *value)->is_shown) names->all.items[kept++] = *value;
+  names->all.count = kept;
+}
+
+/* ---- Choosing the names ---- */
+
+static bool is_defined(const Names *names, const char *name) {
   const Scope *scope = &names->query->scope;
-  while (g_hash_table_contains(names->taken, name) || scope_unknown(scope, name) ||
-         definitions_find(scope->definitions, name, SIZE_MAX, false))
+  return scope_unknown(scope, name) || definitions_find(scope->definitions, name, SIZE_MAX, false);
+}
+
+const char *names_unused(Names *names, const char *name) {
+  while (g_hash_table_contains(names->taken, name) || is_defined(names, name))
     name = arena_printf(names->arena, "%s'", name);
   arena_hash_add(names->arena, names->taken, name);
   return name;
 }
 
-/* As in the paper, where F3 is {(3, 6)}: the input of a table's only row, if it is a small number.
- */
+/* A reader would take our t1 for the program's t₁. */
+static bool looks_like_users(const Names *names, const char *name) {
+  if (!names->style.in_users_terms) return false;
+  GString *lowered = arena_string(names->arena);
+  string_reserve(names->arena, lowered, strlen(name) * strlen("₀"));
+  for (const char *at = name; *at; at++)
+    if (g_ascii_isdigit(*at))
+      g_string_append_unichar(lowered, U'₀' + (gunichar)(*at - '0'));
+    else
+      g_string_append_c(lowered, *at);
+  return is_defined(names, lowered->str);
+}
+
+/* As in the paper, F3 is {(3, 6)}: the input of a table's only row, if it is a small number. */
 static bool has_natural_number(const Value *value) {
   const Value *input = value->count == 1 ? value->rows[0]->left : NULL;
   return input && input->kind == VALUE_INTEGER && int_sign(input->number) >= 0 &&
@@ -76,16 +161,17 @@ static bool has_natural_number(const Value *value) {
 }
 
 static const char *next_name(Names *names, const char *stem, const Value *value) {
-  size_t *counter = g_hash_table_lookup(names->counters, stem);
+  const Counter fresh = {.stem = stem};
+  Counter *counter = g_hash_table_lookup(names->counters, &fresh);
   if (!counter)
-    g_hash_table_insert(names->counters, (char *)stem, counter = NEW(names->arena, size_t));
+    arena_hash_add(names->arena, names->counters, counter = CLONE(names->arena, &fresh));
   const char *gap = g_ascii_isdigit(stem[strlen(stem) - 1]) ? "_" : "";
   const char *name =
       value && has_natural_number(value)
           ? arena_printf(names->arena, "%s%s%ld", stem, gap, value->rows[0]->left->number.small)
           : NULL;
-  while (!name || g_hash_table_contains(names->taken, name))
-    name = arena_printf(names->arena, "%s%s%zu", stem, gap, ++*counter);
+  while (!name || g_hash_table_contains(names->taken, name) || looks_like_users(names, name))
+    name = arena_printf(names->arena, "%s%s%zu", stem, gap, ++counter->last);
   return names_unused(names, name);
 }
 
@@ -112,113 +198,30 @@ static void pass_stems_inwards(const Names *names) {
   }
 }
 
-void names_assign(Names *names, bool name_every_table) {
+static bool deserves_name(const Names *names, const Value *value, const Naming *naming) {
+  const bool is_wide = naming->width > WIDEST_IN_PLACE;
+  if (!value->count) return value->left && is_wide && (naming->uses > 1 || naming->is_part);
+  return names->style.as_picture || naming->wants_name || naming->uses > 1 ||
+         (is_wide && naming->is_part);
+}
+
+void names_assign(Names *names) {
   values_sort(names->all);
+  names_find_bases(names);
+  keep_shown(names);
   pass_stems_inwards(names);
   for (size_t i = 0; i < names->all.count; i++) {
     const Value *value = names->all.items[i];
     Naming *naming = names_of(names, value);
     naming->index = i;
     naming->width = measure(names, value);
-    const bool is_wide = naming->width > WIDEST_IN_PLACE;
-    const bool deserves = value->count
-                              ? name_every_table || naming->wants_name || naming->uses > 1 ||
-                                    (is_wide && naming->is_part)
-                              : value->left && is_wide && (naming->uses > 1 || naming->is_part);
-    const char *stem = naming->stem      ? naming->stem
-                       : names->as_types ? "T"
-                       : value->count    ? "t"
-                                         : "p";
-    if (!naming->name && deserves)
+    const char *stem = naming->stem            ? naming->stem
+                       : names->style.as_types ? "T"
+                       : value->count          ? "t"
+                                               : "p";
+    if (!naming->name && deserves_name(names, value, naming))
       naming->name = next_name(names, stem, naming->stem ? value : NULL);
-    if (naming->name) PUSH(names->arena, names->named, value);
+    if (naming->name && (!naming->is_users || names->style.as_picture))
+      PUSH(names->arena, names->named, value);
   }
-}
-
-/* ---- Printing ---- */
-
-typedef struct {
-  const Names *names;
-  GString *out;
-} Writer;
-
-static void write_definition(Writer writer, const Value *value, size_t indent);
-
-/* As a type, an arrow or a meet needs parentheses left of an arrow. */
-static void write_part(Writer writer, const Value *value, bool tightly) {
-  const Naming *naming = names_of(writer.names, value);
-  if (naming && naming->name) {
-    g_string_append(writer.out, naming->name);
-    return;
-  }
-  const bool wrap = writer.names->as_types && tightly && value->count;
-  if (wrap) g_string_append_c(writer.out, '(');
-  write_definition(writer, value, 0);
-  if (wrap) g_string_append_c(writer.out, ')');
-}
-
-static void write_pair(Writer writer, const Value *pair, bool alone) {
-  const bool as_types = writer.names->as_types, wrap = !as_types || !alone;
-  if (wrap) g_string_append_c(writer.out, '(');
-  write_part(writer, pair->left, true);
-  g_string_append(writer.out, as_types ? " -> " : ", ");
-  write_part(writer, pair->right, false);
-  if (wrap) g_string_append_c(writer.out, ')');
-}
-
-static void write_rows(Writer writer, const Value *table, size_t indent) {
-  GString *out = writer.out;
-  const bool as_types = writer.names->as_types;
-  const Naming *naming = names_of(writer.names, table);
-  if (naming && naming->base) {
-    write_part(writer, naming->base, true);
-    g_string_append(out, as_types ? " & " : " union ");
-  }
-  if (!as_types) g_string_append_c(out, '{');
-  size_t line_start = 0, written = 0;
-  const ValueList own = names_own_rows(writer.names, table);
-  EACH (row, own) {
-    if (written++) g_string_append(out, as_types ? " & " : ", ");
-    const size_t row_start = out->len;
-    write_pair(writer, *row, table->count == 1);
-    if (!indent || written == 1 || indent + out->len - line_start <= LINE_WIDTH) continue;
-    out->str[row_start - 1] = '\n';
-    g_string_insert(out, (gssize)row_start,
-                    arena_printf(writer.names->arena, "%*s", (int)indent + !as_types, ""));
-    line_start = row_start + indent;
-  }
-  if (!as_types) g_string_append_c(out, '}');
-}
-
-static void write_definition(Writer writer, const Value *value, size_t indent) {
-  GString *out = writer.out;
-  budget_tick(writer.names->arena->budget);
-  switch (value->kind) {
-  case VALUE_ADDRESS: int_print(g_string_append_c(out, '@'), value->number); break;
-  case VALUE_INTEGER: int_print(out, value->number); break;
-  case VALUE_WRONG: g_string_append(out, "wrong"); break;
-  case VALUE_PAIR: write_pair(writer, value, false); break;
-  case VALUE_THUNK:
-    g_string_append(out, value->left ? "thunk(" : "thunk(none");
-    if (value->left) write_part(writer, value->left, false);
-    g_string_append_c(out, ')');
-    break;
-  case VALUE_TABLE:
-    if (value->count == 0 && writer.names->as_types)
-      g_string_append(out, "top");
-    else
-      write_rows(writer, value, indent);
-  }
-}
-
-const char *names_refer(const Names *names, const Value *value) {
-  const Naming *naming = names_of(names, value);
-  return naming && naming->name ? naming->name : names_define(names, value, 0);
-}
-
-const char *names_define(const Names *names, const Value *value, size_t indent) {
-  const Writer writer = {names, arena_string(names->arena)};
-  write_definition(writer, value, indent);
-  arena_charge(names->arena, writer.out->allocated_len);
-  return writer.out->str;
 }

@@ -1,7 +1,10 @@
+/* Gathers what every format shows of an answer: its values and their names, the table that each
+ * lambda took, and the lines of the derivation. */
 #include "report/report.h"
 
+#include "base/buffer.h"
+#include "report/prose.h"
 #include "syntax/print.h"
-#include <string.h>
 
 enum { LONGEST_TERM = 72, LONGEST_LABEL = 40 };
 
@@ -13,13 +16,24 @@ const char *report_file(const Report *report) {
   const char *name = report->answer->certificate ? report->answer->certificate
                                                  : report->query->statement.span.source->name;
   GString *plain = arena_string(report->arena);
-  text_append_plain(plain, name, strlen(name));
+  prose_append_plain(report->arena, plain, name);
   return plain->str;
 }
 
 const char *report_lambda_label(const Report *report, const Term *lambda) {
   if (lambda->label) return lambda->label;
   return term_text(report->arena, lambda, (PrintStyle){LONGEST_LABEL, .use_labels = true});
+}
+
+bool report_spells_out(const Report *report) {
+  const StatementKind kind = report->query->statement.kind;
+  return kind == STATEMENT_TYPOF || kind == STATEMENT_VALOF;
+}
+
+bool report_sentence_is_code(const Report *report) {
+  const StatementKind kind = report->query->statement.kind;
+  if (report->answer->verdict != MQ_RESULT || kind == STATEMENT_ENUMERATE) return false;
+  return kind != STATEMENT_RUN || report->answer->run.end == RUN_VALUE;
 }
 
 /* ---- The table that each lambda took ---- */
@@ -76,14 +90,37 @@ bool report_needs_equation(const Report *report, size_t index) {
 }
 
 static void add_line_values(Report *report, const Line *line) {
+  Names *names = &report->names;
   const Step *step = line->step;
-  names_add(&report->names, line->value);
-  if (step->before) names_add(&report->names, step->before);
-  if (step->after) names_add(&report->names, step->after);
-  const size_t slots = slot_count(step->binder, line->judgement);
-  const bool *used = term_slots_used(report->arena, step->term, slots);
-  for (size_t i = 0; i < slots; i++)
-    if (used[i]) names_add(&report->names, step->environment[i]);
+  names_add(names, line->value);
+  if (step->before) names_add(names, step->before);
+  if (step->after) names_add(names, step->after);
+  const Variables variables = report_variables(report, line);
+  EACH (variable, variables) names_add(names, variable->value);
+  EACH (condition, line->conditions) {
+    const bool is_row = condition->kind == CONDITION_ROW_IN;
+    names_mention(names, is_row ? condition->left->left : condition->left)->is_part = true;
+    if (is_row) names_mention(names, condition->left->right)->is_part = true;
+    names_mention(names, condition->right)->is_part = true;
+  }
+}
+
+static void add_witness(Report *report) {
+  for (size_t i = 0; i < mq_witness_count(report->answer); i++) {
+    const Value *value = report->answer->witness->values[i];
+    Naming *naming = names_add(&report->names, value);
+    if (!naming->name && (value->count || value->left))
+      naming->name = report_unknown_name(report, i);
+  }
+}
+
+static void add_members(Report *report) {
+  EACH (member, report->answer->members) {
+    Naming *naming = names_open(&report->names, *member);
+    if (!report_spells_out(report)) continue;
+    naming->name = NULL;
+    naming->is_users = false;
+  }
 }
 
 static void name_after_lambdas(Report *report) {
@@ -98,53 +135,83 @@ static void name_after_lambdas(Report *report) {
   }
 }
 
-void report_prepare(Report *report, bool name_every_table) {
+void report_prepare(Report *report, bool as_picture) {
   const MqAnswer *answer = report->answer;
   Values *values = &answer->job->values;
   Names *names = &report->names;
-  *names = names_make(report->arena, values, report->query, report->style.types);
+  const MqStyle style = report->style;
+  *names = names_make(report->arena, values, report->query,
+                      (NamingStyle){.as_types = style.types,
+                                    .in_users_terms = report->in_users_terms,
+                                    .as_picture = as_picture});
   if (report->query->comparison.left) report->separator_name = names_unused(names, "separator");
-  for (size_t i = 0; i < mq_witness_count(answer); i++) {
-    const Value *value = answer->witness->values[i];
-    Naming *naming = names_add(names, value);
-    if (!naming->name && (value->count || value->left))
-      naming->name = report_unknown_name(report, i);
-  }
-  EACH (member, answer->members) names_add(names, *member)->uses--;
+  const bool shows_lambdas = style.tables || style.explain;
+  if (shows_lambdas) report_gather_lambdas(report);
+  add_witness(report);
+  add_members(report);
   EACH (phrase, answer->why)
-    if (phrase->value) names_add(names, phrase->value)->uses--;
-  if (report->style.explain)
-    report->outline = outline_make(values, report->query, answer->witness, report->style.types);
+    if (phrase->value) names_mention(names, phrase->value);
+  if (style.explain)
+    report->outline = outline_make(values, report->query, answer->witness, style.types);
   EACH (line, report->outline.lines) add_line_values(report, *line);
-  if (report->style.tables || (!report->anonymous && names->all.count > mq_witness_count(answer)))
+  if (!shows_lambdas && !report->anonymous && names->all.count > mq_witness_count(answer))
     report_gather_lambdas(report);
   name_after_lambdas(report);
-  if (!report->style.tables) report->lambdas.count = 0;
-  names_assign(names, name_every_table);
+  if (!style.tables) report->lambdas.count = 0;
+  names_assign(names);
+}
+
+/* ---- The lines of a derivation. A deep one has few terms, so each is looked at once ---- */
+
+Variables report_variables(Report *report, const Line *line) {
+  const Step *step = line->step;
+  const size_t slots = slot_count(step->binder, line->judgement);
+  const Key key = KEY(step->term, .number = slots);
+  const bool *used = memo_get(&report->slots_used, key);
+  if (!used)
+    memo_put(report->arena, &report->slots_used, key,
+             used = term_slots_used(report->arena, step->term, slots));
+  Variables variables = {0};
+  for (size_t i = 0; i < slots; i++)
+    if (used[i])
+      PUSH(report->arena, variables,
+           {slot_name(step->binder, line->judgement, i), step->environment[i]});
+  return variables;
+}
+
+const char *report_term(Report *report, const Line *line) {
+  const Term *term = line->step->term;
+  if (term->label && term->is_abbreviated && term->size > 1) return term->label;
+  const char *text = memo_get(&report->term_texts, KEY(term));
+  if (!text)
+    memo_put(report->arena, &report->term_texts, KEY(term),
+             text = term_text(report->arena, term, (PrintStyle){LONGEST_TERM, .use_labels = true}));
+  return text;
+}
+
+bool report_shows_stores(const Line *line) {
+  return line->step->before && (line->step->before->count || line->step->after->count);
 }
 
 LineText report_line(Report *report, const Line *line) {
-  const Step *step = line->step;
+  Arena *arena = report->arena;
   const Names *names = &report->names;
-  GString *environment = arena_string(report->arena);
-  const size_t slots = slot_count(step->binder, line->judgement);
-  const bool *used = term_slots_used(report->arena, step->term, slots);
-  for (size_t i = 0; i < slots; i++)
-    if (used[i])
-      g_string_append_printf(
-          environment, "%s%s %s %s", environment->len ? ", " : "",
-          slot_name(step->binder, line->judgement, i),
-          report->style.types ? ":" : ":=", names_refer(names, step->environment[i]));
-  LineText text = {environment->str, step->term->label, report->style.types ? ":" : "=>",
-                   names_refer(names, line->value)};
-  if (!text.term || !step->term->is_abbreviated || step->term->size == 1)
-    text.term =
-        term_text(report->arena, step->term, (PrintStyle){LONGEST_TERM, .use_labels = true});
-  if (step->before && (step->before->count || step->after->count)) {
-    text.term =
-        arena_printf(report->arena, "%s from %s", text.term, names_refer(names, step->before));
-    text.result =
-        arena_printf(report->arena, "%s to %s", text.result, names_refer(names, step->after));
-  }
+  GString *environment = arena_string(arena);
+  const Variables variables = report_variables(report, line);
+  EACH (variable, variables)
+    string_printf(arena, environment, "%s%s %s %s", environment->len ? ", " : "", variable->name,
+                  report->style.types ? ":" : ":=", names_refer(names, variable->value));
+  LineText text = {.environment = environment->str,
+                   .term = report_term(report, line),
+                   .sign = report->style.types ? ":" : "=>",
+                   .result = names_refer(names, line->value)};
+  if (!report_shows_stores(line)) return text;
+  text.term = arena_printf(arena, "%s from %s", text.term, names_refer(names, line->step->before));
+  text.result = arena_printf(arena, "%s to %s", text.result, names_refer(names, line->step->after));
   return text;
+}
+
+const char *report_condition_left(const Report *report, const Condition *condition) {
+  return condition->kind == CONDITION_ROW_IN ? names_define(&report->names, condition->left, 0)
+                                             : names_refer(&report->names, condition->left);
 }

@@ -21,26 +21,48 @@ typedef struct {
   Names names;
   const char *separator_name;
   bool anonymous;      /* do not name tables after their lambdas */
+  bool in_users_terms; /* name them after the program's `val`s, which are then not defined again */
   LIST(Taken) lambdas; /* with style.tables */
   Outline outline;     /* with style.explain */
+  Memo term_texts, slots_used;
 } Report;
 
 /* ---- report.c ---- */
 
 /* Gathers and names what is to be shown. */
-void report_prepare(Report *report, bool name_every_table);
+void report_prepare(Report *report, bool as_picture);
 void report_gather_lambdas(Report *report);
 
 const char *report_query_text(const Report *report);
 const char *report_file(const Report *report);
 const char *report_lambda_label(const Report *report, const Term *lambda);
 
-/* The three parts of a judgement `left |- term => right`, with values by name. */
+/* Whether the answer's sentence is a term, a type or a value, and not words. */
+bool report_sentence_is_code(const Report *report);
+
+/* Whether the statement asks for a value to be written out, as `typof` and `valof` do. */
+bool report_spells_out(const Report *report);
+
+/* What a line's term uses of its environment. */
+typedef struct {
+  const char *name;
+  const Value *value;
+} Variable;
+
+typedef LIST(Variable) Variables;
+Variables report_variables(Report *report, const Line *line);
+const char *report_term(Report *report, const Line *line);
+bool report_shows_stores(const Line *line);
+
+/* The parts of a judgement `left |- term => right`, with values by name. */
 typedef struct {
   const char *environment, *term, *sign, *result;
 } LineText;
 
 LineText report_line(Report *report, const Line *line);
+
+/* A condition's left side. A row is always written out. */
+const char *report_condition_left(const Report *report, const Condition *condition);
 
 /* The name that a witness's index-th value goes by. */
 const char *report_unknown_name(const Report *report, size_t index);
@@ -68,6 +90,15 @@ Remarks report_remarks(Report *report);
 void write_text(Report *report);
 void write_witness(Report *report);
 void write_json(Report *report);
+void write_vals_shown(Report *report);
 void write_html(Report *report);
+void write_html_data(Report *report);
 void write_dot(Report *report);
+void write_graph(Report *report);
 void write_latex(Report *report);
+void write_latex_derivation(Report *report);
+
+/* What a graph of one answer and a graph of many share. */
+#define DOT_STYLE                                                                                  \
+  "  labelloc=t; rankdir=LR; fontname=\"Helvetica\";\n"                                            \
+  "  node [shape=plain, fontname=\"Helvetica\"];\n  edge [color=\"#999999\", arrowsize=0.7];\n"

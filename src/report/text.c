@@ -1,4 +1,6 @@
 /* The answer for a person at a terminal. Values are written as `val`s, to be pasted back. */
+#include "base/buffer.h"
+#include "report/prose.h"
 #include "report/report.h"
 #include <string.h>
 
@@ -7,9 +9,9 @@ enum { LONGEST_QUERY = 400, DEEPEST_INDENT = 100 };
 static const char *const bold = "1", *const faint = "2";
 
 static void paint(const Report *report, const char *colour, const char *text) {
-  if (report->style.colour) g_string_append_printf(report->out, "\033[%sm", colour);
-  text_append_plain(report->out, text, strlen(text));
-  if (report->style.colour) g_string_append(report->out, "\033[0m");
+  if (report->style.colour) string_printf(report->arena, report->out, "\033[%sm", colour);
+  prose_append_plain(report->arena, report->out, text);
+  if (report->style.colour) string_append(report->arena, report->out, "\033[0m");
 }
 
 static const char *colour_of(MqVerdict verdict) {
@@ -22,10 +24,10 @@ static void write_val(const Report *report, const char *name, const Value *value
   const bool as_type = report->style.types;
   const size_t indent =
       strlen(as_type ? "    val  = valof(" : "    val  = ") + (size_t)g_utf8_strlen(name, -1);
-  g_string_append_printf(report->out, as_type ? "    val %s = valof(%s);\n" : "    val %s = %s;\n",
-                         name,
-                         by_name ? names_refer(&report->names, value)
-                                 : names_define(&report->names, value, MIN(indent, 40)));
+  string_printf(report->arena, report->out,
+                as_type ? "    val %s = valof(%s);\n" : "    val %s = %s;\n", name,
+                by_name ? names_refer(&report->names, value)
+                        : names_define(&report->names, value, MIN(indent, 40)));
 }
 
 static void write_vals(Report *report) {
@@ -40,19 +42,19 @@ static void write_vals(Report *report) {
 
 static void write_lambdas(const Report *report) {
   if (report->lambdas.count)
-    g_string_append_printf(report->out, "  The %s of each lambda:\n",
-                           report->style.types ? "types" : "tables");
+    string_printf(report->arena, report->out, "  The %s of each lambda:\n",
+                  report->style.types ? "types" : "tables");
   EACH (taken, report->lambdas) {
     const Span span = taken->lambda->span;
-    g_string_append(report->out, "    ");
+    string_append(report->arena, report->out, "    ");
     paint(report, bold, report_lambda_label(report, taken->lambda));
     paint(report, faint,
           arena_printf(report->arena, " (%s)",
                        span_place(report->arena, span, report->query->statement.span.source)));
     EACH (table, taken->tables)
-      g_string_append_printf(report->out, "%s %s", table == taken->tables.items ? ":" : ",",
-                             names_refer(&report->names, *table));
-    g_string_append_c(report->out, '\n');
+      string_printf(report->arena, report->out, "%s %s", table == taken->tables.items ? ":" : ",",
+                    names_refer(&report->names, *table));
+    string_append_c(report->arena, report->out, '\n');
   }
 }
 
@@ -61,12 +63,29 @@ typedef struct {
   size_t count;
 } Shared;
 
+static void write_indent(const Report *report, size_t depth) {
+  string_printf(report->arena, report->out, "    %*s", (int)MIN(2 * depth, DEEPEST_INDENT), "");
+}
+
+/* As a formula that `check` accepts. */
+static void write_conditions(const Report *report, const Line *line, size_t depth) {
+  if (!line->conditions.count) return;
+  write_indent(report, depth);
+  EACH (condition, line->conditions)
+    string_printf(report->arena, report->out, "%s%s %s %s",
+                  condition == line->conditions.items ? "" : " and ",
+                  report_condition_left(report, condition),
+                  condition->kind == CONDITION_ROW_IN ? "in" : "sub",
+                  names_refer(&report->names, condition->right));
+  string_append_c(report->arena, report->out, '\n');
+}
+
 static void write_line(Report *report, const Line *line, size_t depth, Shared *shared) {
   budget_tick(report->arena->budget);
   const LineText text = report_line(report, line);
-  g_string_append_printf(report->out, "    %*s%s%s|- %s %s %s", (int)MIN(2 * depth, DEEPEST_INDENT),
-                         "", text.environment, *text.environment ? " " : "", text.term, text.sign,
-                         text.result);
+  write_indent(report, depth);
+  string_printf(report->arena, report->out, "%s%s|- %s %s %s", text.environment,
+                *text.environment ? " " : "", text.term, text.sign, text.result);
   size_t *number = &shared->numbers[line->index];
   const bool repeated = *number != 0;
   if (!repeated && line->uses > 1 && line->premises.count) *number = ++shared->count;
@@ -74,9 +93,10 @@ static void write_line(Report *report, const Line *line, size_t depth, Shared *s
         repeated  ? arena_printf(report->arena, "   as at #%zu", *number)
         : *number ? arena_printf(report->arena, "   [%s] #%zu", line->rule, *number)
                   : arena_printf(report->arena, "   [%s]", line->rule));
-  g_string_append_c(report->out, '\n');
-  if (!repeated)
-    EACH (premise, line->premises) write_line(report, *premise, depth + 1, shared);
+  string_append_c(report->arena, report->out, '\n');
+  if (repeated || !line->premises.count) return;
+  write_conditions(report, line, depth + 1);
+  EACH (premise, line->premises) write_line(report, *premise, depth + 1, shared);
 }
 
 static void write_heading(const Report *report) {
@@ -90,14 +110,14 @@ static void write_heading(const Report *report) {
     paint(report, bold, text_clip(report->arena, report_query_text(report), LONGEST_QUERY));
     return;
   }
-  g_string_append_printf(report->out, "verified. The claim, in lang %s:\n",
-                         dialect_name(query->dialect));
+  string_printf(report->arena, report->out, "verified. The claim, in lang %s:\n",
+                dialect_name(query->dialect));
   const DefinitionList needed = definitions_needed(report->arena, query->scope.used);
   EACH (definition, needed) {
     paint(
         report, faint,
         arena_printf(report->arena, "    %s;", span_one_line(report->arena, (*definition)->span)));
-    g_string_append_c(report->out, '\n');
+    string_append_c(report->arena, report->out, '\n');
   }
   paint(report, bold, arena_printf(report->arena, "    %s;", report_query_text(report)));
 }
@@ -105,10 +125,10 @@ static void write_heading(const Report *report) {
 static void write_trace(const Report *report) {
   const MqAnswer *answer = report->answer;
   EACH (step, answer->trace)
-    g_string_append_printf(report->out, "    %s %s\n", step == answer->trace.items ? "  " : "->",
-                           *step);
+    string_printf(report->arena, report->out, "    %s %s\n",
+                  step == answer->trace.items ? "  " : "->", *step);
   if (answer->trace.count && answer->more != MORE_NONE)
-    g_string_append(report->out, "    -> … (the trace stops here)\n");
+    string_append(report->arena, report->out, "    -> … (the trace stops here)\n");
 }
 
 void write_text(Report *report) {
@@ -117,30 +137,30 @@ void write_text(Report *report) {
   if (!report->query) {
     paint(report, faint, arena_printf(report->arena, "%s: ", report_file(report)));
     paint(report, colour_of(answer->verdict),
-          arena_printf(report->arena, "rejected: %s", answer->reason));
-    g_string_append_c(out, '\n');
+          arena_printf(report->arena, "%s: %s", verdict_name(answer->verdict), answer->reason));
+    string_append_c(report->arena, out, '\n');
     return;
   }
   report_prepare(report, false);
   write_heading(report);
-  g_string_append_c(out, '\n');
+  string_append_c(report->arena, out, '\n');
   write_trace(report);
-  g_string_append(out, "  ");
+  string_append(report->arena, out, "  ");
   paint(report, colour_of(answer->verdict), report_headline(report));
-  g_string_append_printf(out, ": %s\n", report_sentence(report));
+  string_printf(report->arena, out, ": %s\n", report_sentence(report));
   write_vals(report);
   if (report->query->statement.kind == STATEMENT_ENUMERATE)
     EACH (member, answer->members)
-      g_string_append_printf(out, "    %s\n", names_define(&report->names, *member, 4));
+      string_printf(report->arena, out, "    %s\n", names_define(&report->names, *member, 4));
   write_lambdas(report);
-  if (report->outline.roots.count) g_string_append(out, "  The derivation:\n");
+  if (report->outline.roots.count) string_append(report->arena, out, "  The derivation:\n");
   Shared shared = {NEW_ARRAY(report->arena, size_t, report->outline.lines.count), 0};
   EACH (root, report->outline.roots) write_line(report, *root, 0, &shared);
   const Remarks remarks = report_remarks(report);
   EACH (remark, remarks) {
-    g_string_append(out, "  ");
-    text_append_plain(out, *remark, strlen(*remark));
-    g_string_append_c(out, '\n');
+    string_append(report->arena, out, "  ");
+    prose_append_plain(report->arena, out, *remark);
+    string_append_c(report->arena, out, '\n');
   }
 }
 
@@ -148,6 +168,11 @@ void write_text(Report *report) {
 void write_witness(Report *report) {
   report->style = (MqStyle){0};
   report->anonymous = true;
+  report_prepare(report, false);
+  write_vals(report);
+}
+
+void write_vals_shown(Report *report) {
   report_prepare(report, false);
   write_vals(report);
 }

@@ -1,7 +1,9 @@
+/* Turns the checker's steps into lines. Steps that are shared become one line. */
 #include "views/outline.h"
 
 typedef struct {
   Values *values;
+  Dialect dialect;
   const Judgement *judgement;
   bool as_typing;
   Outline outline;
@@ -59,6 +61,22 @@ static Line *type_application(Outliner *outliner, const Step *step) {
   return infer(outliner, "arrow-elim", step, row->right, function, argument);
 }
 
+/* ---- Figure 2 ---- */
+
+static void add_conditions(const Outliner *outliner, Line *line) {
+  Arena *arena = outliner->values->arena;
+  const Step *step = line->step;
+  const Derivation *node = step->derivation;
+  if (node->rule == RULE_VARIABLE)
+    PUSH(arena, line->conditions,
+         {CONDITION_BELOW, node->value, step->environment[step->term->slot]});
+  Row call;
+  if (node->rule != RULE_APPLY || !row_split(outliner->dialect, node->row, &call)) return;
+  PUSH(arena, line->conditions, {CONDITION_ROW_IN, node->row, node->premises[0]->value});
+  PUSH(arena, line->conditions, {CONDITION_BELOW, call.input, node->premises[1]->value});
+  PUSH(arena, line->conditions, {CONDITION_BELOW, node->value, call.output});
+}
+
 static Line *make_line(Outliner *outliner, const Step *step) {
   const Derivation *node = step->derivation;
   if (outliner->as_typing && node->rule == RULE_LAMBDA)
@@ -72,6 +90,7 @@ static Line *make_line(Outliner *outliner, const Step *step) {
   Line line = {rule_name(node->rule), step, .value = node->value};
   for (size_t i = 0; i < node->count; i++)
     add_premise(outliner, &line, line_of(outliner, step->premises[i]));
+  add_conditions(outliner, &line);
   return finish(outliner, line);
 }
 
@@ -84,7 +103,7 @@ static Line *line_of(Outliner *outliner, const Step *step) {
 }
 
 Outline outline_make(Values *values, const Query *query, const Witness *witness, bool as_typing) {
-  Outliner outliner = {values, .as_typing = as_typing};
+  Outliner outliner = {.values = values, .dialect = query->dialect, .as_typing = as_typing};
   for (size_t i = 0; witness && i < query->judgements.count; i++) {
     outliner.judgement = query->judgements.items[i];
     if (witness->steps[i])

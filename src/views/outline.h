@@ -3,6 +3,12 @@
 
 #include "check/checker.h"
 
+/* A premise that is no judgement: `left` is a row of the table `right`, or is below `right`. */
+typedef struct {
+  enum { CONDITION_ROW_IN, CONDITION_BELOW } kind;
+  const Value *left, *right;
+} Condition;
+
 typedef struct Line Line;
 struct Line {
   const char *rule;
@@ -10,6 +16,7 @@ struct Line {
   const Judgement *judgement;
   const Value *value;
   LIST(Line *) premises;
+  LIST(Condition) conditions;
   size_t index, uses;
 };
 

@@ -1,0 +1,207 @@
+/* The derivation as inference rules, for mathpartir. It is cut into numbered pieces, so that each
+ * fits the page and a large part that is shared is shown once. Widths are in characters. */
+#include "base/buffer.h"
+#include "report/report.h"
+#include "report/tex.h"
+#include <string.h>
+
+enum {
+  PAGE_WIDTH = 108,
+  GAP_WIDTH = 4,
+  SIGN_WIDTH = 3,
+  REFERENCE_WIDTH = 4,
+  LONGEST_CODE = 200,
+  MOST_LEVELS = 6,
+  MOST_PREMISES_ABOVE = 12,
+};
+
+/* How a line is set, with those of its premises that stand above it in place. */
+typedef struct {
+  size_t width, levels;
+  bool *in_place; /* by premise */
+  size_t piece;   /* its number, from 1, once it is referred to */
+} Shape;
+
+typedef struct {
+  Report *report;
+  Tex tex;
+  Shape *shapes; /* by line */
+  LIST(const Line *) pieces;
+} Typesetter;
+
+/* ---- Measuring ---- */
+
+static size_t code_width(const char *text) {
+  return (size_t)g_utf8_strlen(text, (gssize)strnlen(text, LONGEST_CODE));
+}
+
+static size_t conclusion_width(Report *report, const Line *line) {
+  const LineText text = report_line(report, line);
+  return code_width(text.environment) + code_width(text.term) + code_width(text.result) +
+         (size_t)2 * SIGN_WIDTH;
+}
+
+static size_t conditions_width(const Report *report, const Line *line) {
+  size_t width = 0;
+  EACH (condition, line->conditions)
+    width += (width ? GAP_WIDTH : 0) + code_width(report_condition_left(report, condition)) +
+             SIGN_WIDTH + code_width(names_refer(&report->names, condition->right));
+  return width;
+}
+
+static const Shape *premise_shape(const Typesetter *typesetter, const Line *line, size_t index) {
+  return &typesetter->shapes[line->premises.items[index]->index];
+}
+
+static size_t premises_width(const Typesetter *typesetter, const Line *line, const bool *in_place) {
+  size_t width = 0;
+  for (size_t i = 0; i < line->premises.count; i++)
+    width += (i ? GAP_WIDTH : 0) +
+             (in_place[i] ? premise_shape(typesetter, line, i)->width : REFERENCE_WIDTH);
+  return width;
+}
+
+/* False if no premise is left in place. */
+static bool cut_widest(const Typesetter *typesetter, const Line *line, bool *in_place) {
+  size_t widest = 0, width = 0;
+  for (size_t i = 0; i < line->premises.count; i++) {
+    if (!in_place[i] || premise_shape(typesetter, line, i)->width < width) continue;
+    widest = i;
+    width = premise_shape(typesetter, line, i)->width;
+  }
+  if (width) in_place[widest] = false;
+  return width != 0;
+}
+
+static Shape measure(const Typesetter *typesetter, const Line *line) {
+  Report *report = typesetter->report;
+  const size_t count = line->premises.count, label = strlen(line->rule) + 1;
+  Shape shape = {.levels = 1, .in_place = NEW_ARRAY(report->arena, bool, count)};
+  for (size_t i = 0; i < count && count <= MOST_PREMISES_ABOVE; i++) {
+    const size_t levels = premise_shape(typesetter, line, i)->levels;
+    shape.in_place[i] = levels < MOST_LEVELS && (levels == 1 || line->premises.items[i]->uses == 1);
+  }
+  while (premises_width(typesetter, line, shape.in_place) + label > PAGE_WIDTH &&
+         cut_widest(typesetter, line, shape.in_place))
+    continue;
+  for (size_t i = 0; i < count; i++)
+    if (shape.in_place[i])
+      shape.levels = MAX(shape.levels, premise_shape(typesetter, line, i)->levels + 1);
+  const size_t own = MAX(conclusion_width(report, line), conditions_width(report, line));
+  const size_t above = premises_width(typesetter, line, shape.in_place);
+  shape.width = MAX(own, above) + label;
+  return shape;
+}
+
+/* ---- Writing ---- */
+
+static size_t piece_number(Typesetter *typesetter, const Line *line) {
+  Shape *shape = &typesetter->shapes[line->index];
+  if (!shape->piece) {
+    PUSH(typesetter->tex.arena, typesetter->pieces, line);
+    shape->piece = typesetter->pieces.count;
+  }
+  return shape->piece;
+}
+
+static void put_reference(Typesetter *typesetter, const Line *line) {
+  string_printf(typesetter->tex.arena, typesetter->tex.out, "\\mathcal{D}_{%zu}",
+                piece_number(typesetter, line));
+}
+
+static void put_code(Tex tex, const char *text, const char *after) {
+  tex_wrap(tex, "\\code{", text_clip(tex.arena, text, LONGEST_CODE), TEX_PRINTED, "}");
+  tex_put(tex, after);
+}
+
+static void put_conditions(const Typesetter *typesetter, const Line *line) {
+  const Report *report = typesetter->report;
+  const Tex tex = typesetter->tex;
+  EACH (condition, line->conditions) {
+    if (condition != line->conditions.items) tex_put(tex, " \\\\ ");
+    put_code(tex, report_condition_left(report, condition),
+             condition->kind == CONDITION_ROW_IN ? " \\in " : " \\sqsubseteq ");
+    put_code(tex, names_refer(&report->names, condition->right), "");
+  }
+}
+
+/* A rule with too many premises shows its first and last, and `list_premises` the rest. */
+static void put_inference(Typesetter *typesetter, const Line *line) {
+  const Tex tex = typesetter->tex;
+  const size_t count = line->premises.count;
+  budget_tick(tex.arena->budget);
+  string_printf(tex.arena, tex.out, "\\inferrule*[right=%s]{", line->rule);
+  for (size_t i = 0; i < count; i++) {
+    const Line *premise = line->premises.items[i];
+    if (count > MOST_PREMISES_ABOVE && i > 0 && i + 1 < count) {
+      piece_number(typesetter, premise);
+      if (i == 1) tex_put(tex, " \\\\ \\cdots");
+      continue;
+    }
+    if (i) tex_put(tex, " \\\\\n");
+    if (typesetter->shapes[line->index].in_place[i])
+      put_inference(typesetter, premise);
+    else
+      put_reference(typesetter, premise);
+  }
+  if (count && line->conditions.count) tex_put(tex, " \\\\\\\\\n");
+  put_conditions(typesetter, line);
+  tex_put(tex, count || line->conditions.count ? "}{" : " }{");
+  const LineText text = report_line(typesetter->report, line);
+  put_code(tex, text.environment, " \\vdash ");
+  put_code(tex, text.term, typesetter->report->style.types ? " : " : " \\Rightarrow ");
+  put_code(tex, text.result, "}");
+}
+
+/* Names the premises that the dots stand for, unless they are simply numbered in a row. */
+static void list_premises(Typesetter *typesetter, const Line *line) {
+  const size_t count = line->premises.count;
+  bool in_a_row = true;
+  for (size_t i = 1; i < count; i++)
+    in_a_row &= piece_number(typesetter, line->premises.items[i]) ==
+                piece_number(typesetter, line->premises.items[0]) + i;
+  if (in_a_row) return;
+  tex_put(typesetter->tex, "\\remark{Its premises are");
+  EACH (premise, line->premises) {
+    tex_put(typesetter->tex, premise == line->premises.items ? " $" : ",\n$");
+    put_reference(typesetter, *premise);
+    tex_put(typesetter->tex, "$");
+  }
+  tex_put(typesetter->tex, ".}\n");
+}
+
+static void put_piece(Typesetter *typesetter, size_t index, bool is_only) {
+  const Line *line = typesetter->pieces.items[index];
+  if (is_only)
+    tex_put(typesetter->tex, "\\derivation{");
+  else
+    string_printf(typesetter->tex.arena, typesetter->tex.out, "\\piece{%zu}{", index + 1);
+  put_inference(typesetter, line);
+  tex_put(typesetter->tex, "}\n");
+  if (line->premises.count > MOST_PREMISES_ABOVE) list_premises(typesetter, line);
+}
+
+static bool is_whole(const Typesetter *typesetter, const Line *line) {
+  for (size_t i = 0; i < line->premises.count; i++)
+    if (!typesetter->shapes[line->index].in_place[i] ||
+        !is_whole(typesetter, line->premises.items[i]))
+      return false;
+  return true;
+}
+
+void write_latex_derivation(Report *report) {
+  const Outline outline = report->outline;
+  Typesetter typesetter = {.report = report,
+                           .tex = {report->arena, report->out},
+                           .shapes = NEW_ARRAY(report->arena, Shape, outline.lines.count)};
+  EACH (line, outline.lines) {
+    budget_tick(report->arena->budget);
+    Shape *shape = &typesetter.shapes[(*line)->index];
+    *shape = measure(&typesetter, *line);
+    /* So that it is a piece of its own, with its premises listed beneath. */
+    if ((*line)->premises.count > MOST_PREMISES_ABOVE) shape->levels = MOST_LEVELS;
+  }
+  EACH (root, outline.roots) piece_number(&typesetter, *root);
+  const bool is_one = outline.roots.count == 1 && is_whole(&typesetter, outline.roots.items[0]);
+  for (size_t i = 0; i < typesetter.pieces.count; i++) put_piece(&typesetter, i, is_one);
+}

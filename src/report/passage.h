@@ -1,0 +1,33 @@
+/* What a file says between two queries, as the blocks of a handout. */
+#pragma once
+
+#include "query/program.h"
+
+typedef enum {
+  BLOCK_FILE,      /* the name of the file that starts here */
+  BLOCK_TITLE,     /* a comment like `# ==== Title ====` */
+  BLOCK_HEADING,   /* a comment like `# ---- Heading ----` */
+  BLOCK_PARAGRAPH, /* other comments, joined into one line */
+  BLOCK_DISPLAY,   /* indented comments, line by line */
+  BLOCK_CODE,      /* statements as they were written */
+  BLOCK_INCLUDED,  /* the definitions that an `include` brought */
+} BlockKind;
+
+typedef LIST(const char *) TextLines;
+
+typedef struct {
+  BlockKind kind;
+  TextLines lines;
+} Block;
+
+typedef LIST(Block) Blocks;
+
+/* The blocks before the index-th query, or after the last. */
+Blocks passage_blocks(Arena *arena, const MqProgram *program, size_t index);
+
+/* A statement as it was written, with any comment that follows on its last line. */
+TextLines statement_lines(Arena *arena, Span span, uint32_t next);
+
+/* Defined in html.c and latex.c. */
+void write_html_passage(Arena *arena, GString *out, Blocks blocks);
+void write_latex_passage(Arena *arena, GString *out, Blocks blocks);

@@ -1,0 +1,21 @@
+/* Sentences, ours and those of users' comments, in which source text stands between backticks. */
+#pragma once
+
+#include "base/arena.h"
+
+typedef struct {
+  const char *text; /* never empty */
+  bool is_code;
+} Fragment;
+
+typedef LIST(Fragment) Fragments;
+
+/* A backtick without a partner stays as it is. */
+Fragments prose_split(Arena *arena, const char *text);
+
+/* Reads a character and moves past it. A control character or a stray byte becomes U+FFFD. */
+gunichar prose_next(const char **at);
+void prose_append_character(Arena *arena, GString *out, gunichar character);
+
+/* Appends text so that it stays on its line, and means nothing to a terminal. */
+void prose_append_plain(Arena *arena, GString *out, const char *text);

@@ -1,0 +1,166 @@
+/* Escapes text for pdflatex, which knows few characters and reads only lines of a bounded length.
+ */
+#include "report/tex.h"
+
+#include "base/buffer.h"
+#include "report/prose.h"
+#include <string.h>
+
+enum { LONGEST_WORD = 48, CHARACTERS_A_LINE = 200 };
+
+/* Each character in the first string is set in math mode as the second. */
+static const char *const signs[][2] = {{"λ𝜆𝛌𝝀", "\\lambda"},
+                                       {"Λ𝛬𝚲", "\\Lambda"},
+                                       {"∃", "\\exists"},
+                                       {"∀", "\\forall"},
+                                       {"⊢", "\\vdash"},
+                                       {"⇒⟹", "\\Rightarrow"},
+                                       {"⇔⟺", "\\Leftrightarrow"},
+                                       {"↦", "\\mapsto"},
+                                       {"∈", "\\in"},
+                                       {"∉", "\\notin"},
+                                       {"⟦", "[\\!["},
+                                       {"⟧", "]\\!]"},
+                                       {"ℰ𝓔", "\\mathcal{E}"},
+                                       {"𝒯𝓣", "\\mathcal{T}"},
+                                       {"∅", "\\emptyset"},
+                                       {"⊑", "\\sqsubseteq"},
+                                       {"⊒", "\\sqsupseteq"},
+                                       {"⊔", "\\sqcup"},
+                                       {"⊆", "\\subseteq"},
+                                       {"⊂", "\\subset"},
+                                       {"∪", "\\cup"},
+                                       {"∩", "\\cap"},
+                                       {"¬", "\\neg"},
+                                       {"∧", "\\wedge"},
+                                       {"∨", "\\vee"},
+                                       {"≠", "\\neq"},
+                                       {"≤⩽", "\\leq"},
+                                       {"≥⩾", "\\geq"},
+                                       {"×", "\\times"},
+                                       {"·⋅", "\\cdot"},
+                                       {"∗", "*"},
+                                       {"−‐‑", "-"},
+                                       {"→⟶", "\\to"},
+                                       {"≡", "\\equiv"},
+                                       {"≔", ":="},
+                                       {"⊤", "\\top"},
+                                       {"⊥", "\\bot"},
+                                       {"⊕", "\\oplus"},
+                                       {"…", "\\ldots"},
+                                       {"′", "'"},
+                                       {"⟨", "\\langle"},
+                                       {"⟩", "\\rangle"},
+                                       {"∞", "\\infty"},
+                                       {"α", "\\alpha"},
+                                       {"β", "\\beta"},
+                                       {"γ", "\\gamma"},
+                                       {"δ", "\\delta"},
+                                       {"ε", "\\varepsilon"},
+                                       {"ζ", "\\zeta"},
+                                       {"η", "\\eta"},
+                                       {"θ", "\\theta"},
+                                       {"ι", "\\iota"},
+                                       {"κ", "\\kappa"},
+                                       {"μ", "\\mu"},
+                                       {"ν", "\\nu"},
+                                       {"ξ", "\\xi"},
+                                       {"π", "\\pi"},
+                                       {"ρ", "\\rho"},
+                                       {"σ", "\\sigma"},
+                                       {"τ", "\\tau"},
+                                       {"φ", "\\varphi"},
+                                       {"χ", "\\chi"},
+                                       {"ψ", "\\psi"},
+                                       {"ω", "\\omega"},
+                                       {"Γ", "\\Gamma"},
+                                       {"Δ", "\\Delta"},
+                                       {"Θ", "\\Theta"},
+                                       {"Π", "\\Pi"},
+                                       {"Σ", "\\Sigma"},
+                                       {"Φ", "\\Phi"},
+                                       {"Ψ", "\\Psi"},
+                                       {"Ω", "\\Omega"}};
+
+void tex_put(Tex tex, const char *latex) { string_append(tex.arena, tex.out, latex); }
+
+static void put_sign(Tex tex, const char *math) {
+  string_printf(tex.arena, tex.out, "\\ensuremath{%s}", math);
+}
+
+/* The font has these, and LaTeX reads them as they are. */
+static bool is_in_font(gunichar character) {
+  return (character >= 0xC0 && character <= 0xFF && g_unichar_isalpha(character)) ||
+         g_utf8_strchr("‘’“”–—§", -1, character);
+}
+
+static void put_wide(Tex tex, gunichar character) {
+  for (size_t i = 0; i < G_N_ELEMENTS(signs); i++) {
+    if (!g_utf8_strchr(signs[i][0], -1, character)) continue;
+    put_sign(tex, signs[i][1]);
+    return;
+  }
+  if (character >= U'₀' && character <= U'₉')
+    string_printf(tex.arena, tex.out, "\\ensuremath{{}_%u}", character - U'₀');
+  else if (is_in_font(character))
+    prose_append_character(tex.arena, tex.out, character);
+  else if (g_unichar_isspace(character))
+    tex_put(tex, " ");
+  else
+    string_printf(tex.arena, tex.out, "[U+%04X]", character);
+}
+
+static void put_character(Tex tex, gunichar character, TexKind kind) {
+  if (character >= 0x80)
+    put_wide(tex, character);
+  else if (character == '\'' && kind != TEX_WORDS)
+    tex_put(tex, "\\textquotesingle{}");
+  else if (strchr("{}$&#_%", (int)character))
+    string_printf(tex.arena, tex.out, "\\%c", (int)character);
+  else if (strchr("\\^~<>|\"`-", (int)character))
+    string_printf(tex.arena, tex.out, "\\symbol{%u}{}", character);
+  else
+    string_append_c(tex.arena, tex.out, (char)character);
+}
+
+/* How many bytes it took for a sign of the paper's, if any. */
+static size_t put_printed_sign(Tex tex, const char *at) {
+  static const char *const spellings[][2] = {
+      {"\\", "\\lambda"}, {"/\\", "\\Lambda"}, {"->", "\\to"}};
+  for (size_t i = 0; i < G_N_ELEMENTS(spellings); i++) {
+    if (strncmp(at, spellings[i][0], strlen(spellings[i][0])) != 0) continue;
+    put_sign(tex, spellings[i][1]);
+    return strlen(spellings[i][0]);
+  }
+  return 0;
+}
+
+void tex_wrap(Tex tex, const char *before, const char *text, TexKind kind, const char *after) {
+  tex_put(tex, before);
+  size_t word = 0;
+  for (size_t count = 1; *text; count++) {
+    const size_t taken = kind == TEX_PRINTED ? put_printed_sign(tex, text) : 0;
+    text += taken;
+    if (taken) continue;
+    const gunichar character = prose_next(&text);
+    if (character == ' ' && word == 0 && kind == TEX_SOURCE)
+      tex_put(tex, "\\hphantom{x}");
+    else
+      put_character(tex, character, kind);
+    word = character == ' ' ? 0 : word + 1;
+    if (word > LONGEST_WORD && word % 8 == 0) tex_put(tex, "\\allowbreak{}");
+    if (count % CHARACTERS_A_LINE == 0) tex_put(tex, "%\n{}");
+  }
+  tex_put(tex, after);
+}
+
+void tex_prose(Tex tex, const char *before, const char *text, const char *after) {
+  tex_put(tex, before);
+  const Fragments fragments = prose_split(tex.arena, text);
+  EACH (part, fragments)
+    if (part->is_code)
+      tex_wrap(tex, "\\code{", part->text, TEX_SOURCE, "}");
+    else
+      tex_wrap(tex, "", part->text, TEX_WORDS, "");
+  tex_put(tex, after);
+}

@@ -1,0 +1,24 @@
+/* Any text as LaTeX that prints it, with the macros of preamble.tex. */
+#pragma once
+
+#include "base/arena.h"
+
+typedef struct {
+  Arena *arena;
+  GString *out;
+} Tex;
+
+typedef enum {
+  TEX_WORDS,
+  TEX_SOURCE,  /* as the user typed it, spaces included */
+  TEX_PRINTED, /* code that we printed, in which `\`, `/\` and `->` become the paper's signs */
+} TexKind;
+
+/* Appends LaTeX as it is. */
+void tex_put(Tex tex, const char *latex);
+
+/* Appends the text, escaped, between two pieces of LaTeX. */
+void tex_wrap(Tex tex, const char *before, const char *text, TexKind kind, const char *after);
+
+/* Appends a sentence, with what stands between backticks as code. */
+void tex_prose(Tex tex, const char *before, const char *text, const char *after);

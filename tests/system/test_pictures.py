@@ -1,0 +1,100 @@
+"""Answers in the user's terms, in text, HTML, LaTeX and DOT. with_browser.py and with_latex.py look at the results."""
+import html
+import re
+import subprocess
+import xml.etree.ElementTree
+
+from support import PAPER, ROOT, TestCase, answers
+
+IDENTITY = "val t₀ = {(1, 2)}; val t₁ = {(0, 1), (1, 2)}; check |- \\x. x => {(t₀, t₀), (t₁, t₁)}"
+COUNTDOWN = "def rec f n = if n = 0 then 0 else 1 + f (n - 1); check |- f N => N"
+
+
+class PictureCase(TestCase):
+    def page(self, *arguments):
+        self.succeed("--html", self.folder / "page.html", *arguments)
+        return (self.folder / "page.html").read_text().split("<main>")[1]
+
+    def document(self, *arguments):
+        return self.succeed("--latex", *arguments).split("\\begin{document}")[1]
+
+
+class Names(PictureCase):
+    def test_a_table_that_equals_a_val_goes_by_its_name(self):
+        text = self.succeed("--explain", "-e", IDENTITY)
+        self.assertIn("x := t₀ |- x => t₀", text)
+        self.assertIn("x := t₁ |- x => t₁", text)
+        self.assertNotIn("    val ", text)
+        self.assertLessEqual({"t₀", "t₁"}, set(re.findall(r'"name":"(.*?)"', self.page("-e", IDENTITY))))
+        self.assertIn("<b>t₁</b>", self.succeed("--dot", "-e", IDENTITY))
+        self.assertIn("x := t\\ensuremath{{}_0}", self.document("-e", IDENTITY))
+
+    def test_only_a_name_in_force_is_used(self):
+        query = "exists table t with t = {(1, 2)};"
+        for text, shown in ((f"val a = {{(1, 2)}}; {query}", "a"), (f"{query} val a = {{(1, 2)}};", "{(1, 2)}"),
+                            (f"val a = {{(1, 2)}}; val a = 3; {query}", "{(1, 2)}"), (f"val a = {{(1, 2)}}; def a = 3; {query}", "{(1, 2)}"),
+                            (f"val t = {{(1, 2)}}; {query}", "{(1, 2)}")):
+            self.assertTrue(self.succeed("-e", text).endswith(f"checked.\n    val t = {shown};\n"), text)
+
+    def test_our_names_do_not_look_like_the_users(self):
+        self.assertRegex(self.succeed("--explain", "-e", "val t₁ = 0; check |- \\x. x => {({(1, 2)}, {(1, 2)})}"), r"val t2 = ")
+
+    def test_what_is_asked_for_is_written_out(self):
+        text = self.succeed("-e", "val a = {(1, 2)}; typof a; valof 1 -> 2; enumerate 2 a")
+        self.assertRegex(text, r"(?s)type: 1 -> 2\n.*value: \{\(1, 2\)\}\n.*    \{\(1, 2\)\}\n")
+
+    def test_json_needs_no_program_to_be_read(self):
+        (answer,) = answers("-e", "val a = {(1, 2)}; val b = {(3, 4)}; check |- \\x. x => {(a, b)}")
+        self.assertIn("({(1, 2)}, {(3, 4)})", answer["why"])
+
+
+class Apply(PictureCase):
+    QUERY = "val g = {({}, {(5, 6), (7, 8)})}; val a = {(1, 2)}; val r = {(5, 6)}; val o = {(5, 6), (7, 8)}; check |- g a => r"
+
+    def test_latex_has_the_row_and_both_orderings(self):
+        document = self.document("-e", self.QUERY)
+        self.assertRegex(document, r"\\code\{\(\\\{\\\}, \w\)\} \\in \\code")
+        self.assertEqual(document.count("\\sqsubseteq"), 4)
+
+    def test_each_premise_shown_is_true(self):
+        for start, query in (("", self.QUERY), (PAPER, "check |- fact 3 => 6"), ("lang refs;", "check |- (\\r. !r) (ref 1) => 1")):
+            text = self.succeed("--explain", "-e", start + query)
+            premises = re.findall(r"^ +(\(.* in .* and .* sub .* and .* sub .*)$", text, re.M)
+            self.assertEqual(len(premises), text.count("[apply]"))
+            vals = text[text.index("confirmed it.") + len("confirmed it."):text.index("  The derivation")]
+            self.succeed("-e", f"{start}{query};{vals}" + "".join(f"check {premise} expect yes;" for premise in premises))
+
+
+class Graph(PictureCase):
+    def test_several_queries_make_one_picture(self):
+        graph = self.succeed("--graph", "--count", 2, ROOT / "examples/factorial.mq", "-e", "run 1 1", "-e", "val a = 1; exists table t with t = {(a, a)}",
+                             "-e", "val a = 2; exists table t with t = {(a, a)}")
+        svg = subprocess.run(["dot", "-Tsvg"], input=graph, capture_output=True, text=True)
+        self.assertEqual((svg.returncode, svg.stderr), (0, ""))
+        clusters = [node for node in xml.etree.ElementTree.fromstring(svg.stdout).iter() if node.get("class") == "cluster"]
+        self.assertEqual(len(clusters), graph.count("subgraph"))
+        self.assertGreater(len(clusters), 8)
+        self.assertNotIn("`", svg.stdout)
+
+    def test_dot_still_gives_a_graph_an_answer(self):
+        self.assertEqual(self.succeed("--dot", "-e", "check 1 = 1; check 2 = 2").count("digraph"), 2)
+
+
+class Growth(PictureCase):
+    RECURSIONS = ["lang refs; " + COUNTDOWN, COUNTDOWN,
+                  "def rec times g n = if n = 0 then 0 else g (times g (n - 1)); check |- times (\\x. x + 1) N => N",
+                  "def rec times g n = if n = 0 then 0 else g (g (times g (n - 1))); check |- times (\\x. x - 1) N => 0 - 2 * N",
+                  "def rec both g n = if n = 0 then 0 else g n + g (0 - n) + both g (n - 1); check |- both (\\x. x) N => 0"]
+
+    def test_output_is_linear_in_the_depth(self):
+        for recursion in self.RECURSIONS:
+            for render in self.page, self.document, lambda *arguments: self.succeed("--explain", *arguments):
+                small, large = (len(render("-e", recursion.replace("N", depth))) for depth in ("150", "600"))
+                self.assertLess(large, 4.6 * small, recursion)
+
+    def test_extended_tables_can_be_pasted_back(self):
+        formula = "g in E[[\\x. x - 1]] and |- times g 20 => -40"
+        start = self.RECURSIONS[3].split("check")[0]
+        text = self.succeed("--explain", "-e", f"{start} exists table g with {formula}")
+        self.assertRegex(text, r"val g = \w+ union")
+        self.succeed("-e", f"{start} {text[text.index('    val'):text.index('  The derivation')]} check {formula} and size(g) = 40 expect yes")
