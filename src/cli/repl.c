@@ -1,22 +1,28 @@
+/* The prompt: reads statements and commands in turn, and answers them through the supervisor. */
 #include "cli/repl.h"
 
 #include "cli/editor.h"
+#include "cli/repl_input.h"
+#include "cli/repl_witnesses.h"
 #include "cli/supervisor.h"
 #include <string.h>
 
 static const char help[] =
-    "Type a statement and end it with `;`. It may run over several lines. For example:\n"
+    "Type a statement and end it with `;`. It may run over several lines. A bare term is run.\n"
     "  def twice f x = f (f x);\n"
+    "  twice (\\x. x * x) 3\n"
     "  exists int n with |- twice (\\x. x * x) n => 81;\n"
     "  include \"prelude\";\n"
     "\n"
-    ":load FILE   read a file's definitions, and answer its queries\n"
-    ":next        show another witness of the last query\n"
-    ":explain     show the last query's derivation\n"
-    ":tables      show the table that each lambda took in it\n"
-    ":reset       forget every definition, and the `lang`\n"
-    ":help        show this\n"
-    ":quit        leave; so does Ctrl-D\n"
+    ":load FILE       read a file's definitions, and answer its queries\n"
+    ":next            show another witness of the last query\n"
+    ":explain         show the last query's derivation\n"
+    ":tables          show the table that each lambda took in it\n"
+    ":keep            define the `val`s of the last witness\n"
+    ":set NAME VALUE  change the timeout, a bound or another setting; `:set` lists them\n"
+    ":reset           forget every definition, and the `lang`\n"
+    ":help            show this\n"
+    ":quit            leave; so does Ctrl-D\n"
     "\n"
     "Tab completes a name, and Ctrl-C stops a search.\n";
 
@@ -25,8 +31,12 @@ typedef struct {
   Output *output;
   MqProgram *program;
   size_t answered;
-  size_t count; /* the --count that found the witness last shown */
+  Witnesses witnesses;  /* of the last query */
+  MqOptions found_with; /* the search is the same each time, so these find the latest one again */
+  size_t definitions;   /* how many the last query could see */
 } Session;
+
+/* ---- Answering ---- */
 
 /* False if it was interrupted. */
 static bool answer(Session *session, const Settings *settings, size_t from, size_t to) {
@@ -39,78 +49,185 @@ static bool answer(Session *session, const Settings *settings, size_t from, size
   return finished;
 }
 
-/* Only the last statement's witnesses are remembered, for :next. */
-static void after_load(Session *session, const MqError *error) {
-  if (error) {
-    fflush(stdout);
-    fputs(error->report, stderr);
-  }
-  const size_t count = mq_statement_count(session->program);
-  if (count == session->answered) return;
-  const bool interrupted = !answer(session, &session->settings, session->answered, count - 1);
-  g_hash_table_remove_all(session->output->shown);
-  if (!interrupted) answer(session, &session->settings, count - 1, count);
-  session->answered = count;
-  session->count = session->settings.options.count;
+static size_t count_definitions(const MqProgram *program, size_t at_least) {
+  while (mq_definition_name(program, at_least)) at_least++;
+  return at_least;
 }
 
-static void ask_again(Session *session, const char *command) {
-  if (session->answered == 0) {
-    puts("There is no query yet.");
+static void report_error(const MqError *error) {
+  fflush(stdout);
+  fputs(error->report, stderr);
+  if (strstr(error->message, "is in force"))
+    fputs("To change the `lang`, first forget all definitions with :reset.\n", stderr);
+}
+
+static void after_load(Session *session, const MqError *error) {
+  if (error) report_error(error);
+  const size_t count = mq_statement_count(session->program);
+  if (count == session->answered) return;
+  witnesses_select(&session->witnesses, ADMIT_ALL);
+  const bool interrupted = !answer(session, &session->settings, session->answered, count - 1);
+  witnesses_forget(&session->witnesses);
+  if (!interrupted) answer(session, &session->settings, count - 1, count);
+  session->answered = count;
+  session->found_with = session->settings.options;
+  session->definitions = count_definitions(session->program, session->definitions);
+}
+
+/* False if it was interrupted. */
+static bool ask_again(Session *session, const Settings *settings, Selection selection) {
+  witnesses_select(&session->witnesses, selection);
+  const bool finished = answer(session, settings, session->answered - 1, session->answered);
+  if (session->witnesses.showed_one) session->found_with = settings->options;
+  return finished;
+}
+
+/* ---- Commands ---- */
+
+static void show_next(Session *session) {
+  const Witnesses *witnesses = &session->witnesses;
+  if (witnesses->latest && !*witnesses->latest) {
+    puts("The last query has no unknowns, so it has no other witness.");
     return;
   }
-  Output *output = session->output;
   Settings settings = session->settings;
-  const bool next = strcmp(command, ":next") == 0;
-  settings.style.explain |= strcmp(command, ":explain") == 0;
-  settings.style.tables |= strcmp(command, ":tables") == 0;
-  output->selection = next ? SHOW_NEW : SHOW_LATEST;
-  output->showed_one = false;
-  /* The search is the same each time, so the same count finds the latest witness again. */
-  settings.options.count = next ? g_hash_table_size(output->shown) + 1 : session->count;
-  const bool finished = answer(session, &settings, session->answered - 1, session->answered);
-  if (output->showed_one) session->count = settings.options.count;
-  if (next && finished && !output->showed_one && g_hash_table_size(output->shown))
-    puts("No other witness was found within the bounds and the time limit.");
-  output->selection = SHOW_ALL;
+  settings.options.count = witnesses_count(witnesses) + 1;
+  if (!witnesses->is_complete &&
+      (!ask_again(session, &settings, ADMIT_NEW) || witnesses->showed_one || !witnesses->latest))
+    return;
+  puts(witnesses->is_complete ? "No more exist, whatever the bounds."
+                              : "No other witness was found within the bounds and the time limit.");
+}
+
+static void show_latest(Session *session, bool explain) {
+  Settings settings = session->settings;
+  if (session->witnesses.latest) {
+    settings.options = session->found_with;
+    settings.options.timeout = MAX(settings.options.timeout, session->settings.options.timeout);
+  }
+  settings.style.explain |= explain;
+  settings.style.tables |= !explain;
+  ask_again(session, &settings, ADMIT_LATEST);
+}
+
+static void keep(Session *session) {
+  const Witnesses *witnesses = &session->witnesses;
+  if (!witnesses->latest || !*witnesses->latest_vals) {
+    puts("The last answer has no `val` to keep.");
+    return;
+  }
+  /* What was shown may use a name that has since been defined anew. */
+  const size_t before = count_definitions(session->program, session->definitions);
+  const bool may_be_stale = before > session->definitions && *witnesses->latest;
+  const char *vals = may_be_stale ? witnesses->latest : witnesses->latest_vals;
+  const MqError *error = mq_load_text(session->program, "repl", vals, strlen(vals));
+  if (error) report_error(error);
+  for (size_t i = before; mq_definition_name(session->program, i); i++)
+    printf("%s%s%s", i == before ? "Defined " : ", ", mq_definition_name(session->program, i),
+           mq_definition_name(session->program, i + 1) ? "" : ".\n");
+}
+
+static void show_bound(const char *name, long bound) {
+  if (bound == MQ_UNBOUNDED)
+    printf("%-8s none\n", name);
+  else
+    printf("%-8s %ld\n", name, bound);
+}
+
+static void show_settings(const Settings *settings) {
+  static const char *const encodings[] = {"auto", "unfold", "literal"};
+  const MqOptions *options = &settings->options;
+  printf("timeout  %g\n", options->timeout);
+  show_bound("rows", options->bounds.rows);
+  show_bound("depth", options->bounds.depth);
+  show_bound("width", options->bounds.width);
+  printf("memory   %zu\nsteps    %zu\ncount    %zu\nencoding %s\nview     %s\n", options->memory,
+         options->steps, options->count, encodings[options->encoding],
+         settings->style.types ? "types" : "tables");
+}
+
+static long *bound_named(MqBounds *bounds, const char *name) {
+  if (!strcmp(name, "rows")) return &bounds->rows;
+  return !strcmp(name, "depth") ? &bounds->depth : !strcmp(name, "width") ? &bounds->width : NULL;
+}
+
+/* The argument is `NAME VALUE` or `NAME=VALUE`, with the name of an option. */
+static void set(Session *session, char *argument) {
+  static const char *const names[] = {"timeout", "rows",  "depth",    "width", "memory",
+                                      "steps",   "count", "encoding", "view",  NULL};
+  char *name = argument + strspn(argument, "-"), *name_end = name + strcspn(name, " \t=");
+  const char *value = name_end + strspn(name_end, " \t=");
+  *name_end = '\0';
+  if (!g_strv_contains(names, name)) {
+    fail("there is no setting `%s`; :set alone lists them", name);
+    return;
+  }
+  Settings changed = session->settings;
+  long *bound = bound_named(&changed.options.bounds, name);
+  const bool lifts_bound = bound && !strcmp(value, "none");
+  if (lifts_bound) *bound = MQ_UNBOUNDED;
+  const char *needed = lifts_bound ? NULL : settings_apply(&changed, name, *value ? value : "?");
+  if (needed)
+    fail(":set %s needs %s%s", name, needed, bound ? ", or none" : "");
+  else
+    session->settings = changed;
+}
+
+static void start_afresh(Session *session) {
+  session->program = mq_program_new();
+  session->answered = session->definitions = 0;
+}
+
+static void forget_all(Session *session) {
+  witnesses_forget(&session->witnesses);
+  mq_program_free(session->program);
+}
+
+static bool is_about_last_query(const char *command) {
+  static const char *const commands[] = {":next", ":explain", ":tables", ":keep", NULL};
+  return g_strv_contains(commands, command);
 }
 
 /* False to leave. */
-static bool obey(Session *session, char *command) {
-  g_strstrip(command);
-  if (g_str_has_prefix(command, ":load ")) {
+static bool obey(Session *session, char *line) {
+  char *command = g_strstrip(line), *argument = command + strcspn(command, " \t");
+  if (*argument) *argument++ = '\0';
+  g_strchug(argument);
+  if (!strcmp(command, ":quit") || !strcmp(command, ":q")) return false;
+  if (is_about_last_query(command) && session->answered == 0) {
+    puts("There is no query yet.");
+  } else if (is_about_last_query(command) && *argument) {
+    fail("%s takes nothing after it: it is about the last query", command);
+  } else if (!strcmp(command, ":next")) {
+    show_next(session);
+  } else if (!strcmp(command, ":explain") || !strcmp(command, ":tables")) {
+    show_latest(session, !strcmp(command, ":explain"));
+  } else if (!strcmp(command, ":keep")) {
+    keep(session);
+  } else if (!strcmp(command, ":load") && *argument) {
     after_load(session,
-               mq_load_file(session->program, g_strstrip(g_strdelimit(command + 6, "\"", ' '))));
-  } else if (!strcmp(command, ":next") || !strcmp(command, ":explain") ||
-             !strcmp(command, ":tables")) {
-    ask_again(session, command);
-  } else if (!strcmp(command, ":reset")) {
-    mq_program_free(session->program);
-    session->program = mq_program_new();
-    session->answered = 0;
+               mq_load_file(session->program, g_strstrip(g_strdelimit(argument, "\"", ' '))));
+  } else if (!strcmp(command, ":set")) {
+    *argument ? set(session, argument) : show_settings(&session->settings);
+  } else if (!strcmp(command, ":reset") && !*argument) {
+    forget_all(session);
+    start_afresh(session);
   } else if (!strcmp(command, ":help")) {
     fputs(help, stdout);
-  } else if (!strcmp(command, ":quit") || !strcmp(command, ":q")) {
-    return false;
+  } else if (!strcmp(command, ":load") || !strcmp(command, ":reset")) {
+    fail(*argument ? "%s takes nothing after it" : "%s needs a file", command);
   } else {
-    fail(strcmp(command, ":load") ? "unknown command %s; try :help" : "%s needs a file", command);
+    fail("unknown command %s; try :help", command);
   }
   return session->program != NULL;
 }
 
-/* The line's last character that is neither a space nor in a comment, or NUL. */
-static char last_sign(const char *line) {
-  char last = '\0';
-  for (bool quoted = false; *line && (quoted || *line != '#'); line++) {
-    quoted ^= *line == '"';
-    if (!g_ascii_isspace(*line)) last = *line;
-  }
-  return last;
-}
+/* ---- Reading ---- */
 
-/* A statement is read at its `;`, unless that is inside parentheses, or else at a blank line. */
+/* A statement is read at its `;`, unless that is inside parentheses, or else at a blank line. A
+ * bare term is read at the end of any line that completes it. */
 static void submit(Session *session, Editor *editor, GString *pending, bool may_go_on) {
-  const MqError *error = mq_load_text(session->program, "repl", pending->str, pending->len);
+  const MqError *error = load_typed(session->program, pending, may_go_on);
   if (error && error->unfinished && may_go_on) return;
   editor_remember(editor, g_strchomp(pending->str));
   g_string_truncate(pending, 0);
@@ -119,6 +236,7 @@ static void submit(Session *session, Editor *editor, GString *pending, bool may_
 
 static void converse(Session *session, Editor *editor) {
   GString *pending = g_string_new(""), *line = g_string_new("");
+  bool is_term = false;
   for (bool going = true; going && !session->output->broken; output_flush(session->output)) {
     const EditorEvent event = editor_read(editor, pending->len ? "... " : "mq> ", line);
     const char *start = line->str + strspn(line->str, " \t\r\n");
@@ -129,10 +247,12 @@ static void converse(Session *session, Editor *editor) {
       if (pending->len) submit(session, editor, pending, false);
       editor_remember(editor, g_strchomp(line->str));
       going = obey(session, line->str);
-    } else if (pending->len || last_sign(start)) {
+    } else if (pending->len || line_last_sign(start)) {
+      if (!pending->len) is_term = line_starts_term(session->program, line->str);
       g_string_append_len(pending, line->str, (gssize)line->len);
       const bool blank = !*start && (!going || editor_is_interactive(editor));
-      if (blank || last_sign(start) == ';') submit(session, editor, pending, !blank);
+      if (blank || is_term || line_last_sign(start) == ';')
+        submit(session, editor, pending, !blank);
     }
   }
   g_string_free(pending, TRUE);
@@ -140,9 +260,11 @@ static void converse(Session *session, Editor *editor) {
 }
 
 void repl_run(const Settings *settings, Output *output) {
-  Session session = {*settings, output, .program = mq_program_new()};
-  session.settings.keep_witnesses = true;
-  output->shown = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+  Session session = {.settings = *settings, .output = output};
+  session.settings.annotate = witnesses_annotate;
+  output->admit = witnesses_admit;
+  output->context = &session.witnesses;
+  start_afresh(&session);
   Editor *editor = editor_new(&session.program);
   if (editor_is_interactive(editor))
     printf("Matryoshka %s. End a statement with `;`, or type :help.\n", mq_version());
@@ -150,8 +272,7 @@ void repl_run(const Settings *settings, Output *output) {
     after_load(&session, input_load(session.program, g_array_index(settings->inputs, Input, i)));
   if (session.program) converse(&session, editor);
   editor_free(editor);
-  g_hash_table_destroy(output->shown);
-  g_free(output->latest);
-  mq_program_free(session.program);
+  forget_all(&session);
+  output->admit = NULL;
   output->status = STATUS_FINE;
 }

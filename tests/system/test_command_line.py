@@ -170,5 +170,5 @@ class Usage(TestCase):
         self.assertEqual(result.stderr.count("error"), 2)
         first, second, explained = re.findall(r"val n = (-?2);", result.stdout)
         self.assertEqual((first != second, explained), (True, second))
-        self.assertRegex(result.stdout, "(?s)No other witness.*The derivation")
+        self.assertRegex(result.stdout, "(?s)No more exist, whatever the bounds.*The derivation")
         self.assertNotIn("\033", result.stdout)

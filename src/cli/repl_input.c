@@ -1,0 +1,80 @@
+/* The library knows the grammar and the prompt does not, so it asks by loading: a load that fails
+ * adds nothing, and says where it failed. */
+#include "cli/repl_input.h"
+
+#include <stdint.h>
+#include <string.h>
+
+static const char run_word[] = "run ", spaces[] = " \t\r\n";
+
+static const MqError *load(MqProgram *program, const GString *text) {
+  return mq_load_text(program, "repl", text->str, text->len);
+}
+
+char line_last_sign(const char *line) {
+  char last = '\0';
+  for (bool quoted = false; *line && (quoted || *line != '#'); line++) {
+    quoted ^= *line == '"';
+    if (!g_ascii_isspace(*line)) last = *line;
+  }
+  return last;
+}
+
+/* Where the error is, in bytes; past the end if it is in another file. */
+static size_t error_offset(const char *text, const MqError *error) {
+  if (!error->line || strcmp(error->file, "repl") != 0) return SIZE_MAX;
+  const char *at = text;
+  for (size_t line = 1; line < error->line && strchr(at, '\n'); line++) at = strchr(at, '\n') + 1;
+  for (size_t column = 1; column < error->column && *at; column++)
+    at = g_utf8_find_next_char(at, NULL);
+  return (size_t)(at - text);
+}
+
+/* Where the statement that holds that offset starts. A `;` in brackets is a term's own. */
+static size_t statement_start(const char *text, size_t offset) {
+  size_t start = 0, depth = 0;
+  bool is_due = true;
+  for (size_t i = 0; text[i] && i <= offset; i++) {
+    if (text[i] == '#')
+      i += strcspn(text + i, "\n") - 1;
+    else if (!strchr(spaces, text[i])) {
+      if (is_due) start = i;
+      depth += text[i] == '(';
+      depth -= text[i] == ')' && depth;
+      is_due = text[i] == ';' && !depth;
+    }
+  }
+  return start;
+}
+
+bool line_starts_term(MqProgram *program, const char *line) {
+  /* No text can go on like this, so the load is sure to fail. */
+  GString *spoilt = g_string_append(g_string_new(line), "\n$");
+  const MqError *error = load(program, spoilt);
+  const bool is_term = error && error_offset(spoilt->str, error) == strspn(line, spaces);
+  g_string_free(spoilt, TRUE);
+  return is_term;
+}
+
+/* If the text is no term either, the first error is the better one, unless it says only that a
+ * statement was expected and the text at least begins like a term. */
+const MqError *load_typed(MqProgram *program, const GString *typed, bool may_go_on) {
+  GString *text = g_string_new_len(typed->str, (gssize)typed->len);
+  const MqError *error = load(program, text);
+  while (error && !error->unfinished && error_offset(text->str, error) != SIZE_MAX) {
+    const size_t start = statement_start(text->str, error_offset(text->str, error));
+    const bool has_no_hint = g_str_has_prefix(error->message, "expected a statement");
+    g_string_insert(text, (gssize)start, run_word);
+    error = load(program, text);
+    if (!error || (error->unfinished && (may_go_on || has_no_hint))) break;
+    const size_t offset = error_offset(text->str, error);
+    if (offset == SIZE_MAX || statement_start(text->str, offset) > start) continue;
+    const bool begins_like_term =
+        offset > start + strlen(run_word) || !g_str_has_prefix(error->message, "expected");
+    if (!has_no_hint || !begins_like_term)
+      error = load(program, g_string_erase(text, (gssize)start, (gssize)strlen(run_word)));
+    break;
+  }
+  g_string_free(text, TRUE);
+  return error;
+}

@@ -1,0 +1,29 @@
+/* What the prompt remembers of the last query's witnesses. A worker cannot be resumed, so the query
+ * is asked again for one more, and the answers that are not wanted are held back. */
+#pragma once
+
+#include "cli/message.h"
+#include "matryoshka.h"
+
+typedef enum { ADMIT_ALL, ADMIT_NEW, ADMIT_LATEST } Selection;
+
+typedef struct {
+  GHashTable *shown; /* each as MQ_WITNESS, which is the same whenever the witness is */
+  char *latest;      /* the one shown last, or NULL */
+  char *latest_vals; /* ...and as it was shown */
+  bool is_complete;  /* every witness has been shown, whatever the bounds */
+
+  /* Of the current asking. */
+  Selection selection;
+  bool showed_one, held_back_new;
+} Witnesses;
+
+void witnesses_forget(Witnesses *witnesses);
+
+/* Call before each asking. */
+void witnesses_select(Witnesses *witnesses, Selection selection);
+size_t witnesses_count(const Witnesses *witnesses);
+
+/* For Settings.annotate, in the worker, and for Output.admit, with the Witnesses as its context. */
+void witnesses_annotate(const MqAnswer *answer, MqStyle style, GString *note);
+bool witnesses_admit(void *context, Message note);

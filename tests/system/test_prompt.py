@@ -1,0 +1,73 @@
+"""`matryoshka repl`, fed through a pipe. test_workers.py tries it on a terminal."""
+import re
+
+from support import PAPER, TestCase, run
+
+EXACT = "No more exist, whatever the bounds."
+
+
+class Prompt(TestCase):
+    def say(self, *lines):
+        return self.succeed("repl", input="\n".join(lines) + "\n")
+
+    def complaints(self, *lines):
+        return run("repl", input="\n".join(lines) + "\n").stderr
+
+    def test_a_bare_term_is_run(self):
+        text = self.say("1 + 2", "6 * 7;", "def α₁ = 4; α₁ + 1; (\\x. x)", "  6;", "let x = 7 in", "  x # seven", "def fun x = x;", "fun 8", "-9")
+        self.assertEqual(re.findall(r"integer: (.*)", text), ["3", "42", "5", "6", "7", "8", "-9"])
+        self.assertIn("integer: 2", self.say("lang refs;", "let r = ref 1 in (r := 2; !r)"))
+        self.assertIn("integer: 1", self.say('include "prelude";', "unchurch (pred two)"))
+        self.assertIn("closure", self.say('include "prelude";', "pred two;"))
+
+    def test_a_slip_gets_the_more_telling_error(self):
+        for typed, message in (("twcie 1", "did you mean `twice`"), ("chekc 1 = 1;", "did you mean `check`"), ("(1 + )", "expected a term"),
+                               ("check 1 = ;", "expected a value"), ("1 +", "expected a term"), ("1; check 1 = ;", "expected a value")):
+            complaint = self.complaints("def twice f x = f (f x);", typed)
+            self.assertIn(message, complaint, typed)
+            self.assertEqual(complaint.count("error"), 1, typed)
+
+    def test_set_changes_bounds_and_the_timeout(self):
+        query = "exists table t with size(t) = 2;"
+        text = self.say(":set rows 1", query, ":set rows=none", query, ":set timeout 2.5", ":set depth 7", ":set")
+        self.assertEqual(re.findall(r"^  (\S+):", text, re.M), ["bounded-no", "yes"])
+        self.assertRegex(text, r"timeout +2.5\nrows +none\ndepth +7\n")
+        self.assertIn("nested at most 7 deep", self.say("def rec up n = up (n + 1);", ":set depth 7", "check |- up 0 => 1;"))
+
+    def test_a_bad_setting_changes_nothing(self):
+        result = run("repl", input=":set rows 3\n:set rows many\n:set rows\n:set timeout 0\n:set html x\n:set\n")
+        self.assertEqual(result.stderr.count("error"), 4)
+        self.assertRegex(result.stdout, r"timeout +10\nrows +3\n")
+
+    def test_keep_defines_what_was_shown(self):
+        formula = "h in E[[H]] and f := h |- M => m and x := m |- x x 3 => 6"
+        text = self.say(PAPER, f"exists table h, table m with {formula};", ":keep", f"check {formula} and M2 sub m;")
+        self.assertEqual(re.search(r"Defined (.*)\.", text)[1].split(", "), re.findall(r"val (\w+) =", text))
+        self.assertEqual(re.findall(r"^  (\S+):", text, re.M), ["yes", "yes"])
+
+    def test_keep_takes_the_latest_witness(self):
+        text = self.say("exists int n with n * n = 4;", ":next", ":keep", "n")
+        self.assertEqual(re.findall(r"val n = (.*);", text)[1], re.search(r"integer: (.*)", text)[1])
+        self.assertEqual(self.say(":keep", "check 1 = 2;", ":keep").count("Defined"), 0)
+
+    def test_keep_is_not_misled_by_a_later_definition(self):
+        text = self.say("val a = {(1, 2)};", "exists table t with t = a;", "val a = {(3, 4)};", ":keep", "check t = {(1, 2)};")
+        self.assertRegex(text, r"(?s)val t = a;.*check t = .*yes")
+
+    def test_another_lang_mentions_reset(self):
+        path = self.write("refs.mq", "lang refs; run !(ref 5);")
+        result = run("repl", input=f"def a = 1;\n:load {path}\n:reset\n:load {path}\n")
+        self.assertEqual((result.stderr.count(":reset"), result.stdout.count("integer: 5")), (1, 1))
+
+    def test_no_more_stays_exact(self):
+        text = self.say("exists int n with n * n = 4;", ":next", ":next", ":next")
+        self.assertEqual((text.count(EXACT), text.count("val n"), "within the bounds" in text), (3, 2, False))
+        self.assertTrue(self.say("exists int n with n = 4;", ":next").endswith(f"val n = 4;\n{EXACT}\n"))
+
+    def test_no_more_within_bounds_is_not_exact(self):
+        text = self.say("exists table t with not (t, 1) in t within rows 0;", ":next")
+        self.assertEqual((EXACT in text, "within the bounds" in text), (False, True))
+
+    def test_explain_finds_the_witness_after_the_bounds_change(self):
+        text = self.say("exists table t with size(t) = 2 and t in E[[\\x. x]];", ":set rows 1", ":explain")
+        self.assertIn("The derivation", text)
