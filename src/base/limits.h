@@ -13,7 +13,11 @@ enum {
   LIMIT_NAME_BYTES = 1000,
   LIMIT_INCLUDE_DEPTH = 64,
   LIMIT_INCLUDES = 10000,
-  LIMIT_TERM_NODES = 1000000, /* a statement's terms, with abbreviations expanded */
+  LIMIT_TERM_NODES = 1000000,   /* a statement's terms, with abbreviations expanded */
+  LIMIT_REC_GROUP = 32,         /* functions that one `rec` defines */
+  LIMIT_FAMILY_DEPTH = 100000,  /* instances that wait for one another */
+  LIMIT_FAMILY_STEPS = 5000000, /* for a statement's new instances */
+  LIMIT_FAMILY_MIB = 256,       /* likewise */
   LIMIT_INTEGER_BITS = 1 << 24,
   LIMIT_VALUE_NESTING = 200000,
   LIMIT_DEPTH = 100000,

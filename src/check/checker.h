@@ -2,11 +2,13 @@
  *
  *   step.c, rules_*.c  test a derivation against Figures 2, 9 and 11, without searching
  *   refute*.c          show that a judgement is false, by trying every run
- *   predicates.c       decides functional, consistent, fits and Figure 10
- *   witness.c          evaluates a query's goal on a witness, using the three above */
+ *   witness.c          evaluates a query's goal on a witness, using the two above
+ *
+ * Values and the other atoms are decided by query/datum.c and query/predicates.c. */
 #pragma once
 
 #include "check/derivation.h"
+#include "query/predicates.h"
 #include "query/query.h"
 
 typedef const Value *const *Environment; /* by slot */
@@ -55,11 +57,6 @@ const Step *check_derivation(Checker *checker, const Claim *claim, const Derivat
 
 /* True only if the claim is false. Deepens until it can tell or the budget ends. */
 bool check_refutation(Checker *checker, const Claim *claim);
-
-bool value_is_functional(const Value *table);
-bool values_are_consistent(Arena *arena, Memo *memo, const Value *a, const Value *b);
-bool value_fits(Arena *arena, Memo *memo, const Value *value, const Type *simple);
-bool value_has_type(Values *values, const Value *value, const Type *closed);
 
 /* A value for each unknown, and a derivation for each judgement that is relied on as true. */
 typedef struct {

@@ -54,26 +54,10 @@ static bool judgement_counts(const Trial *trial, const Formula *atom) {
   return trial->witness->steps[index] != NULL;
 }
 
-static bool comparison_holds(Arena *arena, Operator op, const Value *a, const Value *b) {
-  if (op == OP_EQUAL || op == OP_UNEQUAL) return (a == b) == (op == OP_EQUAL);
-  return a->kind == VALUE_INTEGER && b->kind == VALUE_INTEGER &&
-         int_is(int_apply(arena, op, a->number, b->number), 1);
-}
-
 static bool relation_holds(const Trial *trial, const Formula *atom) {
   Values *values = trial->checker->values;
-  const Value *a = evaluate(trial, atom->left), *b = evaluate(trial, atom->right);
-  if (!a) return false;
-  if (atom->kind == FORMULA_FUNCTIONAL) return is_table(a) && value_is_functional(a);
-  if (atom->kind == FORMULA_HAS_TYPE) return value_has_type(values, a, atom->type);
-  if (atom->kind == FORMULA_FITS) return value_fits(values->arena, &(Memo){0}, a, atom->type);
-  if (!b) return false;
-  switch (atom->kind) {
-  case FORMULA_BELOW: return value_below(values, a, b);
-  case FORMULA_ROW_IN: return is_table(b) && value_has_row(b, a);
-  case FORMULA_CONSISTENT: return values_are_consistent(values->arena, &(Memo){0}, a, b);
-  default: return comparison_holds(values->arena, atom->op, a, b);
-  }
+  const Value *left = evaluate(trial, atom->left), *right = evaluate(trial, atom->right);
+  return atom_holds(values, values->arena, atom, left, right);
 }
 
 static bool counts(const Trial *trial, const Formula *formula) {

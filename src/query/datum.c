@@ -1,4 +1,25 @@
+/* Evaluates written values, and finds the unknowns and values in them. */
 #include "query/datum.h"
+
+static bool formula_has_unknown(const Formula *formula) {
+  return formula && (formula_has_unknown(formula->first) || formula_has_unknown(formula->second) ||
+                     (formula->left && formula->left->has_unknown) ||
+                     (formula->right && formula->right->has_unknown));
+}
+
+static void absorb(Datum *whole, const Datum *part) {
+  whole->has_unknown |= part && part->has_unknown;
+  whole->has_cases |= part && part->has_cases;
+}
+
+const Datum *datum_make(Arena *arena, Datum node) {
+  node.has_unknown = node.kind == DATUM_UNKNOWN || formula_has_unknown(node.condition);
+  node.has_cases = node.kind == DATUM_CALL || node.kind == DATUM_IF;
+  absorb(&node, node.left);
+  absorb(&node, node.right);
+  EACH (row, node.rows) absorb(&node, *row);
+  return CLONE(arena, &node);
+}
 
 /* Gathers a chain of unions at once, so as not to build each table along the way. */
 static bool gather_rows(Values *values, const Datum *datum, const Value *const *unknowns,
@@ -22,6 +43,7 @@ static bool gather_rows(Values *values, const Datum *datum, const Value *const *
 
 const Value *datum_value(Values *values, const Datum *datum, const Value *const *unknowns) {
   budget_tick(values->arena->budget);
+  if (datum->kind == DATUM_UNKNOWN) return unknowns ? unknowns[datum->unknown] : NULL;
   if (datum->kind == DATUM_TABLE || datum->kind == DATUM_UNION) {
     ValueList rows = {0};
     if (!gather_rows(values, datum, unknowns, &rows)) return NULL;
@@ -29,9 +51,13 @@ const Value *datum_value(Values *values, const Datum *datum, const Value *const 
   }
   const Value *left = datum->left ? datum_value(values, datum->left, unknowns) : NULL;
   const Value *right = datum->right ? datum_value(values, datum->right, unknowns) : NULL;
+  return datum_combine(values, values->arena, datum, left, right);
+}
+
+const Value *datum_combine(Values *values, Arena *scratch, const Datum *datum, const Value *left,
+                           const Value *right) {
   switch (datum->kind) {
   case DATUM_KNOWN: return datum->known;
-  case DATUM_UNKNOWN: return unknowns ? unknowns[datum->unknown] : NULL;
   case DATUM_INTEGER: return value_integer(values, datum->number);
   case DATUM_ADDRESS: return value_address(values, datum->number);
   case DATUM_WRONG: return value_wrong(values);
@@ -43,8 +69,15 @@ const Value *datum_value(Values *values, const Datum *datum, const Value *const 
   default:
     if (!left || !right || left->kind != VALUE_INTEGER || right->kind != VALUE_INTEGER) return NULL;
     if (operator_divides(datum->op) && int_is(right->number, 0)) return NULL;
-    return value_integer(values, int_apply(values->arena, datum->op, left->number, right->number));
+    return value_integer(values, int_apply(scratch, datum->op, left->number, right->number));
   }
+}
+
+static bool condition_mentions(const Formula *formula, size_t unknown) {
+  return formula &&
+         (condition_mentions(formula->first, unknown) ||
+          condition_mentions(formula->second, unknown) || datum_mentions(formula->left, unknown) ||
+          datum_mentions(formula->right, unknown));
 }
 
 bool datum_mentions(const Datum *datum, size_t unknown) {
@@ -52,7 +85,8 @@ bool datum_mentions(const Datum *datum, size_t unknown) {
   if (datum->kind == DATUM_UNKNOWN) return datum->unknown == unknown;
   EACH (row, datum->rows)
     if (datum_mentions(*row, unknown)) return true;
-  return datum_mentions(datum->left, unknown) || datum_mentions(datum->right, unknown);
+  return condition_mentions(datum->condition, unknown) || datum_mentions(datum->left, unknown) ||
+         datum_mentions(datum->right, unknown);
 }
 
 typedef struct {

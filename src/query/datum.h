@@ -4,8 +4,16 @@
 #include "syntax/tree.h"
 #include "value/value.h"
 
+/* Copies a bound node into the arena, noting whether it holds an unknown or has cases. */
+const Datum *datum_make(Arena *arena, Datum node);
+
 /* NULL if it is ill-sorted, like {} + 1, or has a zero divisor. */
 const Value *datum_value(Values *values, const Datum *datum, const Value *const *unknowns);
+
+/* The same for a node other than a table, a union or an unknown, given the values of its operands.
+ * Arithmetic is done in `scratch`. */
+const Value *datum_combine(Values *values, Arena *scratch, const Datum *datum, const Value *left,
+                           const Value *right);
 
 bool datum_mentions(const Datum *datum, size_t unknown);
 

@@ -1,3 +1,4 @@
+/* Keeps definitions in order, and finds them by name and by value. */
 #include "query/definitions.h"
 
 #include <stdlib.h>
@@ -10,18 +11,30 @@ Definitions definitions_make(Arena *arena) {
   return (Definitions){arena, .by_name = arena_hash_table(arena, g_str_hash, g_str_equal)};
 }
 
-void definitions_add(Definitions *definitions, Definition definition) {
+void definitions_add(Definitions *definitions, Definition *definition) {
   Arena *arena = definitions->arena;
-  definition.index = definitions->all.count;
-  const Definition *kept = CLONE(arena, &definition);
-  Namesakes *namesakes = g_hash_table_lookup(definitions->by_name, kept->name);
+  definition->index = definitions->all.count;
+  EACH (used, definition->uses) definition->edition = MAX(definition->edition, (*used)->edition);
+  Namesakes *namesakes = g_hash_table_lookup(definitions->by_name, definition->name);
   if (!namesakes) {
     namesakes = NEW(arena, Namesakes);
-    g_hash_table_insert(definitions->by_name, (char *)kept->name, namesakes);
+    g_hash_table_insert(definitions->by_name, (char *)definition->name, namesakes);
   }
-  PUSH(arena, definitions->all, kept);
-  PUSH(arena, namesakes->all, kept);
-  if (kept->term) PUSH(arena, namesakes->terms, kept);
+  PUSH(arena, definitions->all, definition);
+  PUSH(arena, namesakes->all, definition);
+  if (definition->term) PUSH(arena, namesakes->terms, definition);
+  if (definition->kind == DEFINITION_FAMILY) PUSH(arena, definitions->families, definition);
+  if (!definition->value) return;
+  DefinitionList *equal = memo_get(&definitions->by_value, KEY(definition->value));
+  if (!equal)
+    memo_put(arena, &definitions->by_value, KEY(definition->value),
+             equal = NEW(arena, DefinitionList));
+  PUSH(arena, *equal, definition);
+}
+
+DefinitionList definitions_with_value(const Definitions *definitions, const Value *value) {
+  const DefinitionList *equal = memo_get(&definitions->by_value, KEY(value));
+  return equal ? *equal : (DefinitionList){0};
 }
 
 static size_t count_before(DefinitionList list, size_t visible) {
@@ -37,6 +50,7 @@ static size_t count_before(DefinitionList list, size_t visible) {
 }
 
 void definitions_truncate(Definitions *definitions, size_t count) {
+  definitions->families.count = count_before(definitions->families, count);
   while (definitions->all.count > count) {
     const Definition *last = definitions->all.items[--definitions->all.count];
     Namesakes *namesakes = g_hash_table_lookup(definitions->by_name, last->name);
@@ -64,8 +78,11 @@ DefinitionList definitions_needed(Arena *arena, DefinitionList used) {
   Memo seen = {0};
   for (size_t next = 0; next <= needed.count; next++) {
     const DefinitionList more = next == 0 ? used : needed.items[next - 1]->uses;
-    EACH (definition, more)
-      if (memo_visit(arena, &seen, KEY(*definition))) PUSH(arena, needed, *definition);
+    EACH (definition, more) {
+      const Span span = (*definition)->span;
+      if (memo_visit(arena, &seen, KEY(span.source, .number = span.start)))
+        PUSH(arena, needed, *definition);
+    }
   }
   if (needed.count) qsort(needed.items, needed.count, sizeof *needed.items, by_index);
   return needed;

@@ -1,7 +1,7 @@
 /* Loads text into a program, statement by statement, following its includes. */
 #include "base/embedded.h"
 #include "base/limits.h"
-#include "query/datum.h"
+#include "query/bind.h"
 #include "query/program.h"
 #include "syntax/parse.h"
 #include <errno.h>
@@ -112,41 +112,67 @@ static void refuse_swallowed_statement(Loader *loader, const Term *term, Memo *b
     refuse_swallowed_statement(loader, term->part[i], bound);
 }
 
-static void define_term(Loader *loader, const Statement *statement) {
-  refuse_swallowed_statement(loader, statement->term, &(Memo){0});
-  const Term *kept = term_copy(&loader->program->arena, statement->term);
-  definitions_add(&loader->program->definitions,
-                  (Definition){kept->label, .span = statement->span, .term = kept});
+static Definition *definition_new(Loader *loader, const Statement *statement, DefinitionKind kind,
+                                  const char *name) {
+  Arena *arena = &loader->program->arena;
+  const Definition definition = {.name = arena_text(arena, name, strlen(name)),
+                                 .span = statement->span,
+                                 .kind = kind,
+                                 .edition = statement->edition,
+                                 .arity = statement->binders.count};
+  return CLONE(arena, &definition);
 }
 
-static Query *resolve(Loader *loader, const Statement *statement) {
-  const MqProgram *program = loader->program;
-  const size_t visible = program->definitions.all.count;
-  return query_resolve(program_scope(program, visible, &loader->scratch, &loader->complaint),
-                       *statement);
+static void define_terms(Loader *loader, const Statement *statement) {
+  refuse_swallowed_statement(loader, statement->defined.items[0], &(Memo){0});
+  EACH (term, statement->defined) {
+    Definition *definition = definition_new(loader, statement, DEFINITION_TERM, (*term)->label);
+    definition->term = term_copy(&loader->program->arena, *term);
+    definitions_add(&loader->program->definitions, definition);
+  }
 }
 
-static const Value *evaluate(Loader *loader, const Query *query) {
-  const Value *value = datum_value(&loader->program->values, query->value, NULL);
-  if (!value)
-    complain(&loader->complaint, query->statement.value->span,
-             "this has no value: it divides by zero, or mixes up tables and integers");
-  return value;
+/* Unlike a query's scope, this one adds to the program's values and instances. */
+static Scope loading_scope(Loader *loader, Arena *arena) {
+  MqProgram *program = loader->program;
+  return (Scope){.arena = arena,
+                 .complaint = &loader->complaint,
+                 .definitions = &program->definitions,
+                 .visible = program->definitions.all.count,
+                 .dialect = program->dialect,
+                 .instances = &program->instances};
 }
 
 static void define_value(Loader *loader, const Statement *statement) {
-  Arena *arena = &loader->program->arena;
-  const Query *query = resolve(loader, statement);
-  Definition definition = {arena_text(arena, statement->name, strlen(statement->name)),
-                           .span = statement->span, .value = evaluate(loader, query)};
-  EACH (used, query->scope.used) PUSH(arena, definition.uses, *used);
+  const Query *query = query_resolve(loading_scope(loader, &loader->scratch), *statement);
+  Definition *definition = definition_new(loader, statement, DEFINITION_VALUE, statement->name);
+  definition->value = scope_evaluate(&query->scope, query->value, statement->value->span);
+  EACH (used, query->scope.used) PUSH(&loader->program->arena, definition->uses, *used);
   definitions_add(&loader->program->definitions, definition);
+}
+
+/* A family or a `pred` keeps its tree, so it is read again into the program's own arena. */
+static void define_with_parameters(Loader *loader, Span span) {
+  MqProgram *program = loader->program;
+  const Statement statement = parse_statement(&program->arena, &loader->complaint, span.source,
+                                              span.start, program->dialect);
+  Scope scope = loading_scope(loader, &program->arena);
+  Definition *definition = definition_new(
+      loader, &statement, statement.value ? DEFINITION_FAMILY : DEFINITION_FORMULA, statement.name);
+  scope.statement = span;
+  scope.defining = definition;
+  scope_declare(&scope, statement.binders);
+  definition->body = bind_datum(&scope, statement.value);
+  definition->formula = bind_formula(&scope, statement.formula);
+  definition->has_judgement = scope.judgements > 0;
+  definition->uses = scope.used;
+  definitions_add(&program->definitions, definition);
 }
 
 static void add_statement(Loader *loader, const Statement *statement) {
   MqProgram *program = loader->program;
-  const Query *query = resolve(loader, statement);
-  if (query->value) evaluate(loader, query);
+  const Query *query = query_resolve(loading_scope(loader, &loader->scratch), *statement);
+  if (query->value) scope_evaluate(&query->scope, query->value, statement->value->span);
   PUSH(&program->arena, program->statements,
        {.source = statement->span.source,
         .offset = statement->span.start,
@@ -174,8 +200,14 @@ static void load_source(Loader *loader, const File *file) {
     switch (statement.kind) {
     case STATEMENT_LANG: break;
     case STATEMENT_INCLUDE: include(loader, file, &statement); break;
-    case STATEMENT_DEF: define_term(loader, &statement); break;
-    case STATEMENT_VAL: define_value(loader, &statement); break;
+    case STATEMENT_DEF: define_terms(loader, &statement); break;
+    case STATEMENT_VAL:
+    case STATEMENT_PRED:
+      if (statement.binders.count)
+        define_with_parameters(loader, statement.span);
+      else
+        define_value(loader, &statement);
+      break;
     default:
       if (!file->includer) add_statement(loader, &statement);
     }

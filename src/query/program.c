@@ -1,3 +1,4 @@
+/* A program's life, and its statements read again as queries. */
 #include "query/program.h"
 
 #include "base/limits.h"
@@ -6,7 +7,14 @@
 #include <stdlib.h>
 
 Scope program_scope(const MqProgram *program, size_t visible, Arena *arena, Complaint *complaint) {
-  return (Scope){arena, complaint, &program->definitions, visible, .dialect = program->dialect};
+  const Values values = values_make(arena, &program->values);
+  const Instances instances = {.values = CLONE(arena, &values), .parent = &program->instances};
+  return (Scope){.arena = arena,
+                 .complaint = complaint,
+                 .definitions = &program->definitions,
+                 .visible = visible,
+                 .dialect = program->dialect,
+                 .instances = CLONE(arena, &instances)};
 }
 
 void program_clear_error(MqProgram *program) {
@@ -20,6 +28,7 @@ void program_clear_error(MqProgram *program) {
 static void set_up(void *state) {
   MqProgram *program = state;
   program->values = values_make(&program->arena, NULL);
+  program->instances.values = &program->values;
   program->definitions = definitions_make(&program->arena);
 }
 

@@ -24,6 +24,7 @@ struct MqProgram {
   Arena arena;
   Values values;
   Definitions definitions;
+  Instances instances;
   LIST(Position) statements;
   LIST(Entry) entries;
   Dialect dialect;

@@ -7,14 +7,18 @@
 typedef struct {
   const Judgement *left, *right; /* NULL unless the query compares two meanings */
   bool both_ways;
-  size_t first_judgement; /* the index of `separator in E[[left]]` */
+  size_t first_judgement;   /* the index of `separator in E[[left]]` */
+  size_t separator;         /* its index among the unknowns */
+  const Type *at;           /* NULL for all values */
+  const Comparand *against; /* the set or T[[A]], if one meaning is compared with that */
 } Comparison;
 
 typedef struct {
   Statement statement;
   Dialect dialect;
   Scope scope;
-  Binders unknowns; /* those written, then a comparison's separating value */
+  Binders unknowns;     /* those written, then a comparison's separating value */
+  const Formula *claim; /* lowered, but not yet negated */
   const Formula *goal;
   bool refutes; /* a witness of the goal is a counterexample to the claim */
   LIST(const Judgement *) judgements;
@@ -28,3 +32,6 @@ Query *query_resolve(Scope scope, Statement statement);
 
 /* Makes the query's claim `E[[a]] = E[[b]]`, for terms that are already expanded. */
 void query_compare(Query *query, const Term *a, const Term *b);
+
+/* The edition that the statement needs, with the definitions that it uses. */
+Edition query_edition(const Query *query);

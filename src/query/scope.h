@@ -1,8 +1,7 @@
 /* What the names in one statement stand for. */
 #pragma once
 
-#include "query/definitions.h"
-#include "syntax/complaint.h"
+#include "query/instances.h"
 
 typedef struct {
   Arena *arena;
@@ -10,21 +9,34 @@ typedef struct {
   const Definitions *definitions;
   size_t visible;
   Dialect dialect;
+  Instances *instances;
+  Definition *defining; /* the family or `pred` whose body this is */
   Span statement;
   Binders unknowns;
   GHashTable *unknown_by_name;
   DefinitionList used;
   Memo seen;
-  size_t effort; /* spent on expansion, against LIMIT_TERM_NODES */
+  size_t effort;     /* spent on expansion, against LIMIT_TERM_NODES */
+  size_t judgements; /* met so far */
 } Scope;
 
 /* Declares the unknowns, or complains of one that is repeated. */
 void scope_declare(Scope *scope, Binders unknowns);
 const Binder *scope_unknown(const Scope *scope, const char *name);
 void scope_note_use(Scope *scope, const Definition *definition);
+bool scope_uses(const Scope *scope, const Definition *definition);
 
 /* The unknown or `val` of that name. Complains if there is none. */
 const Datum *scope_value(Scope *scope, const char *name, Span span);
+
+/* The same for a term's free variable. */
+const Datum *scope_variable(Scope *scope, const char *name, Span span);
+
+/* The family or `pred` that a call names. Complains unless it is one, of as many parameters. */
+const Definition *scope_callee(Scope *scope, const Datum *call, DefinitionKind wanted);
+
+/* The value of a lowered datum with no unknowns. Complains if it has none. */
+const Value *scope_evaluate(const Scope *scope, const Datum *datum, Span span);
 
 /* Offers the scope's own names to the suggestion, then complains. */
 _Noreturn void scope_refuse_name(Scope *scope, Suggestion suggestion, Span span, const char *where);

@@ -11,7 +11,7 @@ const char *verdict_name(MqVerdict verdict) {
 static const char *plural(size_t count) { return count == 1 ? "" : "s"; }
 
 static const char *sought(const Query *query) {
-  if (query->comparison.left) return "separating value";
+  if (query->comparison.left || query->comparison.against) return "separating value";
   if (query->refutes) return "counterexample";
   return query->unknowns.count ? "witness" : "derivation";
 }
@@ -53,6 +53,20 @@ static const char *bounded_sentence(const Report *report) {
                       ending);
 }
 
+/* For a meaning against a set or T[[A]]. */
+static const char *against_sentence(const Report *report, const char *number) {
+  const Query *query = report->query;
+  const Witness *witness = report->answer->witness;
+  const char *name = query->unknowns.items[query->comparison.separator].name;
+  const char *other = query->comparison.against->set ? "the set" : "the type";
+  for (size_t i = query->comparison.first_judgement; i < query->judgements.count; i++)
+    if (witness->steps[i] || witness->refuted[i])
+      return arena_printf(report->arena, "`%s`%s is in %s and not in %s, checked.", name, number,
+                          witness->steps[i] ? "the meaning" : other,
+                          witness->steps[i] ? other : "the meaning");
+  return "a member of the set divides by zero, or mixes up tables and integers.";
+}
+
 static const char *witness_sentence(const Report *report) {
   const Query *query = report->query;
   if (query->statement.kind == STATEMENT_SUBTYPE) return "by Figure 5.";
@@ -61,6 +75,7 @@ static const char *witness_sentence(const Report *report) {
   const char *number = report->answer->ordinal
                            ? arena_printf(report->arena, " number %zu", report->answer->ordinal)
                            : "";
+  if (query->comparison.against) return against_sentence(report, number);
   if (!query->comparison.left)
     return arena_printf(report->arena, "here is %s%s%s, checked.", *number ? "" : "a ",
                         sought(query), number);

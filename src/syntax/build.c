@@ -55,77 +55,51 @@ const Term *build_integer(Parser *parser, Span span, long number) {
   return build_term(parser, span, (Term){TERM_INTEGER, .number = int_small(number)});
 }
 
-static const Term *variable(Parser *parser, Span span, const char *name) {
-  return build_term(parser, span, (Term){TERM_VARIABLE, .name = name});
-}
-
-static const Term *apply(Parser *parser, Span span, const Term *function, const Term *argument) {
-  return build_term(parser, span, (Term){TERM_APPLY, .part = {function, argument}});
-}
-
-static Term *lambda(Parser *parser, Span span, const char *label, const char *name,
-                    const Term *body) {
-  return build_term(parser, span,
-                    (Term){TERM_LAMBDA, .name = name, .label = label, .part = {body}});
+static const Term *lambda(Parser *parser, Span span, const char *name, const Term *body) {
+  return build_term(parser, span, (Term){TERM_LAMBDA, .name = name, .part = {body}});
 }
 
 const Term *build_lambdas(Parser *parser, Span span, Words parameters, const Term *body) {
   for (size_t i = parameters.count; i-- > 0;) {
     const Span from = {span.source, i ? parameters.items[i].span.start : span.start, span.end};
-    body = lambda(parser, from, NULL, parameters.items[i].text, body);
+    body = lambda(parser, from, parameters.items[i].text, body);
   }
   return body;
 }
 
-/* Z = \f. M M, where M = \x. f (\v. x x v). */
-static const Term *z_combinator(Parser *parser, Span span) {
-  const Term *x = variable(parser, span, "x");
-  const Term *again = apply(parser, span, apply(parser, span, x, x), variable(parser, span, "v"));
-  const Term *step =
-      apply(parser, span, variable(parser, span, "f"), lambda(parser, span, NULL, "v", again));
-  Term *m = lambda(parser, span, "M", "x", step);
-  Term *z = lambda(parser, span, "Z", "f", apply(parser, span, m, m));
-  m->is_abbreviated = z->is_abbreviated = true;
-  return z;
-}
-
-const Term *build_definition(Parser *parser, Span span, Token name, bool recursive,
-                             Words parameters, const Term *body) {
+const Term *build_function(Parser *parser, Span span, Token name, Words parameters,
+                           const Term *body) {
   Term *term = CLONE(parser->arena, build_lambdas(parser, span, parameters, body));
   term->label = name.text;
-  if (!recursive) return term;
-  if (parser->dialect == LANG_SYSTEMF)
-    return build_term(parser, span, (Term){TERM_FIX, .name = name.text, .part = {term}});
-  return apply(parser, span, z_combinator(parser, name.span),
-               lambda(parser, name.span, "H", name.text, term));
+  return term;
 }
 
-void set_definition(Parser *parser, Token name, const Term *term) {
+void add_definition(Parser *parser, Token name, const Term *term) {
   Term *whole = CLONE(parser->arena, term);
   whole->label = name.text;
   whole->is_abbreviated = true;
   parser->statement.kind = STATEMENT_DEF;
-  parser->statement.name = name.text;
-  parser->statement.term = whole;
+  PUSH(parser->arena, parser->statement.defined, whole);
 }
 
 const Term *build_let(Parser *parser, Span span, const char *name, const Term *bound,
                       const Term *body) {
-  const Term *rest = lambda(parser, span, NULL, name, body);
+  const Term *rest = lambda(parser, span, name, body);
   return build_term(parser, span, (Term){TERM_APPLY, .is_let = true, .part = {rest, bound}});
 }
 
 /* ---- Types, values and formulas ---- */
 
 const Type *build_type(Parser *parser, Span span, Type node) {
-  if (node.kind == TYPE_NUMBER || node.kind == TYPE_MEET)
+  if (node.kind == TYPE_NUMBER || node.kind == TYPE_MEET || node.kind == TYPE_CALL)
     require_dialect(parser, span, LANG_LAMBDA, "an intersection type");
   if (node.kind == TYPE_PRODUCT) require_dialect(parser, span, LANG_REFS, "a product type");
   if (node.kind == TYPE_FORALL) require_dialect(parser, span, LANG_SYSTEMF, "a `forall` type");
   if (node.kind == TYPE_FORALL && strcmp(node.name, "int") == 0)
     complain(parser->complaint, span, "`int` cannot be a type variable");
   node.span = span;
-  node.height = height_above(parser, span, HEIGHT(node.left), HEIGHT(node.right));
+  node.height =
+      height_above(parser, span, MAX(HEIGHT(node.left), HEIGHT(node.call)), HEIGHT(node.right));
   return CLONE(parser->arena, &node);
 }
 
@@ -143,18 +117,41 @@ const Datum *build_datum(Parser *parser, Span span, Datum node) {
   node.span = span;
   node.height = height_above(parser, span, HEIGHT(node.left), HEIGHT(node.right));
   EACH (row, node.rows) node.height = MAX(node.height, (*row)->height);
+  if (node.condition) node.height = height_above(parser, span, node.height, node.condition->height);
   return CLONE(parser->arena, &node);
 }
 
-const Datum *build_call(Parser *parser, Span span, Token function, const Datum *argument) {
-  if (strcmp(function.text, "thunk") == 0)
-    return build_datum(parser, span, (Datum){DATUM_THUNK, .left = argument});
-  if (strcmp(function.text, "size") == 0 && argument)
-    return build_datum(parser, span, (Datum){DATUM_SIZE, .left = argument});
-  complain(parser->complaint, function.span,
-           "a value cannot call `%s`; for `size(t)` check the spelling, and to apply a function "
-           "write a judgement, `|- f x => v`",
-           function.text);
+const Datum *build_braces(Parser *parser, Span span, Data entries) {
+  Datum node = {DATUM_TABLE, .rows = entries};
+  EACH (entry, entries) {
+    if ((*entry)->kind != DATUM_PAIR) node.kind = DATUM_SET;
+  }
+  return build_datum(parser, span, node);
+}
+
+static bool is_built_in(const char *function) {
+  return strcmp(function, "thunk") == 0 || strcmp(function, "size") == 0;
+}
+
+/* No arguments stand for `none`. */
+const Datum *build_call(Parser *parser, Span span, Token function, Data arguments) {
+  const Datum *only = arguments.count == 1 ? arguments.items[0] : NULL;
+  if (strcmp(function.text, "thunk") == 0 && arguments.count <= 1)
+    return build_datum(parser, span, (Datum){DATUM_THUNK, .left = only});
+  if (arguments.count == 0) complain(parser->complaint, span, "only `thunk` takes `none`");
+  if (is_built_in(function.text) && !only)
+    complain(parser->complaint, span, "`%s` takes one argument", function.text);
+  if (is_built_in(function.text))
+    return build_datum(parser, span, (Datum){DATUM_SIZE, .left = only});
+  uint32_t tallest = 0;
+  EACH (argument, arguments) {
+    require_value(parser, *argument);
+    tallest = MAX(tallest, (*argument)->height);
+  }
+  need_second_edition(parser);
+  const Datum call = {DATUM_CALL, .height = height_above(parser, span, tallest, 0), .span = span,
+                      .name = function.text, .rows = arguments};
+  return CLONE(parser->arena, &call);
 }
 
 const Formula *build_formula(Parser *parser, Span span, Formula node) {
@@ -181,10 +178,65 @@ const Formula *build_row_in(Parser *parser, Span span, const Datum *row, const D
   return build_formula(parser, span, (Formula){FORMULA_ROW_IN, .left = row, .right = table});
 }
 
+const Formula *build_pred_call(Parser *parser, const Datum *call) {
+  if (call->kind != DATUM_CALL)
+    complain(parser->complaint, call->span, "this is a value, but a formula is needed here");
+  return build_formula(parser, call->span, (Formula){FORMULA_CALL, .left = call});
+}
+
+const Formula *build_membership(Parser *parser, Span span, const Datum *value,
+                                const Judgement *meaning) {
+  Judgement judgement = *meaning;
+  judgement.value = value;
+  return build_judgement(parser, span, judgement);
+}
+
+static void require_set(Parser *parser, const Datum *set) {
+  if (set->kind != DATUM_SET && set->kind != DATUM_TABLE)
+    complain(parser->complaint, set->span,
+             "a meaning is compared with a set of values, `{v, ...}`; for one value, write `v in "
+             "E[[e]]`");
+  EACH (member, set->rows)
+    if ((*member)->kind == DATUM_PAIR && !dialect_has_store(parser->dialect))
+      complain(parser->complaint, (*member)->span,
+               "these braces are a set of values, so a table in it needs its own: `{{(v, w)}}`");
+}
+
+static const Comparand *build_side(Parser *parser, Span span, Comparand side) {
+  if (side.meaning)
+    EACH (binding, side.meaning->written) require_value(parser, binding->value);
+  if (side.set) require_set(parser, side.set);
+  if (side.type) require_dialect(parser, span, LANG_SYSTEMF, "`T[[A]]`");
+  if (!side.meaning) need_second_edition(parser);
+  return CLONE(parser->arena, &side);
+}
+
+static void require_simple(Parser *parser, const Type *type) {
+  if (type_is_named(type, "int")) return;
+  if (type->kind != TYPE_ARROW)
+    complain(parser->complaint, type->span, "a type after `at` is built from `int` and `->`");
+  require_simple(parser, type->left);
+  require_simple(parser, type->right);
+}
+
+/* `op` is OP_EQUAL, or OP_AT_MOST for inclusion. */
+const Formula *build_comparison(Parser *parser, Span span, Operator op, Comparand first,
+                                Comparand second, const Type *at) {
+  if (at) {
+    require_dialect(parser, at->span, LANG_LAMBDA, "comparing `at` a type");
+    require_simple(parser, at);
+    need_second_edition(parser);
+  }
+  Formula node = {op == OP_EQUAL ? FORMULA_SAME_MEANING : FORMULA_SUB_MEANING, .type = at};
+  node.sides[0] = build_side(parser, span, first);
+  node.sides[1] = build_side(parser, span, second);
+  return build_formula(parser, span, node);
+}
+
 /* ---- The words of statements ---- */
 
 Binder build_binder(Parser *parser, const Token *sort, Token name) {
-  Binder binder = {name.text, SORT_ANY, name.span};
+  Binder binder = {.name = name.text, .sort = SORT_ANY, .span = name.span};
   if (!sort) return binder;
   if (strcmp(sort->text, "table") != 0 && strcmp(sort->text, "int") != 0)
     complain(parser->complaint, sort->span,
@@ -192,6 +244,28 @@ Binder build_binder(Parser *parser, const Token *sort, Token name) {
              sort->text);
   binder.sort = sort->text[0] == 't' ? SORT_TABLE : SORT_INTEGER;
   return binder;
+}
+
+Binder build_range(Parser *parser, Binder binder, const Datum *low, const Datum *high) {
+  if (binder.sort == SORT_TABLE)
+    complain(parser->complaint, binder.span, "a range holds integers, not tables");
+  require_value(parser, low);
+  require_value(parser, high);
+  need_second_edition(parser);
+  return (Binder){
+      .name = binder.name, .sort = SORT_INTEGER, .span = binder.span, .low = low, .high = high};
+}
+
+void set_header(Parser *parser, StatementKind kind, Token name, Words parameters) {
+  parser->statement.kind = kind;
+  parser->statement.name = name.text;
+  if (parameters.count == 0) return;
+  if (is_built_in(name.text) || !token_is_word(name))
+    complain(parser->complaint, name.span, "`%s(...)` has a meaning already; choose another name",
+             name.text);
+  EACH (parameter, parameters)
+    PUSH(parser->arena, parser->statement.binders, build_binder(parser, NULL, *parameter));
+  need_second_edition(parser);
 }
 
 static const char *phrase(Parser *parser, const char *first, const char *second) {

@@ -61,6 +61,16 @@ static bool expects(Expected expected, const char *name) {
   return false;
 }
 
+/* Leaves out the words that are expected only because they can be names. */
+static Expected telling_tokens(Arena *arena, const char *const *names, size_t count) {
+  const bool wants_name = expects((Expected){names, count}, "a name");
+  LIST(const char *) kept = {0};
+  for (size_t i = 0; i < count; i++)
+    if (!wants_name || (strcmp(names[i], "`iff`") != 0 && strcmp(names[i], "`at`") != 0))
+      PUSH(arena, kept, names[i]);
+  return (Expected){kept.items, kept.count};
+}
+
 /* A slip in an earlier word often shows only later, because the word passes for a variable. */
 static void refuse_earlier_word(Parser *parser, Token found) {
   for (size_t i = 0; i < parser->tokens.count; i++) {
@@ -138,7 +148,9 @@ static const char *describe(Arena *arena, Expected expected) {
 }
 
 void refuse_token(Parser *parser, const char *const *names, size_t count) {
-  const Expected expected = {names, count};
+  const Expected expected = telling_tokens(parser->arena, names, count);
+  count = expected.count;
+  names = expected.names;
   const Token found = parser->tokens.items[parser->tokens.count - 1];
   Arena *arena = parser->arena;
   parser->complaint->unfinished = found.kind == YYEOF;

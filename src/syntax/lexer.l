@@ -11,7 +11,7 @@
 %{
 #include "parser.h"
 
-#define YY_DECL static int scan(YYSTYPE *yylval_param, Span *yylloc_param, yyscan_t yyscanner)
+#define YY_DECL int scan_token(YYSTYPE *yylval_param, Span *yylloc_param, yyscan_t yyscanner)
 #define YY_INPUT(buffer, result, room) result = (int)feed_lexer(yyextra, buffer, (size_t)(room))
 #define YY_FATAL_ERROR(message) budget_stop(yyget_extra(yyscanner)->arena->budget, STOP_MEMORY)
 #define YY_USER_ACTION                                                                    \
@@ -47,6 +47,9 @@ OPEN    " "*("[["|"⟦")
 
 "\\"|"λ"|"𝜆"|"𝛌"|"𝝀"           return LAMBDA;
 "/\\"|"Λ"|"𝛬"|"𝚲"              return TYPE_LAMBDA;
+"|->"|"↦"|"⟼"                  return MAPS_TO;
+"⇔"|"⟺"                        return IFF_SIGN;
+".."                           return DOTS;
 "|-"|"⊢"                       return TURNSTILE;
 "=>"|"⇒"|"⟹"                   return YIELDS;
 "->"|"→"|"⟶"                   return ARROW;
@@ -67,7 +70,7 @@ OPEN    " "*("[["|"⟦")
 "⊑"|"⊆"                        return SUB;
 "∪"                            return UNION;
 "¬"                            return NOT;
-"∧"                            return AND;
+"∧"                            return WEDGE;
 "∨"                            return OR;
 "⊤"                            return TOP;
 "∩"                            return '&';
@@ -76,11 +79,7 @@ OPEN    " "*("[["|"⟦")
 [-+*/%=<>(){}\[\],;:.&!]       return yytext[0];
 
 .                              refuse_character(yyextra, *yylloc);
-<<EOF>>                        { const Parser *parser = yyextra;
-                                 const size_t count = parser->tokens.count;
-                                 const uint32_t end =
-                                     count ? parser->tokens.items[count - 1].span.end : parser->scanned;
-                                 *yylloc = (Span){parser->source, end, end};
+<<EOF>>                        { *yylloc = (Span){yyextra->source, yyextra->scanned, yyextra->scanned};
                                  return YYEOF; }
 
 %%
@@ -99,24 +98,12 @@ void *yyrealloc(void *old, yy_size_t size, yyscan_t scanner) {
 
 void yyfree(void *block, yyscan_t scanner) {}
 
-int yylex(YYSTYPE *value, Span *span, yyscan_t scanner) {
-  Parser *parser = yyget_extra(scanner);
-  value->token.text = NULL;
-  const int kind = scan(value, span, scanner);
-  const bool is_number = kind == NUMBER || kind == ADDRESS;
-  const Token token = {kind, *span, is_number ? NULL : value->token.text};
-  if (!is_number) value->token = token;
-  PUSH(parser->arena, parser->tokens, token);
-  return kind;
-}
-
 Statement parse_statement(Arena *arena, Complaint *complaint, const Source *source, uint32_t offset,
                           Dialect dialect) {
   Parser parser = {arena, complaint, source, dialect, .fed = offset, .scanned = offset,
-                   .statement = {.dialect = dialect,
+                   .statement = {.dialect = dialect, .edition = EDITION_FIRST,
                                  .within = {MQ_UNBOUNDED, MQ_UNBOUNDED, MQ_UNBOUNDED}}};
-  yyscan_t scanner;
-  yylex_init_extra(&parser, &scanner);
-  yyparse(scanner, &parser);
+  yylex_init_extra(&parser, &parser.scanner);
+  yyparse(&parser);
   return parser.statement;
 }

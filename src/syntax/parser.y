@@ -7,15 +7,15 @@
 %define lr.default-reduction consistent
 %locations
 %expect 0
-%param {void *scanner}
-%parse-param {Parser *parser}
+%param {Parser *parser}
 
 %code requires {
 #include "syntax/parser_state.h"
 }
 
 %code provides {
-int yylex(YYSTYPE *value, Span *span, void *scanner);
+int scan_token(YYSTYPE *value, Span *span, void *scanner);
+int yylex(YYSTYPE *value, Span *span, Parser *parser);
 }
 
 %code {
@@ -35,10 +35,13 @@ int yylex(YYSTYPE *value, Span *span, void *scanner);
 #define SUM(span, operator, a, b) DATUM(span, DATUM_ARITHMETIC, operator, .left = a, .right = b)
 #define FORMULA(span, ...) build_formula(parser, span, (Formula){__VA_ARGS__})
 #define JUDGEMENT(span, ...) build_judgement(parser, span, (Judgement){__VA_ARGS__})
+#define MEANING_OF(...) CLONE(parser->arena, (&(Judgement){__VA_ARGS__}))
+#define COMPARISON(span, op, a, b, at) build_comparison(parser, span, op, (Comparand){a}, (Comparand){b}, at)
+#define SECOND_EDITION need_second_edition(parser)
 #define STATEMENT parser->statement
 
 /* Bison calls this only when its stack is full. */
-static void yyerror(const Span *span, void *scanner, Parser *parser, const char *message) {
+static void yyerror(const Span *span, Parser *parser, const char *message) {
   refuse_nesting(parser, *span);
 }
 }
@@ -48,6 +51,8 @@ static void yyerror(const Span *span, void *scanner, Parser *parser, const char 
   Int number;
   Operator op;
   Words names;
+  Clause clause;
+  Clauses clauses;
   Binder binder;
   Bindings bindings;
   Data data;
@@ -55,14 +60,18 @@ static void yyerror(const Span *span, void *scanner, Parser *parser, const char 
   const Type *type;
   const Datum *datum;
   const Formula *formula;
+  const Judgement *meaning;
 }
 
 %token YYEOF 0 "the end"
 %token <token> NAME "a name" STRING "a path in double quotes"
 %token <token> FORALL "`forall`" VALOF "`valof`" FUNCTIONAL "`functional`" CONSISTENT "`consistent`"
+%token <token> IFF "`iff`" AT "`at`"
 %token <number> NUMBER "a number" ADDRESS "an address"
 %token LANG "`lang`" INCLUDE "`include`" DEF "`def`" VAL "`val`" CHECK "`check`" EXISTS "`exists`"
 %token SUBTYPE "`subtype`" OPTIMIZE "`optimize`" RUN "`run`" ENUMERATE "`enumerate`"
+%token PRED "`pred`" MAPS_TO "`|->`" DOTS "`..`" IFF_SIGN "`⇔`"
+%token WEDGE "`∧`" WEDGE_TYPE "`∧` and a type" /* see tokens.c */
 %token TYPE_OF "`type`" TYPOF "`typof`" FORALL_SIGN "`∀`"
 %token IF "`if`" THEN "`then`" ELSE "`else`" LET "`let`" REC "`rec`" IN "`in`" NOT_IN "`∉`"
 %token AND "`and`" OR "`or`" NOT "`not`" IMPLIES "`implies`" WITH "`with`" WITHIN "`within`"
@@ -74,16 +83,25 @@ static void yyerror(const Span *span, void *scanner, Parser *parser, const char 
 %token DEFINED_AS "`≡`" EMPTY "`∅`" TOP "`⊤`"
 %token MEANING "`E[[`" TYPE_MEANING "`T[[`" CLOSE_MEANING "`⟧`"
 
-%type <token> name
-%type <names> names parameters
+/* Whether `(f(x))` is a value or a formula shows only after the parentheses. */
+%precedence INSIDE_PARENTHESES
+%precedence ')'
+
+%type <token> word name
+%type <names> names parameters formals
 %type <op> relation additive multiplicative
-%type <binder> binder
-%type <bindings> environment assignments typings
-%type <data> rows
-%type <term> term either both comparison sum product signed application operand sequence meaning
-%type <type> type type_product type_operand annotation
-%type <datum> value value_sum value_product value_signed value_operand row from to
-%type <formula> formula disjunction conjunction negation atom membership non_membership
+%type <clause> clause
+%type <clauses> clauses
+%type <binder> binder unknown
+%type <bindings> environment extensions assignments typings
+%type <data> values entries
+%type <term> term either both comparison sum product signed application operand sequence
+%type <type> type type_product type_operand annotation judged_type judged_product at
+%type <datum> value value_union value_sum value_product value_signed value_operand
+%type <datum> call entry from to
+%type <meaning> meaning
+%type <formula> formula implication disjunction conjunction negation atom
+%type <formula> membership non_membership meanings
 
 %%
 
@@ -100,11 +118,13 @@ statement
   | LANG NAME NAME           { set_dialect(parser, @2, $2.text, $3.text); }
   | INCLUDE STRING           { STATEMENT.kind = STATEMENT_INCLUDE; STATEMENT.name = $2.text; }
   | DEF name parameters is term
-      { set_definition(parser, $2, build_definition(parser, @$, $2, false, $3, $5)); }
-  | DEF REC name names is term
-      { set_definition(parser, $3, build_definition(parser, @$, $3, true, $4, $6)); }
-  | VAL name is value
-      { STATEMENT.kind = STATEMENT_VAL; STATEMENT.name = $2.text; STATEMENT.value = $4; }
+      { add_definition(parser, $2, build_function(parser, @$, $2, $3, $5)); }
+  | DEF REC clauses          { add_recursive_definitions(parser, @$, $3); }
+  | VAL name is value        { set_header(parser, STATEMENT_VAL, $2, (Words){0}); STATEMENT.value = $4; }
+  | VAL name '(' formals ')' is value
+      { set_header(parser, STATEMENT_VAL, $2, $4); STATEMENT.value = $7; }
+  | PRED name '(' formals ')' is formula
+      { set_header(parser, STATEMENT_PRED, $2, $4); STATEMENT.formula = $7; }
   | query within expect
   | RUN term                 { STATEMENT.kind = STATEMENT_RUN; STATEMENT.term = $2; }
   | TYPE_OF term             { STATEMENT.kind = STATEMENT_TYPE; STATEMENT.term = $2; }
@@ -130,19 +150,33 @@ query
 is : '=' | DEFINED_AS ;
 forall : FORALL | FORALL_SIGN ;
 close : ']' ']' | CLOSE_MEANING ;
-name : NAME | FORALL | VALOF | FUNCTIONAL | CONSISTENT ;
+and : AND | WEDGE ;
+iff : IFF | IFF_SIGN ;
+word : NAME | IFF | AT ;
+name : word | FORALL | VALOF | FUNCTIONAL | CONSISTENT ;
 
 parameters : %empty { $$ = (Words){0}; } | names ;
 names
   : name         { $$ = (Words){0}; PUSH(parser->arena, $$, $1); }
   | names name   { $$ = $1; PUSH(parser->arena, $$, $2); }
   ;
+formals
+  : name              { $$ = (Words){0}; PUSH(parser->arena, $$, $1); }
+  | formals ',' name  { $$ = $1; PUSH(parser->arena, $$, $3); }
+  ;
+
+clauses
+  : clause              { $$ = (Clauses){0}; add_clause(parser, &$$, $1); }
+  | clauses AND clause  { $$ = $1; add_clause(parser, &$$, $3); }
+  ;
+clause : name parameters is term { $$ = build_clause(parser, @$, $1, $2, $4, @4); } ;
 
 binders
   : binder              { PUSH(parser->arena, STATEMENT.binders, $1); }
   | binders ',' binder  { PUSH(parser->arena, STATEMENT.binders, $3); }
   ;
-binder
+binder : unknown | unknown IN value DOTS value { $$ = build_range(parser, $1, $3, $5); } ;
+unknown
   : name        { $$ = build_binder(parser, NULL, $1); }
   | name name   { $$ = build_binder(parser, &$1, $2); }
   ;
@@ -164,13 +198,12 @@ term
   : LAMBDA names '.' term          { $$ = build_lambdas(parser, @$, $2, $4); }
   | LAMBDA name ':' type '.' term
       { $$ = TERM(@$, TERM_LAMBDA, .name = $2.text, .type = $4, .part = {$6}); }
-  | TYPE_LAMBDA NAME '.' term      { $$ = TERM(@$, TERM_TYPE_LAMBDA, .name = $2.text, .part = {$4}); }
+  | TYPE_LAMBDA word '.' term      { $$ = TERM(@$, TERM_TYPE_LAMBDA, .name = $2.text, .part = {$4}); }
   | FIX name annotation '.' term   { $$ = TERM(@$, TERM_FIX, .name = $2.text, .type = $3, .part = {$5}); }
   | IF term THEN term ELSE term    { $$ = TERM(@$, TERM_IF, .part = {$2, $4, $6}); }
   | LET name parameters is term IN term
-      { $$ = build_let(parser, @$, $2.text, build_definition(parser, @5, $2, false, $3, $5), $7); }
-  | LET REC name names is term IN term
-      { $$ = build_let(parser, @$, $3.text, build_definition(parser, @6, $3, true, $4, $6), $8); }
+      { $$ = build_let(parser, @$, $2.text, build_function(parser, @5, $2, $3, $5), $7); }
+  | LET REC clauses IN term        { $$ = build_let_rec(parser, @$, $3, $5); }
   | either ASSIGN term             { $$ = TERM(@$, TERM_WRITE, .part = {$1, $3}); }
   | either
   ;
@@ -224,17 +257,18 @@ multiplicative : '*' { $$ = OP_MULTIPLY; } | '/' { $$ = OP_DIVIDE; } | '%' { $$ 
 /* ---- Types ---- */
 
 type
-  : forall NAME '.' type     { $$ = TYPE(@$, TYPE_FORALL, .name = $2.text, .left = $4); }
+  : forall word '.' type     { $$ = TYPE(@$, TYPE_FORALL, .name = $2.text, .left = $4); }
   | type_product ARROW type  { $$ = TYPE(@$, TYPE_ARROW, .left = $1, .right = $3); }
   | type_product
   ;
 type_product
   : type_product '*' type_operand  { $$ = TYPE(@$, TYPE_PRODUCT, .left = $1, .right = $3); }
-  | type_product '&' type_operand  { $$ = TYPE(@$, TYPE_MEET, .left = $1, .right = $3); }
+  | type_product meet type_operand { $$ = TYPE(@$, TYPE_MEET, .left = $1, .right = $3); }
   | type_operand
   ;
 type_operand
-  : NAME              { $$ = TYPE(@$, TYPE_NAME, .name = $1.text); }
+  : word              { $$ = TYPE(@$, TYPE_NAME, .name = $1.text); }
+  | word '(' values ')'  { $$ = TYPE(@$, TYPE_CALL, .call = build_call(parser, @$, $1, $3)); SECOND_EDITION; }
   | TOP               { $$ = TYPE(@$, TYPE_NAME, .name = "top"); }
   | NUMBER            { $$ = TYPE(@$, TYPE_NUMBER, .number = $1); }
   | '-' NUMBER        { $$ = TYPE(@$, TYPE_NUMBER, .number = int_negate(parser->arena, $2)); }
@@ -242,9 +276,32 @@ type_operand
   | '(' type ')'      { $$ = $2; }
   ;
 
+meet : sure_meet | WEDGE { SECOND_EDITION; } ;
+sure_meet : '&' | WEDGE_TYPE { SECOND_EDITION; } ;
+
+/* A type that ends a formula, where any other `∧` is "and". */
+judged_type
+  : forall word '.' judged_type        { $$ = TYPE(@$, TYPE_FORALL, .name = $2.text, .left = $4); }
+  | judged_product ARROW judged_type   { $$ = TYPE(@$, TYPE_ARROW, .left = $1, .right = $3); }
+  | judged_product
+  ;
+judged_product
+  : judged_product '*' type_operand        { $$ = TYPE(@$, TYPE_PRODUCT, .left = $1, .right = $3); }
+  | judged_product sure_meet type_operand  { $$ = TYPE(@$, TYPE_MEET, .left = $1, .right = $3); }
+  | type_operand
+  ;
+
 /* ---- Values ---- */
 
-value : value UNION value_sum { $$ = DATUM(@$, DATUM_UNION, .left = $1, .right = $3); } | value_sum ;
+value
+  : IF formula THEN value ELSE value
+      { $$ = DATUM(@$, DATUM_IF, .condition = $2, .left = $4, .right = $6); SECOND_EDITION; }
+  | value_union
+  ;
+value_union
+  : value_union UNION value_sum  { $$ = DATUM(@$, DATUM_UNION, .left = $1, .right = $3); }
+  | value_sum
+  ;
 value_sum : value_sum additive value_product { $$ = SUM(@$, $2, $1, $3); } | value_product ;
 value_product : value_product multiplicative value_signed { $$ = SUM(@$, $2, $1, $3); } | value_signed ;
 value_signed
@@ -256,25 +313,41 @@ value_operand
   | ADDRESS              { $$ = DATUM(@$, DATUM_ADDRESS, .number = $1); }
   | WRONG                { $$ = DATUM(@$, DATUM_WRONG); }
   | name                 { $$ = DATUM(@$, DATUM_NAME, .name = $1.text); }
-  | NAME '(' value ')'   { $$ = build_call(parser, @$, $1, $3); }
-  | NAME '(' NONE ')'    { $$ = build_call(parser, @$, $1, NULL); }
+  | call %prec INSIDE_PARENTHESES
+  | word '(' NONE ')'    { $$ = build_call(parser, @$, $1, (Data){0}); }
   | VALOF '(' type ')'   { $$ = DATUM(@$, DATUM_TYPE, .type = $3); }
   | empty                { $$ = DATUM(@$, DATUM_TABLE); }
-  | '{' rows '}'         { $$ = DATUM(@$, DATUM_TABLE, .rows = $2); }
+  | '{' entries '}'      { $$ = build_braces(parser, @$, $2); }
   | '(' value ')'        { $$ = $2; }
-  | row
+  | '(' value ',' value ')'  { $$ = DATUM(@$, DATUM_PAIR, .left = $2, .right = $4); }
+  ;
+call
+  : word '(' values ')'  { $$ = build_call(parser, @$, $1, $3); }
+  | '(' call ')'         { $$ = $2; }
+  ;
+values
+  : value             { $$ = (Data){0}; PUSH(parser->arena, $$, $1); }
+  | values ',' value  { $$ = $1; PUSH(parser->arena, $$, $3); }
   ;
 empty : EMPTY | '{' '}' ;
-rows
-  : row           { $$ = (Data){0}; PUSH(parser->arena, $$, $1); }
-  | rows ',' row  { $$ = $1; PUSH(parser->arena, $$, $3); }
+entries
+  : entry              { $$ = (Data){0}; PUSH(parser->arena, $$, $1); }
+  | entries ',' entry  { $$ = $1; PUSH(parser->arena, $$, $3); }
   ;
-row : '(' value ',' value ')' { $$ = DATUM(@$, DATUM_PAIR, .left = $2, .right = $4); } ;
+entry
+  : value                { if ($1->span.start != @1.start) SECOND_EDITION; /* as in {((1, 2))} */ }
+  | value MAPS_TO value  { $$ = DATUM(@$, DATUM_PAIR, .left = $1, .right = $3); SECOND_EDITION; }
+  ;
 
 /* ---- Formulas ---- */
 
 formula
-  : disjunction IMPLIES formula  { $$ = FORMULA(@$, FORMULA_IMPLIES, .first = $1, .second = $3); }
+  : implication iff implication
+      { $$ = FORMULA(@$, FORMULA_IFF, .first = $1, .second = $3); SECOND_EDITION; }
+  | implication
+  ;
+implication
+  : disjunction IMPLIES implication  { $$ = FORMULA(@$, FORMULA_IMPLIES, .first = $1, .second = $3); }
   | disjunction
   ;
 disjunction
@@ -282,7 +355,7 @@ disjunction
   | conjunction
   ;
 conjunction
-  : conjunction AND negation  { $$ = FORMULA(@$, FORMULA_AND, .first = $1, .second = $3); }
+  : conjunction and negation  { $$ = FORMULA(@$, FORMULA_AND, .first = $1, .second = $3); }
   | negation
   ;
 negation : NOT negation { $$ = FORMULA(@$, FORMULA_NOT, .first = $2); } | atom ;
@@ -291,36 +364,57 @@ atom
   : environment TURNSTILE term from YIELDS value to
       { if (!$1.count) @$.start = @2.start;
         $$ = JUDGEMENT(@$, $1, $3, $6, $4, $7); }
-  | environment TURNSTILE term ':' type
+  | environment TURNSTILE term ':' judged_type
       { if (!$1.count) @$.start = @2.start;
         $$ = JUDGEMENT(@$, $1, $3, DATUM(@5, DATUM_TYPE, .type = $5)); }
   | membership
   | non_membership        { $$ = FORMULA(@$, FORMULA_NOT, .first = $1); }
   | value relation value  { $$ = FORMULA(@$, FORMULA_COMPARE, $2, .left = $1, .right = $3); }
   | value SUB value       { $$ = FORMULA(@$, FORMULA_BELOW, .left = $1, .right = $3); }
-  | meaning '=' meaning   { $$ = FORMULA(@$, FORMULA_SAME_MEANING, .terms = {$1, $3}); }
-  | meaning SUB meaning   { $$ = FORMULA(@$, FORMULA_SUB_MEANING, .terms = {$1, $3}); }
+  | meanings
+  | call %prec INSIDE_PARENTHESES  { $$ = build_pred_call(parser, $1); }
   | FUNCTIONAL '(' value ')'  { $$ = FORMULA(@$, FORMULA_FUNCTIONAL, .left = $3); }
   | CONSISTENT '(' value ',' value ')'
       { $$ = FORMULA(@$, FORMULA_CONSISTENT, .left = $3, .right = $5); }
   | '(' formula ')'       { $$ = $2; }
   ;
 membership
-  : value IN meaning                  { $$ = JUDGEMENT(@$, .term = $3, .value = $1); }
+  : value IN meaning                  { $$ = build_membership(parser, @$, $1, $3); }
   | value IN value                    { $$ = build_row_in(parser, @$, $1, $3); }
   | value IN TYPE_MEANING type close  { $$ = FORMULA(@$, FORMULA_HAS_TYPE, .left = $1, .type = $4); }
   ;
 non_membership
-  : value NOT_IN meaning                  { $$ = JUDGEMENT(@$, .term = $3, .value = $1); }
+  : value NOT_IN meaning                  { $$ = build_membership(parser, @$, $1, $3); }
   | value NOT_IN value                    { $$ = build_row_in(parser, @$, $1, $3); }
   | value NOT_IN TYPE_MEANING type close  { $$ = FORMULA(@$, FORMULA_HAS_TYPE, .left = $1, .type = $4); }
   ;
-meaning : MEANING term close { $$ = $2; } | MEANING term close empty { $$ = $2; } ;
+meanings
+  : meaning '=' meaning at      { $$ = COMPARISON(@$, OP_EQUAL, .meaning = $1, .meaning = $3, $4); }
+  | meaning SUB meaning at      { $$ = COMPARISON(@$, OP_AT_MOST, .meaning = $1, .meaning = $3, $4); }
+  | meaning '=' value at        { $$ = COMPARISON(@$, OP_EQUAL, .meaning = $1, .set = $3, $4); }
+  | meaning SUB value at        { $$ = COMPARISON(@$, OP_AT_MOST, .meaning = $1, .set = $3, $4); }
+  | value SUB meaning at        { $$ = COMPARISON(@$, OP_AT_MOST, .set = $1, .meaning = $3, $4); }
+  | value relation meaning at
+      { if ($2 != OP_EQUAL) complain(parser->complaint, @2, "meanings are compared by `=` or `sub`");
+        $$ = COMPARISON(@$, OP_EQUAL, .set = $1, .meaning = $3, $4); }
+  | meaning SUB TYPE_MEANING type close
+      { $$ = COMPARISON(@$, OP_AT_MOST, .meaning = $1, .type = $4, NULL); }
+  ;
+meaning
+  : MEANING term close                   { $$ = MEANING_OF(.term = $2); }
+  | MEANING term close empty extensions  { $$ = MEANING_OF(.written = $5, .term = $2); }
+  ;
+at : %empty { $$ = NULL; } | AT judged_type { $$ = $2; } ;
 
 from : %empty { $$ = NULL; } | FROM value { $$ = $2; } ;
 to : %empty { $$ = NULL; } | TO value { $$ = $2; } ;
 
-environment : %empty { $$ = (Bindings){0}; } | empty { $$ = (Bindings){0}; } | assignments | typings ;
+environment : %empty { $$ = (Bindings){0}; } | empty extensions { $$ = $2; } | assignments | typings ;
+extensions
+  : %empty { $$ = (Bindings){0}; }
+  | extensions '(' name ASSIGN value ')'
+      { $$ = $1; PUSH(parser->arena, $$, {$3.text, $5}); SECOND_EDITION; }
+  ;
 assignments
   : name ASSIGN value                  { $$ = (Bindings){0}; PUSH(parser->arena, $$, {$1.text, $3}); }
   | assignments ',' name ASSIGN value  { $$ = $1; PUSH(parser->arena, $$, {$3.text, $5}); }
@@ -334,7 +428,7 @@ typings
 
 %%
 
-static int yyreport_syntax_error(const yypcontext_t *context, void *scanner, Parser *parser) {
+static int yyreport_syntax_error(const yypcontext_t *context, Parser *parser) {
   yysymbol_kind_t kinds[YYNTOKENS];
   const char *expected[YYNTOKENS];
   const int count = yypcontext_expected_tokens(context, kinds, YYNTOKENS);

@@ -9,6 +9,12 @@ typedef struct {
   const char *text; /* of a word */
 } Token;
 
+/* A token that flex has matched and the grammar has not yet asked for. */
+typedef struct {
+  Token token;
+  Int number;
+} Pending;
+
 typedef struct {
   Arena *arena;
   Complaint *complaint;
@@ -16,11 +22,30 @@ typedef struct {
   Dialect dialect;
   uint32_t fed, scanned; /* how far the text has been given to flex, and matched by it */
   size_t chunk;
+  void *scanner;
   LIST(Token) tokens; /* of this statement so far */
+  LIST(Pending) pending;
+  size_t next_pending;
+  uint32_t surveyed; /* how far the text has been searched for a type in parentheses */
   Statement statement;
 } Parser;
 
 typedef LIST(Token) Words;
+
+/* One function of a `rec`. */
+typedef struct {
+  Token name;
+  const Term *function;
+  Span body;
+} Clause;
+
+typedef LIST(Clause) Clauses;
+
+/* tokens.c: the token that comes `skipped` after the next one. It goes no further than a `;`. */
+Token peek_token(Parser *parser, size_t skipped);
+
+/* Whether it is a name that has no other use before `(`. */
+bool token_is_word(Token token);
 
 /* words.c */
 
@@ -41,19 +66,38 @@ size_t build_count(Parser *parser, Span span, Int number, long most);
 Term *build_term(Parser *parser, Span span, Term node);
 const Term *build_integer(Parser *parser, Span span, long number);
 const Term *build_lambdas(Parser *parser, Span span, Words parameters, const Term *body);
-const Term *build_definition(Parser *parser, Span span, Token name, bool recursive,
-                             Words parameters, const Term *body);
+const Term *build_function(Parser *parser, Span span, Token name, Words parameters,
+                           const Term *body);
 const Term *build_let(Parser *parser, Span span, const char *name, const Term *bound,
                       const Term *body);
 const Type *build_type(Parser *parser, Span span, Type node);
 const Datum *build_datum(Parser *parser, Span span, Datum node);
-const Datum *build_call(Parser *parser, Span span, Token function, const Datum *argument);
+const Datum *build_braces(Parser *parser, Span span, Data entries);
+const Datum *build_call(Parser *parser, Span span, Token function, Data arguments);
 const Formula *build_formula(Parser *parser, Span span, Formula node);
 const Formula *build_judgement(Parser *parser, Span span, Judgement judgement);
 const Formula *build_row_in(Parser *parser, Span span, const Datum *row, const Datum *table);
+const Formula *build_pred_call(Parser *parser, const Datum *call);
+const Formula *build_membership(Parser *parser, Span span, const Datum *value,
+                                const Judgement *meaning);
+const Formula *build_comparison(Parser *parser, Span span, Operator op, Comparand first,
+                                Comparand second, const Type *at);
 Binder build_binder(Parser *parser, const Token *sort, Token name);
-void set_definition(Parser *parser, Token name, const Term *term);
+Binder build_range(Parser *parser, Binder binder, const Datum *low, const Datum *high);
+void set_header(Parser *parser, StatementKind kind, Token name, Words parameters);
+void add_definition(Parser *parser, Token name, const Term *term);
 void set_dialect(Parser *parser, Span span, const char *first, const char *second);
 void set_bound(Parser *parser, Token name, Span span, Int number);
 void set_expectation(Parser *parser, Span span, const char *first, const char *second);
 void require_dialect(Parser *parser, Span span, Dialect dialect, const char *what);
+
+static inline void need_second_edition(Parser *parser) {
+  parser->statement.edition = EDITION_SECOND;
+}
+
+/* recursion.c */
+Clause build_clause(Parser *parser, Span span, Token name, Words parameters, const Term *body,
+                    Span body_span);
+void add_clause(Parser *parser, Clauses *clauses, Clause clause);
+void add_recursive_definitions(Parser *parser, Span span, Clauses clauses);
+const Term *build_let_rec(Parser *parser, Span span, Clauses clauses, const Term *body);

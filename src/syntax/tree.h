@@ -12,8 +12,16 @@ static inline bool dialect_has_wrong(Dialect dialect) { return dialect != LANG_L
 static inline bool dialect_has_store(Dialect dialect) { return dialect >= LANG_REFS; }
 const char *dialect_name(Dialect dialect);
 
+/* Which edition of the language a statement needs. Certificates record it in their format. */
+typedef enum { EDITION_FIRST = 1, EDITION_SECOND } Edition;
+
+typedef struct Datum Datum;
+typedef struct Formula Formula;
+typedef struct Definition Definition;
+
 typedef enum {
   TYPE_NAME, /* `int`, `top`, a type variable, or a value that stands for its type */
+  TYPE_CALL, /* a family's instance, which stands for its type */
   TYPE_NUMBER,
   TYPE_ARROW,
   TYPE_MEET,
@@ -30,6 +38,7 @@ struct Type {
   const char *name;
   Int number;
   const Type *left, *right;
+  const Datum *call;
 };
 
 bool type_is_named(const Type *type, const char *name);
@@ -77,6 +86,8 @@ struct Term {
   LIST(Capture) captures; /* resolved */
 };
 
+typedef LIST(const Term *) Terms;
+
 static inline bool term_binds(const Term *term) {
   return term->kind == TERM_LAMBDA || term->kind == TERM_FIX;
 }
@@ -109,11 +120,13 @@ typedef enum {
   DATUM_UNION,
   DATUM_NAME,    /* only before resolution */
   DATUM_TYPE,    /* only before resolution: the value of an intersection type */
+  DATUM_SET,     /* only before resolution: braces around `rows` that are not all rows */
+  DATUM_CALL,    /* only before resolution: of a family or a `pred`, on the arguments in `rows` */
+  DATUM_IF,      /* only before resolution: `left` if the condition holds, else `right` */
   DATUM_KNOWN,   /* resolved */
   DATUM_UNKNOWN, /* resolved */
 } DatumKind;
 
-typedef struct Datum Datum;
 typedef LIST(const Datum *) Data;
 struct Datum {
   DatumKind kind;
@@ -125,9 +138,12 @@ struct Datum {
   const Type *type;
   const Datum *left, *right;
   Data rows;
+  const Formula *condition;
+  const Definition *callee;
   const MqValue *known;
   size_t unknown;
   bool has_unknown; /* resolved */
+  bool has_cases;   /* holds a call or an `if`; false once resolved */
 };
 
 typedef struct {
@@ -160,11 +176,20 @@ typedef enum {
   /* The rest occur only before resolution. */
   FORMULA_NOT,
   FORMULA_IMPLIES,
+  FORMULA_IFF,
+  FORMULA_CALL,    /* `left` is the call of a `pred` */
+  FORMULA_DEFINED, /* `left` has a value */
   FORMULA_SAME_MEANING,
   FORMULA_SUB_MEANING,
 } FormulaKind;
 
-typedef struct Formula Formula;
+/* One side of a comparison: E[[e]], {v, ...} or T[[A]]. */
+typedef struct {
+  const Judgement *meaning; /* with no value */
+  const Datum *set;
+  const Type *type;
+} Comparand;
+
 struct Formula {
   FormulaKind kind;
   Operator op;
@@ -174,12 +199,22 @@ struct Formula {
   const Formula *first, *second;
   const Datum *left, *right;
   const Judgement *judgement;
-  const Term *terms[2];
-  const Type *type;
+  const Comparand *sides[2];
+  const Type *type; /* also what a comparison is `at` */
+  bool is_split;    /* it lists the cases of a range */
 };
+
+static inline bool formula_compares(const Formula *formula) {
+  return formula->kind == FORMULA_SAME_MEANING || formula->kind == FORMULA_SUB_MEANING;
+}
 
 static inline bool formula_is_connective(const Formula *formula) {
   return formula->kind == FORMULA_AND || formula->kind == FORMULA_OR;
+}
+
+static inline bool formula_concludes_comparison(const Formula *formula) {
+  while (formula->kind == FORMULA_IMPLIES) formula = formula->second;
+  return formula_compares(formula);
 }
 
 typedef enum { SORT_ANY, SORT_INTEGER, SORT_TABLE } Sort;
@@ -188,6 +223,7 @@ typedef struct {
   const char *name; /* NULL for the value that separates two meanings */
   Sort sort;
   Span span;
+  const Datum *low, *high; /* of a range, as written; the goal holds it to them */
 } Binder;
 
 typedef LIST(Binder) Binders;
@@ -197,7 +233,8 @@ typedef enum {
   STATEMENT_LANG,
   STATEMENT_INCLUDE,
   STATEMENT_DEF,
-  STATEMENT_VAL,
+  STATEMENT_VAL, /* with binders, a family */
+  STATEMENT_PRED,
   STATEMENT_CHECK,
   STATEMENT_EXISTS,
   STATEMENT_FORALL,
@@ -219,12 +256,14 @@ typedef struct {
   Span span;
   uint32_t next; /* where the next statement may start */
   Dialect dialect;
+  Edition edition;
   const char *name; /* what is defined, or the path included */
   size_t count;     /* of `enumerate` and `optimize` */
   const Term *term;
+  Terms defined; /* by a `def`, each labelled with its name */
   const Datum *value;
   const Type *types[2];
-  Binders binders;
+  Binders binders; /* a query's unknowns, or the parameters of a family or a `pred` */
   const Formula *formula;
   MqBounds within;
   bool has_expectation;

@@ -33,6 +33,7 @@ static const Keyword keywords[] = {
     {"include", INCLUDE, AT_START},
     {"def", DEF, AT_START},
     {"val", VAL, AT_START},
+    {"pred", PRED, AT_START},
     {"check", CHECK, AT_START},
     {"exists", EXISTS, AT_START},
     {"subtype", SUBTYPE, AT_START},
@@ -50,6 +51,8 @@ static const Keyword keywords[] = {
     {"from", FROM, IN_REFS},
     {"to", TO, IN_REFS},
     {"forall", FORALL, NEVER_RESERVED},
+    {"iff", IFF, NEVER_RESERVED},
+    {"at", AT, NEVER_RESERVED},
     {"valof", VALOF, NEVER_RESERVED},
     {"functional", FUNCTIONAL, NEVER_RESERVED},
     {"consistent", CONSISTENT, NEVER_RESERVED},
@@ -78,7 +81,8 @@ bool is_reserved_word(const char *word, Dialect dialect) {
 
 bool is_statement_word(const char *word) {
   const Keyword *keyword = find_keyword(word);
-  return keyword &&
+  /* `pred` is too common a name for its place in a term to suggest a missing `;`. */
+  return keyword && keyword->token != PRED &&
          (keyword->reach == AT_START || keyword->token == FORALL || keyword->token == VALOF);
 }
 

@@ -1,5 +1,6 @@
 /* The predicates of formulas, on known values. */
-#include "check/checker.h"
+#include "query/predicates.h"
+
 #include <string.h>
 
 bool value_is_functional(const Value *table) {
@@ -138,4 +139,29 @@ static bool in_type(Values *values, const Value *value, const Type *type, Variab
 
 bool value_has_type(Values *values, const Value *value, const Type *closed) {
   return in_type(values, value, closed, NULL);
+}
+
+/* ---- Every atom ---- */
+
+static bool is_table(const Value *value) { return value->kind == VALUE_TABLE; }
+
+static bool comparison_holds(Arena *arena, Operator op, const Value *a, const Value *b) {
+  if (op == OP_EQUAL || op == OP_UNEQUAL) return (a == b) == (op == OP_EQUAL);
+  return a->kind == VALUE_INTEGER && b->kind == VALUE_INTEGER &&
+         int_is(int_apply(arena, op, a->number, b->number), 1);
+}
+
+bool atom_holds(Values *values, Arena *scratch, const Formula *atom, const Value *left,
+                const Value *right) {
+  if (!left) return false;
+  if (atom->kind == FORMULA_FUNCTIONAL) return is_table(left) && value_is_functional(left);
+  if (atom->kind == FORMULA_HAS_TYPE) return value_has_type(values, left, atom->type);
+  if (atom->kind == FORMULA_FITS) return value_fits(scratch, &(Memo){0}, left, atom->type);
+  if (!right) return false;
+  switch (atom->kind) {
+  case FORMULA_BELOW: return value_below(values, left, right);
+  case FORMULA_ROW_IN: return is_table(right) && value_has_row(right, left);
+  case FORMULA_CONSISTENT: return values_are_consistent(scratch, &(Memo){0}, left, right);
+  default: return comparison_holds(scratch, atom->op, left, right);
+  }
 }

@@ -1,0 +1,182 @@
+/* Binds the names in values, judgements and formulas. */
+#include "query/bind.h"
+
+#include "query/datum.h"
+#include <string.h>
+
+/* ---- Values ---- */
+
+static const Datum *function_type(Scope *scope, const Type *type) {
+  const Datum *datum = bind_type(scope, type);
+  if (datum->kind == DATUM_INTEGER || (datum->known && datum->known->kind != VALUE_TABLE))
+    complain(scope->complaint, type->span, "only function types can be intersected, not integers");
+  return datum;
+}
+
+const Datum *bind_type(Scope *scope, const Type *type) {
+  if (type->kind == TYPE_CALL) return bind_datum(scope, type->call);
+  Datum node = {DATUM_TABLE, .span = type->span};
+  if (type->kind == TYPE_NUMBER) {
+    node.kind = DATUM_INTEGER;
+    node.number = type->number;
+  } else if (type->kind == TYPE_MEET) {
+    node.kind = DATUM_UNION;
+    node.left = function_type(scope, type->left);
+    node.right = function_type(scope, type->right);
+  } else if (type->kind == TYPE_ARROW) {
+    Datum row = {DATUM_PAIR, .span = type->span, .left = bind_type(scope, type->left)};
+    row.right = bind_type(scope, type->right);
+    PUSH(scope->arena, node.rows, datum_make(scope->arena, row));
+  } else if (!type_is_named(type, "top")) {
+    return scope_value(scope, type->name, type->span);
+  }
+  return datum_make(scope->arena, node);
+}
+
+static _Noreturn void refuse_set(Scope *scope, const Datum *set) {
+  const Datum *const *entry = set->rows.items;
+  while ((*entry)->kind == DATUM_PAIR) entry++;
+  complain(scope->complaint, (*entry)->span,
+           "a table's row is written `(v, w)` or `v |-> w`; a set of values can only be compared "
+           "with `E[[e]]`");
+}
+
+static Data bind_each(Scope *scope, Data written) {
+  Data bound = {0};
+  EACH (datum, written) PUSH(scope->arena, bound, bind_datum(scope, *datum));
+  return bound;
+}
+
+static const Datum *bind_call(Scope *scope, const Datum *call, DefinitionKind wanted) {
+  Datum node = *call;
+  node.callee = scope_callee(scope, call, wanted);
+  node.rows = bind_each(scope, call->rows);
+  return datum_make(scope->arena, node);
+}
+
+static const Formula *bind_condition(Scope *scope, const Formula *condition) {
+  const size_t before = scope->judgements;
+  const Formula *bound = bind_formula(scope, condition);
+  if (scope->judgements != before)
+    complain(scope->complaint, condition->span,
+             "the condition of an `if` value cannot hold a judgement or a meaning");
+  return bound;
+}
+
+const Datum *bind_datum(Scope *scope, const Datum *datum) {
+  if (!datum) return NULL;
+  if (datum->kind == DATUM_NAME) return scope_value(scope, datum->name, datum->span);
+  if (datum->kind == DATUM_TYPE) return bind_type(scope, datum->type);
+  if (datum->kind == DATUM_CALL) return bind_call(scope, datum, DEFINITION_FAMILY);
+  if (datum->kind == DATUM_SET) refuse_set(scope, datum);
+  Datum node = *datum;
+  if (datum->condition) node.condition = bind_condition(scope, datum->condition);
+  node.left = bind_datum(scope, datum->left);
+  node.right = bind_datum(scope, datum->right);
+  node.rows = bind_each(scope, datum->rows);
+  return datum_make(scope->arena, node);
+}
+
+static const Datum *bind_range_end(Scope *scope, const Datum *end, size_t unknown) {
+  const Datum *bound = bind_datum(scope, end);
+  for (size_t i = unknown; bound && bound->has_unknown && i < scope->unknowns.count; i++) {
+    budget_tick(scope->arena->budget);
+    if (datum_mentions(bound, i))
+      complain(scope->complaint, end->span,
+               "a range can use only the unknowns before it, and `%s` is not one",
+               scope->unknowns.items[i].name);
+  }
+  return bound;
+}
+
+Binders bind_ranges(Scope *scope) {
+  Binders bound = {0};
+  EACH (written, scope->unknowns) {
+    Binder binder = *written;
+    binder.low = bind_range_end(scope, written->low, bound.count);
+    binder.high = bind_range_end(scope, written->high, bound.count);
+    PUSH(scope->arena, bound, binder);
+  }
+  return bound;
+}
+
+/* ---- Judgements ---- */
+
+static const Datum *free_variable_value(Scope *scope, const Term *variable, Bindings written) {
+  for (size_t i = written.count; i-- > 0;)
+    if (strcmp(written.items[i].name, variable->name) == 0) return written.items[i].value;
+  return scope_variable(scope, variable->name, variable->span);
+}
+
+Judgement *bind_frame(Scope *scope, const Term *expanded, Bindings written) {
+  Judgement *judgement = NEW(scope->arena, Judgement);
+  FreeVariables free_variables = {0};
+  judgement->written = written;
+  judgement->term = term_resolve_slots(scope, expanded, &free_variables);
+  EACH (variable, free_variables)
+    PUSH(scope->arena, judgement->frame,
+         {(*variable)->name, free_variable_value(scope, *variable, written)});
+  return judgement;
+}
+
+static const Judgement *bind_judgement(Scope *scope, const Judgement *source) {
+  scope->judgements++;
+  Bindings written = {0};
+  EACH (binding, source->written)
+    PUSH(scope->arena, written, {binding->name, bind_datum(scope, binding->value)});
+  Judgement *judgement = bind_frame(scope, term_expand(scope, source->term, written), written);
+  judgement->from = bind_datum(scope, source->from);
+  judgement->value = bind_datum(scope, source->value);
+  judgement->to = bind_datum(scope, source->to);
+  return judgement;
+}
+
+/* ---- Formulas ---- */
+
+typedef struct Quantifier Quantifier;
+struct Quantifier {
+  const Quantifier *outer;
+  const char *name;
+};
+
+static void require_closed(Scope *scope, const Type *type, const Quantifier *bound) {
+  if (!type || type_is_named(type, "int")) return;
+  if (type->kind == TYPE_NAME) {
+    while (bound && strcmp(bound->name, type->name) != 0) bound = bound->outer;
+    if (!bound) complain(scope->complaint, type->span, "unbound type variable `%s`", type->name);
+    return;
+  }
+  const Quantifier inner = {bound, type->name};
+  require_closed(scope, type->left, type->kind == TYPE_FORALL ? &inner : bound);
+  require_closed(scope, type->right, bound);
+}
+
+static const Comparand *bind_side(Scope *scope, const Comparand *written) {
+  Comparand side = *written;
+  if (side.meaning) side.meaning = bind_judgement(scope, side.meaning);
+  if (side.set) {
+    const Datum set = {DATUM_SET, .span = side.set->span, .rows = bind_each(scope, side.set->rows)};
+    side.set = datum_make(scope->arena, set);
+  }
+  require_closed(scope, side.type, NULL);
+  return CLONE(scope->arena, &side);
+}
+
+const Formula *bind_formula(Scope *scope, const Formula *formula) {
+  if (!formula) return NULL;
+  Formula *node = CLONE(scope->arena, formula);
+  if (formula->kind == FORMULA_CALL) {
+    node->left = bind_call(scope, formula->left, DEFINITION_FORMULA);
+    scope->judgements += node->left->callee->has_judgement;
+    return node;
+  }
+  node->first = bind_formula(scope, formula->first);
+  node->second = bind_formula(scope, formula->second);
+  node->left = bind_datum(scope, formula->left);
+  node->right = bind_datum(scope, formula->right);
+  if (formula->judgement) node->judgement = bind_judgement(scope, formula->judgement);
+  for (size_t i = 0; i < 2 && formula->sides[i]; i++)
+    node->sides[i] = bind_side(scope, formula->sides[i]);
+  require_closed(scope, formula->type, NULL);
+  return node;
+}

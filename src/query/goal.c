@@ -1,0 +1,128 @@
+/* Pushes `not` down to the atoms, and turns a comparison into the search for a separator. */
+#include "query/goal.h"
+
+#include "query/datum.h"
+
+const Formula *goal_connect(Query *query, FormulaKind kind, const Formula *a, const Formula *b) {
+  if (!a || !b) return a ? a : b;
+  const Formula node = {kind, .first = a, .second = b};
+  return CLONE(query->scope.arena, &node);
+}
+
+static const Formula *judgement_atom(Query *query, Judgement judgement, Span span, bool negated) {
+  Arena *arena = query->scope.arena;
+  judgement.index = query->judgements.count;
+  const Judgement *kept = CLONE(arena, &judgement);
+  PUSH(arena, query->judgements, kept);
+  const Formula atom = {FORMULA_JUDGEMENT, .negated = negated, .span = span, .judgement = kept};
+  return CLONE(arena, &atom);
+}
+
+/* Certificates list judgements in order, so the first operand always goes first. */
+static const Formula *join(Query *query, FormulaKind kind, const Formula *formula,
+                           bool first_negated, bool second_negated) {
+  const Formula *first = goal_of(query, formula->first, first_negated);
+  return goal_connect(query, kind, first, goal_of(query, formula->second, second_negated));
+}
+
+const Formula *goal_of(Query *query, const Formula *formula, bool negated) {
+  /* Only `iff` and cases repeat a part; the first edition's formulas are as large as their text. */
+  scope_spend(&query->scope, query->statement.edition != EDITION_FIRST);
+  const FormulaKind both = negated ? FORMULA_OR : FORMULA_AND;
+  const FormulaKind either = negated ? FORMULA_AND : FORMULA_OR;
+  switch (formula->kind) {
+  case FORMULA_NOT: return goal_of(query, formula->first, !negated);
+  case FORMULA_AND: return join(query, both, formula, negated, negated);
+  case FORMULA_OR: return join(query, either, formula, negated, negated);
+  case FORMULA_IMPLIES: return join(query, either, formula, !negated, negated);
+  case FORMULA_IFF: {
+    const Formula *if_true = join(query, FORMULA_AND, formula, false, negated);
+    return goal_connect(query, FORMULA_OR, if_true,
+                        join(query, FORMULA_AND, formula, true, !negated));
+  }
+  case FORMULA_JUDGEMENT: return judgement_atom(query, *formula->judgement, formula->span, negated);
+  case FORMULA_SAME_MEANING:
+  case FORMULA_SUB_MEANING:
+    complain(query->scope.complaint, formula->span,
+             "a comparison of meanings must be the whole formula of a `check` or `forall`, or the "
+             "conclusion of its `implies`");
+  default: {
+    Formula *atom = CLONE(query->scope.arena, formula);
+    atom->negated = negated;
+    return atom;
+  }
+  }
+}
+
+/* ---- Comparisons ---- */
+
+static const Datum *add_unknown(Query *query, Binder binder) {
+  const Datum unknown = {DATUM_UNKNOWN, .span = binder.span, .unknown = query->unknowns.count};
+  PUSH(query->scope.arena, query->unknowns, binder);
+  return datum_make(query->scope.arena, unknown);
+}
+
+static const char *unused_name(const Scope *scope, const char *name) {
+  while (scope_unknown(scope, name) || definitions_find(scope->definitions, name, SIZE_MAX, false))
+    name = arena_printf(scope->arena, "%s'", name);
+  return name;
+}
+
+/* That the separator is on this side, or that it is not. NULL for the empty set. */
+static const Formula *on_side(Query *query, const Formula *comparison, const Comparand *side,
+                              const Datum *separator, bool negated) {
+  if (side->set) return comparison->first ? goal_of(query, comparison->first, negated) : NULL;
+  if (side->type) {
+    const Formula atom = {FORMULA_HAS_TYPE, .negated = negated, .span = comparison->span,
+                          .left = separator, .type = side->type};
+    return CLONE(query->scope.arena, &atom);
+  }
+  Judgement judgement = *side->meaning;
+  judgement.value = separator;
+  return judgement_atom(query, judgement, judgement.term->span, negated);
+}
+
+/* NULL if the side is the empty set. */
+static const Formula *only_in(Query *query, const Formula *comparison, size_t side,
+                              const Datum *separator) {
+  const Formula *inside = on_side(query, comparison, comparison->sides[side], separator, false);
+  if (!inside) return NULL;
+  return goal_connect(query, FORMULA_AND, inside,
+                      on_side(query, comparison, comparison->sides[1 - side], separator, true));
+}
+
+const Formula *goal_separating(Query *query, const Formula *comparison) {
+  const Comparand *const *sides = comparison->sides;
+  const bool of_meanings = sides[0]->meaning && sides[1]->meaning;
+  const bool both_ways = comparison->kind == FORMULA_SAME_MEANING;
+  const size_t first = query->judgements.count;
+  const Datum *separator = add_unknown(
+      query, (Binder){.name = of_meanings ? NULL : unused_name(&query->scope, "separator")});
+  const Formula *goal = only_in(query, comparison, 0, separator);
+  if (both_ways)
+    goal = goal_connect(query, FORMULA_OR, goal, only_in(query, comparison, 1, separator));
+  if (!goal) {
+    const Formula never = {FORMULA_COMPARE, OP_UNEQUAL, .span = comparison->span, .left = separator,
+                           .right = separator};
+    goal = CLONE(query->scope.arena, &never);
+  }
+  query->refutes = true;
+  query->comparison = (Comparison){.both_ways = both_ways,
+                                   .first_judgement = first,
+                                   .separator = separator->unknown,
+                                   .at = comparison->type};
+  if (of_meanings) {
+    query->comparison.left = query->judgements.items[first];
+    query->comparison.right = query->judgements.items[first + 1];
+  } else {
+    query->comparison.against = sides[sides[0]->meaning ? 1 : 0];
+  }
+  if (comparison->type) {
+    const Formula fits = {FORMULA_FITS, .span = comparison->type->span, .left = separator,
+                          .type = comparison->type};
+    goal = goal_connect(query, FORMULA_AND, CLONE(query->scope.arena, &fits), goal);
+  }
+  /* As with any atom, a part that has no value makes the comparison false. */
+  if (!comparison->second) return goal;
+  return goal_connect(query, FORMULA_OR, goal, goal_of(query, comparison->second, true));
+}

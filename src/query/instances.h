@@ -1,0 +1,44 @@
+/* The instances of families, such as Mt(3). Each is computed once, when the statement that needs
+ * it is loaded, and is then the program's. A query finds them there, as it does the `val`s. */
+#pragma once
+
+#include "query/definitions.h"
+#include "syntax/complaint.h"
+
+typedef struct Instance Instance;
+struct Instance {
+  const Definition *family;
+  const Value *const *arguments;
+  const Value *value;    /* NULL if it has none */
+  const Instance *equal; /* one of another family with the same table */
+};
+
+typedef struct Instances Instances;
+struct Instances {
+  Values *values;          /* whose arena holds the instances too */
+  const Instances *parent; /* the program's, which a query shares but does not add to */
+  GHashTable *computed;
+  Memo by_table;
+};
+
+/* What a statement may still spend on new instances. */
+typedef struct {
+  Instances *instances;
+  Arena *scratch;
+  Complaint *complaint;
+  Span use; /* the call in the statement, where a family that does not end is reported */
+  size_t steps, bytes, depth;
+} Allowance;
+
+Allowance allowance_make(Instances *instances, Arena *scratch, Complaint *complaint);
+
+/* NULL if it has no value. Complains if it takes more than the allowance. */
+const Value *instance_value(Allowance *allowance, const Definition *family,
+                            const Value *const *arguments);
+
+/* NULL if it has not been computed. */
+const Instance *instance_find(const Instances *instances, const Definition *family,
+                              const Value *const *arguments);
+
+/* The first of the instances here, not in the parent, whose value is this table; or NULL. */
+const Instance *instance_with_table(const Instances *instances, const Value *table);

@@ -1,0 +1,28 @@
+/* The second step of resolution: removes families, `pred`s and `if` values from bound trees, so
+ * that no method or checker meets one.
+ *
+ *   - A family on known arguments becomes its instance; on others, its body, unless it uses itself.
+ *   - A `pred` becomes its body.
+ *   - An `if` on unknowns splits its atom: A(if c then v else w) is c and A(v), or not c and A(w).
+ *   - An unknown that must be known splits its atom over its range: n = 0 and A(0), or n = 1 ...
+ *
+ * The cases exclude one another, so `not` around the whole is still the atom's negation. */
+#pragma once
+
+#include "query/scope.h"
+
+typedef struct Lowering Lowering;
+
+/* `unknowns` come from bind_ranges. */
+Lowering *lowering_new(Scope *scope, Binders unknowns);
+
+/* A value with no unknowns in it. */
+const Datum *lower_value(Lowering *lowering, const Datum *bound);
+
+/* In the result, a comparison's meanings are plain judgements. Its `first` says that the separator,
+ * the unknown after those written, is in its set, and its `second` that each member of the set has
+ * a value; they are NULL if the set is empty, and if that is sure. */
+const Formula *lower_formula(Lowering *lowering, const Formula *bound);
+
+/* That each unknown is in its range; NULL if none has one. */
+const Formula *lower_ranges(Lowering *lowering);

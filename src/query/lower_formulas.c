@@ -1,0 +1,318 @@
+/* Lowers a formula, splitting its atoms into cases. See lower.h. */
+#include "query/datum.h"
+#include "query/lowering.h"
+#include "query/predicates.h"
+
+/* Premises only spare work, so the look at them is kept short. */
+enum { MOST_PREMISE_NODES = 256 };
+
+typedef LIST(const Formula *) Formulas;
+
+static const Formula *connect(Lowering *l, FormulaKind kind, const Formula *a, const Formula *b) {
+  const Formula node = {kind, .first = a, .second = b};
+  return CLONE(l->arena, &node);
+}
+
+const Formula *conjoin(Lowering *l, const Formula *a, const Formula *b) {
+  return a && b ? connect(l, FORMULA_AND, a, b) : a ? a : b;
+}
+
+const Formula *negate(Lowering *l, const Formula *formula) {
+  return connect(l, FORMULA_NOT, formula, NULL);
+}
+
+static const Formula *compare(Lowering *l, Span span, const Datum *a, Operator op, const Datum *b) {
+  const Formula atom = {FORMULA_COMPARE, op, .span = span, .left = a, .right = b};
+  return CLONE(l->arena, &atom);
+}
+
+static const Datum *number(Lowering *l, Span span, Int n) {
+  return datum_make(l->arena, (Datum){DATUM_INTEGER, .span = span, .number = n});
+}
+
+static const Formula *constant(Lowering *l, Span span, bool truth) {
+  const Datum *zero = number(l, span, int_small(0));
+  return compare(l, span, zero, truth ? OP_EQUAL : OP_UNEQUAL, zero);
+}
+
+/* Balanced, so that many cases do not nest deeply. */
+static const Formula *any_of(Lowering *l, Span span, const Formula *const *cases, size_t count) {
+  if (count <= 1) return count ? cases[0] : constant(l, span, false);
+  const Formula *first = any_of(l, span, cases, count / 2);
+  return connect(l, FORMULA_OR, first, any_of(l, span, cases + count / 2, count - count / 2));
+}
+
+/* ---- What is already settled ---- */
+
+static bool is_settled(const Lowering *l, const Datum *datum, size_t *fuel) {
+  if (!datum || !datum->has_unknown) return true;
+  if (*fuel == 0) return false;
+  --*fuel;
+  if (datum->kind == DATUM_UNKNOWN) return l->fixed[datum->unknown] != NULL;
+  EACH (row, datum->rows)
+    if (!is_settled(l, *row, fuel)) return false;
+  return is_settled(l, datum->left, fuel) && is_settled(l, datum->right, fuel);
+}
+
+static Decision decision_of(bool truth) { return truth ? SURELY_TRUE : SURELY_FALSE; }
+
+static Decision opposite(Decision decision) {
+  return decision == UNDECIDED ? UNDECIDED : decision_of(decision == SURELY_FALSE);
+}
+
+static Decision decide_atom(Lowering *l, const Formula *atom, size_t *fuel) {
+  if (!atom->left || !is_settled(l, atom->left, fuel) || !is_settled(l, atom->right, fuel))
+    return UNDECIDED;
+  Values *values = l->scope->instances->values;
+  const Value *a = datum_value(values, atom->left, l->fixed);
+  const Value *b = atom->right ? datum_value(values, atom->right, l->fixed) : NULL;
+  return decision_of(atom_holds(values, l->arena, atom, a, b));
+}
+
+static Decision decide_within(Lowering *l, const Formula *formula, size_t *fuel) {
+  budget_tick(l->arena->budget);
+  if (*fuel == 0 || formula->is_split || formula_compares(formula)) return UNDECIDED;
+  --*fuel;
+  if (!formula->first) return decide_atom(l, formula, fuel);
+  Decision a = decide_within(l, formula->first, fuel);
+  if (formula->kind == FORMULA_NOT) return opposite(a);
+  if (formula->kind == FORMULA_IFF) {
+    const Decision b = decide_within(l, formula->second, fuel);
+    return a == UNDECIDED || b == UNDECIDED ? UNDECIDED : decision_of(a == b);
+  }
+  if (formula->kind == FORMULA_IMPLIES) a = opposite(a);
+  const Decision decisive = decision_of(formula->kind != FORMULA_AND);
+  if (a == decisive) return a;
+  const Decision b = decide_within(l, formula->second, fuel);
+  return b == decisive || a == b ? b : UNDECIDED;
+}
+
+Decision decide(Lowering *l, const Formula *formula) {
+  return decide_within(l, formula, &(size_t){SIZE_MAX});
+}
+
+bool is_ruled_out(Lowering *l) {
+  size_t fuel = MOST_PREMISE_NODES;
+  for (const Premise *premise = l->premises; premise && fuel; premise = premise->outer)
+    if (decide_within(l, premise->formula, &fuel) == decision_of(!premise->truth)) return true;
+  return false;
+}
+
+/* ---- Atoms ---- */
+
+/* Each datum of a judgement is lowered once, so that all who use it agree on its case. */
+typedef struct {
+  Data data; /* its value, its two stores, its bindings, then its frame's other values */
+  size_t *of_slot;
+} JudgementParts;
+
+enum { VALUE_PART, FROM_PART, TO_PART, FIRST_BINDING };
+
+static JudgementParts parts_of(Lowering *l, const Judgement *judgement) {
+  JudgementParts parts = {.of_slot = NEW_ARRAY(l->arena, size_t, judgement->frame.count)};
+  PUSH(l->arena, parts.data, judgement->value);
+  PUSH(l->arena, parts.data, judgement->from);
+  PUSH(l->arena, parts.data, judgement->to);
+  EACH (binding, judgement->written) PUSH(l->arena, parts.data, binding->value);
+  const size_t written_end = parts.data.count;
+  for (size_t slot = 0; slot < judgement->frame.count; slot++) {
+    const Datum *value = judgement->frame.items[slot].value;
+    size_t i = FIRST_BINDING;
+    while (i < written_end && parts.data.items[i] != value) i++;
+    parts.of_slot[slot] = i < written_end ? i : parts.data.count;
+    if (i == written_end) PUSH(l->arena, parts.data, value);
+  }
+  return parts;
+}
+
+static const Judgement *judgement_in_case(Lowering *l, const Judgement *source,
+                                          const size_t *of_slot, const Datum **parts) {
+  Judgement judgement = {.term = source->term,
+                         .value = parts[VALUE_PART],
+                         .from = parts[FROM_PART],
+                         .to = parts[TO_PART]};
+  const size_t written = source->written.count;
+  scope_spend(l->scope, written + source->frame.count);
+  for (size_t i = 0; i < written; i++)
+    PUSH(l->arena, judgement.written, {source->written.items[i].name, parts[FIRST_BINDING + i]});
+  for (size_t slot = 0; slot < source->frame.count; slot++) {
+    const Binding binding = {source->frame.items[slot].name, parts[of_slot[slot]]};
+    PUSH(l->arena, judgement.frame, binding);
+    /* Only what is written is tested for having a value, and a `pred`'s argument may have none. */
+    if (of_slot[slot] >= FIRST_BINDING + written &&
+        (binding.value->left || binding.value->rows.count))
+      PUSH(l->arena, judgement.written, binding);
+  }
+  return CLONE(l->arena, &judgement);
+}
+
+/* Means nothing if it leaves an unknown wanted. */
+static const Formula *try_atom(Lowering *l, const Formula *atom, const Argument *frame) {
+  const Datum *operands[] = {atom->left, atom->right};
+  const JudgementParts parts =
+      atom->judgement ? parts_of(l, atom->judgement) : (JudgementParts){.data = {operands, 2, 2}};
+  const Cases cases = lower_parts(l, parts.data.items, parts.data.count, frame);
+  Formulas ways = {0};
+  EACH (each, cases) {
+    Formula *node = CLONE(l->arena, atom);
+    if (atom->judgement) {
+      node->judgement = judgement_in_case(l, atom->judgement, parts.of_slot, each->parts);
+    } else {
+      node->left = each->parts[0];
+      node->right = each->parts[1];
+    }
+    const bool is_probe = atom->kind == FORMULA_DEFINED && !l->wanted;
+    const Formula *way = conjoin(l, each->guard, is_probe ? definedness(l, node->left) : node);
+    PUSH(l->arena, ways, way ? way : constant(l, atom->span, true));
+  }
+  return any_of(l, atom->span, ways.items, ways.count);
+}
+
+/* NULL if it is not an integer, or if an unknown in it is now wanted. */
+static const Value *range_end(Lowering *l, const Binder *binder, const Datum *end) {
+  for (size_t i = 0; &l->unknowns.items[i] < binder && !l->wanted; i++)
+    if (!l->fixed[i] && datum_mentions(end, i))
+      want_known(l, end, arena_printf(l->arena, "the range of `%s`", binder->name));
+  if (l->wanted) return NULL;
+  const Value *value = datum_value(l->scope->instances->values, lower_value(l, end), NULL);
+  return value && value->kind == VALUE_INTEGER ? value : NULL;
+}
+
+static const Datum *unknown_of(Lowering *l, size_t index, Span span) {
+  return datum_make(l->arena, (Datum){DATUM_UNKNOWN, .span = span, .unknown = index});
+}
+
+static const Formula *lower_atom(Lowering *l, const Formula *atom, const Argument *frame);
+
+static const Formula *split_atom(Lowering *l, const Formula *atom, const Argument *frame) {
+  const Binder *binder = l->wanted;
+  l->wanted = NULL;
+  const Value *low = range_end(l, binder, binder->low), *high = range_end(l, binder, binder->high);
+  if (l->wanted) return split_atom(l, atom, frame);
+  const size_t index = (size_t)(binder - l->unknowns.items);
+  const Datum *unknown = unknown_of(l, index, binder->span);
+  Formulas ways = {0};
+  l->fixed_count++;
+  for (Int n = low ? low->number : int_small(0); low && high && int_compare(n, high->number) <= 0;
+       n = int_add(l->arena, n, int_small(1))) {
+    scope_spend(l->scope, 1);
+    l->fixed[index] = value_integer(l->scope->instances->values, n);
+    if (is_ruled_out(l)) continue;
+    const Formula *here = compare(l, binder->span, unknown, OP_EQUAL, number(l, binder->span, n));
+    PUSH(l->arena, ways, conjoin(l, here, lower_atom(l, atom, frame)));
+  }
+  l->fixed[index] = NULL;
+  l->fixed_count--;
+  Formula *split = CLONE(l->arena, any_of(l, atom->span, ways.items, ways.count));
+  split->is_split = true;
+  return split;
+}
+
+static const Formula *lower_atom(Lowering *l, const Formula *atom, const Argument *frame) {
+  const Formula *lowered = try_atom(l, atom, frame);
+  return l->wanted ? split_atom(l, atom, frame) : lowered;
+}
+
+/* That each of these has a value; NULL if that is sure. */
+static const Formula *all_defined(Lowering *l, Data data, const Argument *frame) {
+  const Formula *all = NULL;
+  EACH (datum, data) {
+    const size_t doubts = l->doubts;
+    const Formula probe = {FORMULA_DEFINED, .span = (*datum)->span, .left = *datum};
+    const Formula *defined = lower_atom(l, &probe, frame);
+    if (l->doubts != doubts) all = conjoin(l, all, defined);
+  }
+  return all;
+}
+
+/* ---- Named formulas and comparisons ---- */
+
+static const Formula *lower_pred(Lowering *l, const Formula *formula, const Argument *frame) {
+  const Datum *call = formula->left;
+  if (!frame) l->allowance.use = call->span;
+  const Formula *defined = all_defined(l, call->rows, frame);
+  Argument *inner = NEW_ARRAY(l->arena, Argument, call->rows.count);
+  for (size_t i = 0; i < call->rows.count; i++) inner[i] = (Argument){call->rows.items[i], frame};
+  const Formula *body = lower_in_frame(l, call->callee->formula, inner);
+  if (defined && formula_concludes_comparison(body))
+    complain(l->scope->complaint, call->span,
+             "`%s` compares meanings, so its arguments must surely have values; give the unknowns "
+             "sorts, and divide only by numbers",
+             call->name);
+  return conjoin(l, defined, body);
+}
+
+static const Formula *separator_in(Lowering *l, const Datum *set, const Argument *frame) {
+  const Datum *separator = unknown_of(l, l->unknowns.count, set->span);
+  const Formula *equal =
+      compare(l, set->span, unknown_of(l, 0, set->span), OP_EQUAL, unknown_of(l, 1, set->span));
+  Formulas ways = {0};
+  EACH (member, set->rows) {
+    const Argument operands[] = {{separator, NULL}, {*member, frame}};
+    PUSH(l->arena, ways, lower_atom(l, equal, operands));
+  }
+  return ways.count ? any_of(l, set->span, ways.items, ways.count) : NULL;
+}
+
+static const Judgement *lower_meaning(Lowering *l, const Comparand *side, Span span,
+                                      const Argument *frame) {
+  const Formula atom = {FORMULA_JUDGEMENT, .span = span, .judgement = side->meaning};
+  const Formula *lowered = lower_atom(l, &atom, frame);
+  if (!lowered->judgement)
+    complain(l->scope->complaint, span,
+             "the environment of a compared meaning cannot fall into cases; name the value with "
+             "an unknown, as in `forall t: t = F(n) implies ...`");
+  return lowered->judgement;
+}
+
+static const Formula *lower_comparison(Lowering *l, const Formula *formula, const Argument *frame) {
+  Formula *node = CLONE(l->arena, formula);
+  for (size_t i = 0; i < 2; i++) {
+    Comparand side = *formula->sides[i];
+    if (side.meaning) side.meaning = lower_meaning(l, &side, formula->span, frame);
+    if (side.set) {
+      node->first = separator_in(l, side.set, frame);
+      node->second = all_defined(l, side.set->rows, frame);
+    }
+    node->sides[i] = CLONE(l->arena, &side);
+  }
+  return node;
+}
+
+/* ---- Every formula ---- */
+
+const Formula *lower_in_frame(Lowering *l, const Formula *formula, const Argument *frame) {
+  scope_spend(l->scope, 1);
+  if (formula->kind == FORMULA_CALL) return lower_pred(l, formula, frame);
+  if (formula_compares(formula)) return lower_comparison(l, formula, frame);
+  if (!formula->first) return lower_atom(l, formula, frame);
+  const Formula *first = lower_in_frame(l, formula->first, frame);
+  if (formula->kind == FORMULA_NOT) return negate(l, first);
+  const Premise premise = {l->premises, first, .truth = formula->kind != FORMULA_OR};
+  if (formula->kind != FORMULA_IFF) l->premises = &premise;
+  const Formula *second = lower_in_frame(l, formula->second, frame);
+  l->premises = premise.outer;
+  return connect(l, formula->kind, first, second);
+}
+
+const Formula *lower_formula(Lowering *lowering, const Formula *bound) {
+  return lower_in_frame(lowering, bound, NULL);
+}
+
+const Formula *lower_ranges(Lowering *lowering) {
+  Lowering *l = lowering;
+  const Formula *all = NULL;
+  EACH (binder, l->unknowns) {
+    if (!binder->low) continue;
+    const Datum *unknown = unknown_of(l, (size_t)(binder - l->unknowns.items), binder->span);
+    const Datum *const ends[] = {binder->low, binder->high};
+    for (size_t i = 0; i < 2; i++) {
+      if (!ends[i]->has_unknown && !range_end(l, binder, ends[i]))
+        complain(l->scope->complaint, ends[i]->span, "the end of a range must be an integer");
+      const Formula *within =
+          compare(l, binder->span, unknown, i ? OP_AT_MOST : OP_AT_LEAST, ends[i]);
+      all = conjoin(l, all, lower_atom(l, within, NULL));
+    }
+  }
+  return all;
+}

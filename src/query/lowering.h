@@ -1,0 +1,66 @@
+/* What lower_values.c and lower_formulas.c share. Nothing else includes this. */
+#pragma once
+
+#include "query/lower.h"
+
+/* A parameter stands for a datum in the caller's frame. The statement's own frame is NULL. */
+typedef struct Argument Argument;
+struct Argument {
+  const Datum *datum;
+  const Argument *frame;
+};
+
+/* A lowered formula whose truth, in the rest of the formula around, is all that can matter. */
+typedef struct Premise Premise;
+struct Premise {
+  const Premise *outer;
+  const Formula *formula;
+  bool truth;
+};
+
+struct Lowering {
+  Scope *scope;
+  Arena *arena;
+  Binders unknowns;
+  Allowance allowance;
+  const Value **fixed; /* by unknown: its value in the case at hand, or NULL */
+  size_t fixed_count;
+  const Binder *wanted; /* an unknown that the atom at hand must be split on */
+  const Premise *premises;
+  size_t doubts; /* how many values so far might have been undefined */
+};
+
+/* Lowered data under a condition, which is NULL if it is always met. */
+typedef struct {
+  const Formula *guard;
+  const Datum **parts;
+} Case;
+
+typedef LIST(Case) Cases;
+
+/* ---- lower_values.c ---- */
+
+/* The ways in which these data, any of which may be NULL, can turn out together. */
+Cases lower_parts(Lowering *l, const Datum *const *parts, size_t count, const Argument *frame);
+
+/* The atom that says that a lowered datum has a value; NULL if it surely has. */
+const Formula *definedness(Lowering *l, const Datum *datum);
+
+/* Asks for the atom to be split on an unknown in the datum, which `needer` must know. */
+void want_known(Lowering *l, const Datum *datum, const char *needer);
+
+/* ---- lower_formulas.c ---- */
+
+const Formula *lower_in_frame(Lowering *l, const Formula *formula, const Argument *frame);
+
+/* Either may be NULL, for true. */
+const Formula *conjoin(Lowering *l, const Formula *a, const Formula *b);
+const Formula *negate(Lowering *l, const Formula *formula);
+
+typedef enum { SURELY_FALSE, SURELY_TRUE, UNDECIDED } Decision;
+
+/* What the fixed unknowns settle of a lowered formula. */
+Decision decide(Lowering *l, const Formula *formula);
+
+/* Whether a premise fails, as in `n > 0 implies ...` at n = 0. Nothing is then computed. */
+bool is_ruled_out(Lowering *l);

@@ -1,0 +1,80 @@
+/* Finds the `val` or the family instance that a value is. */
+#include "query/value_names.h"
+
+enum { TRIAL_STEPS = 500000, TRIAL_BYTES = 32 << 20, TRIAL_DEPTH = 1000, MOST_TRIED = 16 };
+
+static bool is_in_force(const Scope *scope, const Definition *definition) {
+  return definitions_find(scope->definitions, definition->name, scope->visible, false) ==
+             definition &&
+         !scope_unknown(scope, definition->name);
+}
+
+static const char *val_name(const Scope *scope, const Value *value) {
+  const DefinitionList equal = definitions_with_value(scope->definitions, value);
+  const char *name = NULL;
+  EACH (definition, equal) {
+    if (!is_in_force(scope, *definition)) continue;
+    if (scope_uses(scope, *definition)) return (*definition)->name;
+    if (!name) name = (*definition)->name;
+  }
+  return name;
+}
+
+/* NULL unless each argument is a small integer or a `val`. */
+static const char *instance_name(const Scope *scope, const Instance *instance) {
+  const char *text = instance->family->name;
+  for (size_t i = 0; i < instance->family->arity; i++) {
+    const Value *argument = instance->arguments[i];
+    const char *name = argument->kind == VALUE_INTEGER && !argument->number.big
+                           ? int_text(scope->arena, argument->number)
+                           : val_name(scope, argument);
+    if (!name) return NULL;
+    text = arena_printf(scope->arena, "%s%s%s%s", text, i ? ", " : "(", name,
+                        i + 1 == instance->family->arity ? ")" : "");
+  }
+  return text;
+}
+
+const char *query_value_name(const Query *query, const Value *value) {
+  const Scope *scope = &query->scope;
+  const char *name = val_name(scope, value);
+  const Instances *const owners[] = {scope->instances->parent, scope->instances};
+  for (size_t i = 0; i < 2; i++)
+    for (const Instance *instance = owners[i] ? instance_with_table(owners[i], value) : NULL;
+         instance && !name; instance = instance->equal)
+      if (is_in_force(scope, instance->family)) name = instance_name(scope, instance);
+  return name;
+}
+
+typedef struct {
+  Allowance allowance;
+  const Definition *family;
+  size_t last;
+} Trial;
+
+static void try_family(void *state) {
+  Trial *trial = state;
+  for (size_t n = 0; n <= trial->last; n++) {
+    const Value *argument = value_integer(trial->allowance.instances->values, int_small((long)n));
+    const Value *value = instance_value(&trial->allowance, trial->family, &argument);
+    if (!value || value->kind != VALUE_TABLE) return;
+  }
+}
+
+void query_try_families(const Query *query, Values *values, size_t last) {
+  const Scope *scope = &query->scope;
+  Budget *budget = values->arena->budget;
+  Complaint ignored = {.budget = budget};
+  /* What resolution put here was only ever compared with the program's own values. */
+  scope->instances->values = values;
+  size_t tried = 0;
+  EACH (family, scope->definitions->families) {
+    if ((*family)->arity != 1 || !is_in_force(scope, *family) || tried++ >= MOST_TRIED) continue;
+    Trial trial = {allowance_make(scope->instances, values->arena, &ignored), *family, last};
+    trial.allowance.steps = TRIAL_STEPS;
+    trial.allowance.bytes = TRIAL_BYTES;
+    trial.allowance.depth = TRIAL_DEPTH;
+    const Stop stop = budget_try(budget, try_family, &trial);
+    if (stop == STOP_TIME || stop == STOP_CANCELLED) budget_stop(budget, stop);
+  }
+}

@@ -1,0 +1,13 @@
+/* The user's own names for values, so that an answer can be given in them. */
+#pragma once
+
+#include "query/query.h"
+
+/* Text that means this value where the query stands, or NULL: a `val`, with one that the query uses
+ * first, or else a table's family instance that has been computed, such as `Mt(3)`. */
+const char *query_value_name(const Query *query, const Value *value);
+
+/* Computes NAME(0) to NAME(last) of each visible family of one parameter, so that they have names.
+ * A family is dropped at its first instance that is not a table, or when a small allowance ends.
+ * `values` is the job's. */
+void query_try_families(const Query *query, Values *values, size_t last);

@@ -1,0 +1,82 @@
+/* Hands flex's tokens to the grammar, looking ahead where one token is not enough. */
+#include "parser.h"
+
+bool token_is_word(Token token) {
+  return token.kind == NAME || token.kind == IFF || token.kind == AT;
+}
+
+static void scan_one(Parser *parser) {
+  YYSTYPE value = {.token = {0}};
+  Pending next = {0};
+  next.token.kind = scan_token(&value, &next.token.span, parser->scanner);
+  if (next.token.kind == NUMBER || next.token.kind == ADDRESS)
+    next.number = value.number;
+  else
+    next.token.text = value.token.text;
+  PUSH(parser->arena, parser->pending, next);
+}
+
+Token peek_token(Parser *parser, size_t skipped) {
+  while (parser->pending.count <= parser->next_pending + skipped) {
+    if (parser->pending.count > parser->next_pending) {
+      const Token last = parser->pending.items[parser->pending.count - 1].token;
+      if (last.kind == ';' || last.kind == YYEOF) return last;
+    }
+    scan_one(parser);
+  }
+  return parser->pending.items[parser->next_pending + skipped].token;
+}
+
+static bool continues_value(int kind) {
+  static const int kinds[] = {'=', UNEQUAL, '<', AT_MOST, '>', AT_LEAST, '+',   '-',
+                              '*', '/',     '%', UNION,   SUB, IN,       NOT_IN};
+  for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++)
+    if (kinds[i] == kind) return true;
+  return false;
+}
+
+/* In `|- e : A ∧ (...)`, the parentheses may hold a type, a formula, or a value that starts one.
+ * They hold a type if they hold only a type's tokens, and no operator on values follows. A call
+ * could be a family's or a `pred`'s, so there only an arrow or a meet makes a type. */
+static bool type_in_parentheses_follows(Parser *parser) {
+  if (peek_token(parser, 0).kind != '(') return false;
+  size_t depth = 0, call_depth = 0, i = 0;
+  bool has_call = false, has_sign = false;
+  for (Token previous = {0}; i == 0 || depth > 0; i++) {
+    const Token token = peek_token(parser, i);
+    if (token.kind == ';' || token.kind == YYEOF) return false;
+    if (token.kind == '(' && token_is_word(previous) && !call_depth) call_depth = depth + 1;
+    const bool is_sign = token.kind == ARROW || token.kind == '&' || token.kind == TOP;
+    const bool is_plain = token_is_word(token) || token.kind == NUMBER || token.kind == '-' ||
+                          token.kind == WEDGE || token.kind == '(' || token.kind == ')';
+    if (!call_depth && !is_sign && !is_plain) return false;
+    parser->surveyed = token.span.end;
+    has_call |= call_depth > 0;
+    has_sign |= is_sign && !call_depth;
+    if (token.kind == '(') depth++;
+    if (token.kind == ')' && depth-- == call_depth) call_depth = 0;
+    previous = token;
+  }
+  return (has_sign || !has_call) && !continues_value(peek_token(parser, i).kind);
+}
+
+int yylex(YYSTYPE *value, Span *span, Parser *parser) {
+  peek_token(parser, 0);
+  Pending next = parser->pending.items[parser->next_pending++];
+  if (parser->next_pending == parser->pending.count)
+    parser->next_pending = parser->pending.count = 0;
+  Token *token = &next.token;
+  if (token->kind == WEDGE && token->span.start >= parser->surveyed &&
+      type_in_parentheses_follows(parser))
+    token->kind = WEDGE_TYPE;
+  /* An error at the end of the text is shown where the last token ended. */
+  if (token->kind == YYEOF && parser->tokens.count)
+    token->span.start = token->span.end = parser->tokens.items[parser->tokens.count - 1].span.end;
+  if (token->kind == NUMBER || token->kind == ADDRESS)
+    value->number = next.number;
+  else
+    value->token = *token;
+  *span = token->span;
+  PUSH(parser->arena, parser->tokens, *token);
+  return token->kind;
+}
