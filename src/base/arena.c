@@ -1,5 +1,7 @@
+/* Arenas: chunks that are handed out in order, and a list of things to release with them. */
 #include "base/arena.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -113,16 +115,22 @@ char *arena_text(Arena *arena, const char *text, size_t length) {
 char *arena_printf(Arena *arena, const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  char *text = g_strdup_vprintf(format, arguments);
+  char small[256];
+  const int length = vsnprintf(small, sizeof small, format, arguments);
   va_end(arguments);
-  arena_defer(arena, g_free, text);
-  arena_charge(arena, strlen(text));
+  if (length < 0) budget_stop(arena->budget, STOP_MEMORY);
+  if ((size_t)length < sizeof small) return arena_text(arena, small, (size_t)length);
+  char *text = reserve(arena, (size_t)length + 1, 1);
+  va_start(arguments, format);
+  vsnprintf(text, (size_t)length + 1, format, arguments);
+  va_end(arguments);
   return text;
 }
 
 static void free_string(void *string) { g_string_free(string, TRUE); }
 
 GString *arena_string(Arena *arena) {
+  arena_charge(arena, sizeof(GString) + 128); /* GLib's least */
   GString *string = g_string_new("");
   arena_defer(arena, free_string, string);
   return string;

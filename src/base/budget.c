@@ -1,10 +1,16 @@
+/* Keeps a job within its budget, and runs it on a thread with a stack to match. */
 #include "base/budget.h"
 
 #include "base/limits.h"
+#include <glib.h>
 #include <stdlib.h>
+#include <sys/resource.h>
 #include <time.h>
 
 enum { STACK_RESERVE = 8 << 20, WATCH_NANOSECONDS = 10000000, NANOSECONDS = 1000000000 };
+
+/* Small allocations by libraries are not announced, so this much is always kept free for them. */
+enum { HEAP_RESERVE = 4 << 20, PROBE_INTERVAL = 256 << 10 };
 
 double clock_seconds(void) {
   struct timespec now;
@@ -12,9 +18,17 @@ double clock_seconds(void) {
   return (double)now.tv_sec + (double)now.tv_nsec / NANOSECONDS;
 }
 
+static size_t system_limit(int resource) {
+  struct rlimit limit;
+  if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return SIZE_MAX;
+  return (size_t)MIN(limit.rlim_cur, SIZE_MAX);
+}
+
 Budget budget_make(double seconds, size_t mebibytes) {
+  const size_t address_space = system_limit(RLIMIT_AS), data = system_limit(RLIMIT_DATA);
   return (Budget){.deadline = clock_seconds() + seconds,
                   .memory_limit = mebibytes > SIZE_MAX >> 21 ? SIZE_MAX >> 1 : mebibytes << 20,
+                  .system_limit = MIN(address_space, data),
                   .interrupt_lock = PTHREAD_MUTEX_INITIALIZER};
 }
 
@@ -46,9 +60,25 @@ void budget_poll(Budget *budget) {
   if (budget->step_limit && budget->steps >= budget->step_limit) budget_stop(budget, STOP_TIME);
 }
 
+bool budget_has_room(const Budget *budget, size_t bytes) {
+  if (budget->system_limit == SIZE_MAX) return true;
+  void *probe = bytes < budget->system_limit ? g_try_malloc(bytes + HEAP_RESERVE) : NULL;
+  const bool has_room = probe != NULL;
+  g_free(probe);
+  return has_room;
+}
+
+void budget_require_room(Budget *budget, size_t bytes) {
+  budget->unprobed += bytes;
+  if (budget->unprobed < PROBE_INTERVAL) return;
+  budget->unprobed = 0;
+  if (!budget_has_room(budget, bytes)) budget_stop(budget, STOP_MEMORY);
+}
+
 void budget_charge(Budget *budget, size_t bytes) {
   if (bytes > budget->memory_limit || budget->memory_used + bytes > budget->memory_limit)
     budget_stop(budget, STOP_MEMORY);
+  budget_require_room(budget, bytes);
   budget->memory_used += bytes;
 }
 
@@ -81,9 +111,17 @@ static void *run_supervised(void *argument) {
   return NULL;
 }
 
-/* Settles for a smaller stack where the address space is capped. */
+/* A stack takes all its address space at once, so where that is capped it gets only a share: a
+ * quarter of what the libraries leave. */
+static size_t stack_wanted(const Budget *budget) {
+  enum { LIBRARIES_MIB = 64, LEAST_MIB = 2 * (STACK_RESERVE >> 20) };
+  const size_t limit = budget->system_limit >> 20, share = (limit - MIN(limit, LIBRARIES_MIB)) / 4;
+  return CLAMP(share, LEAST_MIB, LIMIT_STACK_BYTES >> 20) << 20;
+}
+
+/* Settles for less if the system refuses that. */
 static bool start_thread(pthread_t *thread, Supervised *job) {
-  for (size_t bytes = LIMIT_STACK_BYTES; bytes > STACK_RESERVE; bytes /= 2) {
+  for (size_t bytes = stack_wanted(job->budget); bytes > STACK_RESERVE; bytes = bytes >> 21 << 20) {
     pthread_attr_t attributes;
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, bytes);

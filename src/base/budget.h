@@ -26,6 +26,8 @@ typedef struct {
   double deadline;
   const atomic_bool *cancelled;
   size_t memory_limit, memory_used;
+  size_t system_limit; /* on the process's address space, as by `ulimit -v`; SIZE_MAX if none */
+  size_t unprobed;     /* bytes charged since the system was last seen to have room */
   uintptr_t stack_floor;
   uint64_t steps, step_limit; /* passing the limit counts as running out of time; 0 for none */
   jmp_buf *escape;
@@ -46,6 +48,12 @@ _Noreturn void budget_stop(Budget *budget, Stop why);
 Stop budget_due(const Budget *budget);
 void budget_poll(Budget *budget);
 void budget_charge(Budget *budget, size_t bytes);
+
+/* GLib and GMP abort when the system refuses them memory, and Jansson blames its input. Call this
+ * before one of them takes much: it stops the budget unless the system has that much to give. */
+void budget_require_room(Budget *budget, size_t bytes);
+bool budget_has_room(const Budget *budget, size_t bytes);
+
 void budget_set_interrupt(Budget *budget, Task *interrupt, void *state);
 
 /* Every loop and recursion whose length the input decides calls this once a turn. */

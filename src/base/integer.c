@@ -1,3 +1,4 @@
+/* Integer arithmetic: in a machine word if it can be, and else by GMP. */
 #include "base/integer.h"
 
 #include "base/limits.h"
@@ -49,10 +50,16 @@ static Int adopt(Arena *arena, mpz_ptr number) {
   return adoption.kept;
 }
 
+/* GMP's scratch space is a small multiple of its operands. */
+static void require_scratch(Arena *arena, size_t bits) {
+  budget_require_room(arena->budget, bits * 2);
+}
+
 typedef void BigOperation(mpz_ptr, mpz_srcptr, mpz_srcptr);
 
 static Int apply_big(Arena *arena, BigOperation *operation, Int a, Int b) {
   View left, right;
+  require_scratch(arena, int_bits(a) + int_bits(b));
   mpz_t result;
   mpz_init(result);
   operation(result, view(&left, a), view(&right, b));
@@ -136,6 +143,7 @@ const char *operator_sign(Operator op) {
 bool int_parse(Arena *arena, const char *text, Int *result) {
   const char *digits = text + (*text == '-');
   if (*digits == '\0' || digits[strspn(digits, "0123456789")] != '\0') return false;
+  require_scratch(arena, strlen(digits) * 4);
   mpz_t number;
   mpz_init_set_str(number, text, 10);
   *result = adopt(arena, number);
@@ -153,5 +161,7 @@ void int_print(GString *out, Int n) {
 const char *int_text(Arena *arena, Int n) {
   View room;
   mpz_srcptr number = view(&room, n);
-  return mpz_get_str(NEW_ARRAY(arena, char, mpz_sizeinbase(number, 10) + 2), 10, number);
+  char *text = NEW_ARRAY(arena, char, mpz_sizeinbase(number, 10) + 2);
+  require_scratch(arena, int_bits(n));
+  return mpz_get_str(text, 10, number);
 }

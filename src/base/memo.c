@@ -1,9 +1,13 @@
+/* Memos and tuples, on GLib's hash tables. */
 #include "base/memo.h"
 
 #include <string.h>
 
 /* What GLib spends on an entry, allowing for a table that is half empty. */
 enum { ENTRY_BYTES = 32 };
+
+/* Every so many entries, make sure that the table could be rebuilt four times as large. */
+enum { ENTRIES_BETWEEN_PROBES = 4096, REBUILD_BYTES = 48 };
 
 static void destroy_table(void *table) { g_hash_table_destroy(table); }
 
@@ -15,6 +19,8 @@ GHashTable *arena_hash_table(Arena *arena, GHashFunc hash, GEqualFunc equal) {
 
 void arena_hash_add(Arena *arena, GHashTable *set, const void *member) {
   arena_charge(arena, ENTRY_BYTES);
+  const size_t size = g_hash_table_size(set);
+  if (size % ENTRIES_BETWEEN_PROBES == 0) budget_require_room(arena->budget, size * REBUILD_BYTES);
   g_hash_table_add(set, (void *)member);
 }
 
