@@ -4,7 +4,7 @@
 
 #include "solve/answer.h"
 
-enum { CERTIFICATE_VERSION = 1 };
+enum { CERTIFICATE_LATEST_FORMAT = 2 };
 
 void certificate_write(GString *out, Arena *arena, const MqAnswer *answer);
 

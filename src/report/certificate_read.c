@@ -3,7 +3,7 @@
 #include "base/limits.h"
 #include "query/program.h"
 #include "report/certificate.h"
-#include "report/json_tree.h"
+#include "report/json_parse.h"
 #include "report/report.h"
 #include <string.h>
 
@@ -12,6 +12,7 @@ typedef struct {
   Arena *arena;
   Complaint *complaint;
   const json_t *root;
+  long long format;
   ValueList values;
   LIST(const Derivation *) nodes;
 } Reader;
@@ -61,6 +62,7 @@ static void load(const Reader *reader, MqProgram *program, const json_t *text, s
   if (!json_is_string(text)) REFUSE(reader, "a definition is not a string");
   const MqError *error =
       mq_load_text(program, "certificate", json_string_value(text), json_string_length(text));
+  if (error && program->budget.stop != STOP_INPUT) budget_stop(reader->arena->budget, STOP_MEMORY);
   if (error) REFUSE(reader, "its claim does not read: %s", error->message);
   if (mq_statement_count(program) != statements)
     REFUSE(reader, "it must hold definitions and then exactly one query");
@@ -110,10 +112,23 @@ static const Value *read_table(const Reader *reader, const json_t *indices) {
   return table;
 }
 
+static const Value *read_extension(const Reader *reader, const json_t *entry) {
+  const Value *base = value_at(reader, json_object_get(entry, "extends"));
+  const Value *more = read_table(reader, field(reader, entry, "table", JSON_ARRAY));
+  if (base->kind != VALUE_TABLE || more->count == 0)
+    REFUSE(reader, "value %zu does not add a row to a table", reader->values.count);
+  const Value *table = value_extend(&reader->job->values, base, more);
+  if (table->count != base->count + more->count) REFUSE(reader, "a table repeats a row");
+  return table;
+}
+
 static const Value *read_value(const Reader *reader, const json_t *entry) {
   Values *values = &reader->job->values;
   const Dialect dialect = reader->job->query->dialect;
   const json_t *part = NULL;
+  budget_tick(reader->arena->budget);
+  if (reader->format >= 2 && json_object_size(entry) == 2 && json_object_get(entry, "extends"))
+    return read_extension(reader, entry);
   if (json_object_size(entry) != 1)
     REFUSE(reader, "value %zu is not an object with one field", reader->values.count);
   if ((part = json_object_get(entry, "int")))
@@ -134,7 +149,24 @@ static const Value *read_value(const Reader *reader, const json_t *entry) {
          dialect_name(dialect));
 }
 
+/* Where each row is in our order, taking them as the file lists them: a table's own come after
+ * those of the one that it extends. The entries have been read, so they are well formed. */
+static const size_t *row_positions(const Reader *reader, const json_t *index) {
+  const json_t *entries = json_object_get(reader->root, "values");
+  const Value *table = value_at(reader, index);
+  size_t *positions = NEW_ARRAY(reader->arena, size_t, table->count);
+  for (size_t left = table->count; left > 0;) {
+    const json_t *entry = json_array_get(entries, (size_t)json_integer_value(index));
+    const json_t *rows = json_object_get(entry, "table");
+    for (size_t i = json_array_size(rows); i-- > 0;)
+      positions[--left] = value_find_row(table, value_at(reader, json_array_get(rows, i)));
+    index = json_object_get(entry, "extends");
+  }
+  return positions;
+}
+
 static const Derivation *read_node(const Reader *reader, const json_t *entry) {
+  budget_tick(reader->arena->budget);
   const char *rule = json_string_value(field(reader, entry, "rule", JSON_STRING));
   const json_t *value = field(reader, entry, "value", JSON_INTEGER),
                *row = json_object_get(entry, "row");
@@ -147,15 +179,11 @@ static const Derivation *read_node(const Reader *reader, const json_t *entry) {
   while (strcmp(rule, rule_name(node.rule)) != 0)
     if (++node.rule == RULE_COUNT)
       REFUSE(reader, "node %zu names no known rule", reader->nodes.count);
-  /* A lambda's premises follow its rows as the file lists them, which need not be our order. */
-  const json_t *values = json_object_get(reader->root, "values");
-  const json_t *rows =
-      json_object_get(json_array_get(values, (size_t)json_integer_value(value)), "table");
   const bool by_row = node.rule == RULE_LAMBDA && node.count == node.value->count;
+  const size_t *positions = by_row ? row_positions(reader, value) : NULL;
   const Derivation **premises = NEW_ARRAY(reader->arena, const Derivation *, node.count);
   for (size_t i = 0; i < node.count; i++)
-    premises[by_row ? value_find_row(node.value, value_at(reader, json_array_get(rows, i))) : i] =
-        node_at(reader, json_array_get(indices, i));
+    premises[by_row ? positions[i] : i] = node_at(reader, json_array_get(indices, i));
   node.premises = premises;
   return CLONE(reader->arena, &node);
 }
@@ -188,26 +216,18 @@ static Witness read_witness(Reader *reader) {
 static const json_t *parse(const Reader *reader, const char *json, size_t length) {
   if (length > LIMIT_CERTIFICATE_BYTES)
     REFUSE(reader, "it is larger than the limit of %d MiB", LIMIT_CERTIFICATE_BYTES >> 20);
-  const Source *source = source_decode(reader->arena, "certificate", json, length);
-  if (!source) REFUSE(reader, "it is not valid UTF-16 or UTF-32");
-  json_error_t error;
-  json_t *root = json_loadb(source->text, source->length, JSON_REJECT_DUPLICATES, &error);
-  if (!root)
-    REFUSE(reader, "it is %s, at line %d, column %d: %s",
-           json_error_code(&error) == json_error_premature_end_of_input ? "truncated"
-                                                                        : "not valid JSON",
-           error.line, error.column, error.text);
-  return json_owned(reader->arena, root);
+  return json_parse(reader->arena, reader->complaint, json, length);
 }
 
 const Witness *certificate_verify(Job *job, Complaint *complaint, const char *json, size_t length) {
   enum { FIELDS = 9 };
   Reader reader = {job, &job->arena, .complaint = complaint};
   reader.root = parse(&reader, json, length);
-  const long long version = json_integer_value(field(&reader, reader.root, "format", JSON_INTEGER));
-  if (version != CERTIFICATE_VERSION)
-    REFUSE(&reader, "its format, %lld, is %s this version of Matryoshka reads (%d)", version,
-           version > CERTIFICATE_VERSION ? "newer than" : "not one that", CERTIFICATE_VERSION);
+  reader.format = json_integer_value(field(&reader, reader.root, "format", JSON_INTEGER));
+  if (reader.format < 1 || reader.format > CERTIFICATE_LATEST_FORMAT)
+    REFUSE(&reader, "its format, %lld, is %s this version of Matryoshka reads (1 to %d)",
+           reader.format, reader.format < 1 ? "not one that" : "newer than",
+           CERTIFICATE_LATEST_FORMAT);
   read_claim(&reader);
   Witness witness = read_witness(&reader);
   if (json_object_size(reader.root) != FIELDS) REFUSE(&reader, "it has an unknown field");

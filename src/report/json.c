@@ -1,199 +1,230 @@
 /* One JSON object an answer. docs/json.md describes it; fields may be added, but never changed. */
-#include "report/json_tree.h"
-#include "report/report.h"
+#include "report/json.h"
+
+#include "base/buffer.h"
+#include "report/json_values.h"
 #include <string.h>
 
 enum { FORMAT = 1 };
 
 typedef struct {
+  Report *report;
+  const MqAnswer *answer;
   Arena *arena;
-  json_t *tables, *pairs, *thunks;
-  Memo references, rows;
-} Lists;
+  json_t *object;
+  JsonValues values;
+} Writer;
 
-static json_t *reference(Lists *lists, const Value *value);
-
-/* Each is built once and shared, since Matryoshka tables repeat their rows. */
-static json_t *halves(Lists *lists, const Value *pair) {
-  json_t *both = memo_get(&lists->rows, KEY(pair));
-  if (both) return both;
-  json_t *left = reference(lists, pair->left);
-  both = json_owned(lists->arena, json_pack("[OO]", left, reference(lists, pair->right)));
-  memo_put(lists->arena, &lists->rows, KEY(pair), both);
-  return both;
+static json_t *put(const Writer *writer, const char *key, json_t *child) {
+  return json_set(writer->arena, writer->object, key, child);
 }
 
-static json_t *list_in(json_t *list, const char *kind, json_t *entry) {
-  json_array_append(list, entry);
-  return json_pack("{so}", kind, json_index(json_array_size(list) - 1));
+static void put_text(const Writer *writer, const char *key, const char *text) {
+  json_set_text(writer->arena, writer->object, key, text);
 }
 
-static json_t *make_reference(Lists *lists, const Value *value) {
-  switch (value->kind) {
-  case VALUE_INTEGER: return json_pack("{ss}", "int", int_text(lists->arena, value->number));
-  case VALUE_ADDRESS: return json_pack("{ss}", "address", int_text(lists->arena, value->number));
-  case VALUE_WRONG: return json_pack("{sb}", "wrong", true);
-  case VALUE_PAIR: return list_in(lists->pairs, "pair", halves(lists, value));
-  case VALUE_THUNK:
-    return list_in(lists->thunks, "thunk",
-                   value->left ? reference(lists, value->left) : json_null());
-  default: {
-    json_t *rows = json_owned(lists->arena, json_array());
-    arena_charge(lists->arena, value->count * 64);
-    for (size_t i = 0; i < value->count; i++)
-      json_array_append(rows, halves(lists, value->rows[i]));
-    return list_in(lists->tables, "table", rows);
-  }
-  }
+/* ---- Queries ---- */
+
+static void put_bounds(const Writer *writer) {
+  const MqBounds bounds = writer->answer->bounds;
+  json_t *fields = put(writer, "bounds", json_object());
+  json_set(writer->arena, fields, "rows", json_integer(bounds.rows));
+  if (bounds.depth != MQ_UNBOUNDED)
+    json_set(writer->arena, fields, "depth", json_integer(bounds.depth));
+  if (bounds.width != MQ_UNBOUNDED)
+    json_set(writer->arena, fields, "width", json_integer(bounds.width));
 }
 
-static json_t *reference(Lists *lists, const Value *value) {
-  budget_tick(lists->arena->budget);
-  json_t *made = memo_get(&lists->references, KEY(value));
-  if (!made)
-    memo_put(lists->arena, &lists->references, KEY(value),
-             made = json_owned(lists->arena, make_reference(lists, value)));
-  return made;
+static void put_verdict(const Writer *writer) {
+  const MqAnswer *answer = writer->answer;
+  put_text(writer, "verdict", verdict_name(answer->verdict));
+  put(writer, "checked", json_boolean(answer->witness != NULL));
+  if (answer->encoding == MQ_AUTO) return;
+  put_text(writer, "encoding", answer->encoding == MQ_LITERAL ? "literal" : "unfold");
+  put_bounds(writer);
 }
 
-static void put_bounds(json_t *object, MqBounds bounds) {
-  json_t *fields = json_put(object, "bounds", json_pack("{sI}", "rows", (json_int_t)bounds.rows));
-  if (bounds.depth != MQ_UNBOUNDED) json_put(fields, "depth", json_integer(bounds.depth));
-  if (bounds.width != MQ_UNBOUNDED) json_put(fields, "width", json_integer(bounds.width));
-}
-
-static void put_witness(json_t *object, const Report *report, Lists *lists) {
-  const MqAnswer *answer = report->answer;
-  json_t *witness = json_put(object, "witness", json_object());
+static void put_witness(Writer *writer) {
+  const MqAnswer *answer = writer->answer;
+  json_t *witness = put(writer, "witness", json_object());
   for (size_t i = 0; i < mq_witness_count(answer); i++) {
     const char *name = mq_witness_name(answer, i);
-    json_object_set(name ? witness : object, name ? name : "separator",
-                    reference(lists, answer->witness->values[i]));
+    json_set(writer->arena, name ? witness : writer->object, name ? name : "separator",
+             json_value(&writer->values, answer->witness->values[i]));
   }
-  if (!answer->ordinal) return;
-  json_put(object, "number", json_index(answer->ordinal));
-  static const char *const more[] = {"unknown", "yes", "no", "bounded-no"};
-  if (answer->is_last) json_put(object, "more", json_string(more[answer->more]));
 }
 
-static void put_verdict(json_t *object, Report *report, Lists *lists) {
-  const MqAnswer *answer = report->answer;
-  json_put(object, "verdict", json_string(verdict_name(answer->verdict)));
-  json_put(object, "checked", json_boolean(answer->witness != NULL));
-  if (answer->encoding != MQ_AUTO) {
-    json_put(object, "encoding",
-             json_string(answer->encoding == MQ_LITERAL ? "literal" : "unfold"));
-    put_bounds(object, answer->bounds);
-  }
-  if (answer->witness) put_witness(object, report, lists);
-  if (answer->text) json_put(object, "result", json_string(answer->text));
-  if (answer->why.count) json_put(object, "why", json_string(report_why(report)));
-  if (!report->query->statement.has_expectation) return;
-  json_put(object, "expected", json_string(verdict_name(report->query->statement.expected)));
-  json_put(object, "as_expected", json_boolean(mq_meets_expectation(answer)));
+static void put_count(const Writer *writer) {
+  static const char *const more[] = {[MORE_UNKNOWN] = "unknown",
+                                     [MORE_EXIST] = "yes",
+                                     [MORE_NONE] = "no",
+                                     [MORE_NONE_IN_BOUNDS] = "bounded-no"};
+  const MqAnswer *answer = writer->answer;
+  if (answer->ordinal) put(writer, "number", json_index(answer->ordinal));
+  if (answer->is_last && (answer->ordinal || !answer->witness))
+    put_text(writer, "more", more[answer->more]);
 }
 
-static void put_run(json_t *object, const Report *report) {
-  const MqAnswer *answer = report->answer;
+static void put_expectation(const Writer *writer) {
+  const Statement *statement = &writer->report->query->statement;
+  if (!statement->has_expectation) return;
+  put_text(writer, "expected", verdict_name(statement->expected));
+  put(writer, "as_expected", json_boolean(mq_meets_expectation(writer->answer)));
+}
+
+static void put_query_answer(Writer *writer) {
+  const MqAnswer *answer = writer->answer;
+  put_verdict(writer);
+  if (answer->witness) put_witness(writer);
+  put_count(writer);
+  if (answer->text) put_text(writer, "result", answer->text);
+  if (answer->why.count) put_text(writer, "why", report_why(writer->report));
+  put_expectation(writer);
+}
+
+/* ---- Other statements ---- */
+
+static void put_run(const Writer *writer) {
+  const MqAnswer *answer = writer->answer;
+  Arena *arena = writer->arena;
   const Run *run = &answer->run;
-  const char *kind = run->end == RUN_OUT_OF_STEPS ? "out_of_steps" : report_headline(report);
-  json_t *result = json_put(
-      object, "result", json_pack("{ss}", strcmp(kind, "integer") ? kind : "int", answer->text));
+  const char *kind =
+      run->end == RUN_OUT_OF_STEPS ? "out_of_steps" : report_headline(writer->report);
+  json_t *result = put(writer, "result", json_object());
+  json_set_text(arena, result, strcmp(kind, "integer") ? kind : "int", answer->text);
   if (run->end != RUN_VALUE) {
-    json_put(result, "reason", json_string(run->why));
-    json_put(result, "line", json_index(span_line(run->at->span)));
-    json_put(result, "column", json_index(span_column(run->at->span)));
+    json_set_text(arena, result, "reason", run->why);
+    json_set(arena, result, "line", json_index(span_line(run->at->span)));
+    json_set(arena, result, "column", json_index(span_column(run->at->span)));
   }
-  json_put(object, "steps", json_index(run->steps));
-  json_t *trace = answer->trace.count ? json_put(object, "trace", json_array()) : NULL;
-  EACH (step, answer->trace) json_add(trace, json_string(*step));
+  put(writer, "steps", json_index(run->steps));
+  json_t *trace = answer->trace.count ? put(writer, "trace", json_array()) : NULL;
+  EACH (step, answer->trace) json_push(arena, trace, json_string(*step));
+}
+
+static void put_result(Writer *writer) {
+  const MqAnswer *answer = writer->answer;
+  const StatementKind kind = writer->report->query->statement.kind;
+  if (kind == STATEMENT_RUN) {
+    put_run(writer);
+  } else if (kind == STATEMENT_VALOF) {
+    put(writer, "result", json_value(&writer->values, answer->members.items[0]));
+  } else if (kind == STATEMENT_ENUMERATE) {
+    json_t *members = put(writer, "result", json_array());
+    EACH (member, answer->members)
+      json_push(writer->arena, members, json_value(&writer->values, *member));
+    put(writer, "checked", json_true());
+    put(writer, "exhausted", json_boolean(answer->more == MORE_NONE));
+  } else {
+    put_text(writer, "result", report_sentence(writer->report));
+  }
+}
+
+/* ---- What the options add ---- */
+
+static void put_lambdas(Writer *writer) {
+  Arena *arena = writer->arena;
+  json_t *lambdas = put(writer, "lambdas", json_array());
+  EACH (taken, writer->report->lambdas) {
+    const Span span = taken->lambda->span;
+    json_t *entry = json_push(arena, lambdas, json_object());
+    json_set_text(arena, entry, "label", report_lambda_label(writer->report, taken->lambda));
+    json_set(arena, entry, "line", json_index(span_line(span)));
+    json_set(arena, entry, "column", json_index(span_column(span)));
+    json_t *tables = json_set(arena, entry, "tables", json_array());
+    EACH (table, taken->tables) json_push(arena, tables, json_value(&writer->values, *table));
+  }
+}
+
+static void put_types(const Writer *writer) {
+  const Report *report = writer->report;
+  json_t *types = put(writer, "types", json_object());
+  for (size_t i = 0; i < mq_witness_count(writer->answer); i++)
+    json_set_text(writer->arena, types, report_unknown_name(report, i),
+                  names_define(&report->names, writer->answer->witness->values[i], 0));
 }
 
 /* The definitions of the names that "why" or a type uses. */
-static void put_names(json_t *object, const Report *report) {
-  json_t *names = report->names.named.count ? json_put(object, "names", json_object()) : NULL;
-  EACH (value, report->names.named)
-    json_put(names, names_of(&report->names, *value)->name,
-             json_string(names_define(&report->names, *value, 0)));
+static void put_names(const Writer *writer) {
+  const Names *names = &writer->report->names;
+  json_t *texts = names->named.count ? put(writer, "names", json_object()) : NULL;
+  EACH (value, names->named)
+    json_set_text(writer->arena, texts, names_of(names, *value)->name,
+                  names_define(names, *value, 0));
 }
 
-static void put_result(json_t *object, const Report *report, Lists *lists) {
-  const MqAnswer *answer = report->answer;
-  const StatementKind kind = report->query->statement.kind;
-  if (kind == STATEMENT_RUN) {
-    put_run(object, report);
-  } else if (kind == STATEMENT_VALOF) {
-    json_object_set(object, "result", reference(lists, answer->members.items[0]));
-  } else if (kind == STATEMENT_ENUMERATE) {
-    json_t *members = json_put(object, "result", json_array());
-    EACH (member, answer->members) json_array_append(members, reference(lists, *member));
-    json_put(object, "checked", json_true());
-    json_put(object, "exhausted", json_boolean(answer->more == MORE_NONE));
-  } else {
-    json_put(object, "result", json_string(report_sentence(report)));
-  }
-}
+/* ---- The object ---- */
 
-static void put_lambdas(json_t *object, const Report *report, Lists *lists) {
-  json_t *lambdas = json_put(object, "lambdas", json_array());
-  EACH (taken, report->lambdas) {
-    const Span span = taken->lambda->span;
-    json_t *entry = json_add(
-        lambdas, json_pack("{sssoso}", "label", report_lambda_label(report, taken->lambda), "line",
-                           json_index(span_line(span)), "column", json_index(span_column(span))));
-    json_t *tables = json_put(entry, "tables", json_array());
-    EACH (table, taken->tables) json_array_append(tables, reference(lists, *table));
-  }
-}
-
-static void put_answer(json_t *object, Report *report) {
-  const MqAnswer *answer = report->answer;
-  Arena *arena = report->arena;
-  Lists lists = {arena, json_owned(arena, json_array()), json_owned(arena, json_array()),
-                 .thunks = json_owned(arena, json_array())};
+static void put_answer(Writer *writer) {
+  Report *report = writer->report;
+  const MqAnswer *answer = writer->answer;
   const bool uses_names = answer->why.count || report->query->statement.kind == STATEMENT_TYPOF ||
                           (report->style.types && answer->witness);
   report->style.explain = false;
   if (uses_names) report_prepare(report, false);
   if (!uses_names && report->style.tables) report_gather_lambdas(report);
-  if (!answer->certificate) json_put(object, "line", json_index(mq_line(answer)));
-  json_put(object, "query", json_string(report_query_text(report)));
+  const JsonValues *values = &writer->values;
+  writer->values = json_values_make(writer->arena);
   if (answer->certificate) {
-    json_put(object, "lang", json_string(dialect_name(report->query->dialect)));
-    json_put(object, "definitions", json_definitions(arena, report->query));
+    put_text(writer, "lang", dialect_name(report->query->dialect));
+    put(writer, "definitions", json_definitions(writer->arena, report->query));
   }
-  if (answer->verdict == MQ_RESULT) put_result(object, report, &lists);
-  if (answer->verdict == MQ_ILL_TYPED) json_put(object, "error", json_string(answer->text));
-  if (answer->verdict != MQ_RESULT && answer->verdict != MQ_ILL_TYPED)
-    put_verdict(object, report, &lists);
-  if (report->style.tables && answer->witness) put_lambdas(object, report, &lists);
-  json_t *types =
-      report->style.types && answer->witness ? json_put(object, "types", json_object()) : NULL;
-  for (size_t i = 0; types && i < mq_witness_count(answer); i++)
-    json_put(types, report_unknown_name(report, i),
-             json_string(names_define(&report->names, answer->witness->values[i], 0)));
-  put_names(object, report);
+  if (answer->verdict == MQ_RESULT)
+    put_result(writer);
+  else if (answer->verdict == MQ_ILL_TYPED)
+    put_text(writer, "error", answer->text);
+  else
+    put_query_answer(writer);
+  if (report->style.tables && answer->witness) put_lambdas(writer);
+  if (report->style.types && answer->witness) put_types(writer);
+  put_names(writer);
   if (answer->witness || answer->members.count || answer->more == MORE_NONE)
-    json_object_set(object, "tables", lists.tables);
-  if (json_array_size(lists.pairs)) json_object_set(object, "pairs", lists.pairs);
-  if (json_array_size(lists.thunks)) json_object_set(object, "thunks", lists.thunks);
+    put(writer, "tables", json_incref(values->tables));
+  if (json_array_size(values->pairs)) put(writer, "pairs", json_incref(values->pairs));
+  if (json_array_size(values->thunks)) put(writer, "thunks", json_incref(values->thunks));
+}
+
+static Writer start_object(Report *report) {
+  const MqAnswer *answer = report->answer;
+  const Writer writer = {.report = report,
+                         .answer = answer,
+                         .arena = report->arena,
+                         .object = json_owned(report->arena, json_object())};
+  put(&writer, "format", json_integer(FORMAT));
+  put_text(&writer, "file",
+           answer->certificate ? answer->certificate : report->query->statement.span.source->name);
+  if (!answer->certificate) put(&writer, "line", json_index(mq_line(answer)));
+  if (report->query)
+    put_text(&writer, "query", report_query_text(report));
+  else
+    put_text(&writer, "verdict", verdict_name(answer->verdict));
+  return writer;
+}
+
+static void finish_object(const Writer *writer) {
+  const MqAnswer *answer = writer->answer;
+  if (answer->reason && answer->verdict != MQ_ILL_TYPED) put_text(writer, "reason", answer->reason);
+  json_t *stats = put(writer, "stats", json_object());
+  json_set(writer->arena, stats, "z3_calls", json_index(answer->z3_calls));
+  json_set(writer->arena, stats, "seconds", json_real(answer->seconds));
+  json_write(writer->arena, writer->report->out, writer->object);
+  string_append_c(writer->arena, writer->report->out, '\n');
 }
 
 void write_json(Report *report) {
-  const MqAnswer *answer = report->answer;
-  char *file = g_utf8_make_valid(
-      answer->certificate ? answer->certificate : report->query->statement.span.source->name, -1);
-  arena_defer(report->arena, g_free, file);
-  json_t *object = json_owned(report->arena, json_pack("{siss}", "format", FORMAT, "file", file));
-  if (report->query)
-    put_answer(object, report);
-  else
-    json_put(object, "verdict", json_string(verdict_name(answer->verdict)));
-  if (answer->reason && answer->verdict != MQ_ILL_TYPED)
-    json_put(object, "reason", json_string(answer->reason));
-  json_put(
-      object, "stats",
-      json_pack("{sosf}", "z3_calls", json_index(answer->z3_calls), "seconds", answer->seconds));
-  json_append_to(report->out, object);
-  g_string_append_c(report->out, '\n');
+  Writer writer = start_object(report);
+  if (report->query) put_answer(&writer);
+  finish_object(&writer);
+}
+
+void write_json_verdict(Report *report) {
+  const MqVerdict verdict = report->answer->verdict;
+  const Writer writer = start_object(report);
+  if (report->query && verdict != MQ_RESULT && verdict != MQ_ILL_TYPED) {
+    put_verdict(&writer);
+    put_count(&writer);
+    put_expectation(&writer);
+  }
+  put(&writer, "incomplete", json_true());
+  finish_object(&writer);
 }

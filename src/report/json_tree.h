@@ -11,6 +11,15 @@ json_t *json_owned(Arena *arena, json_t *tree);
 json_t *json_put(json_t *object, const char *key, json_t *child);
 json_t *json_add(json_t *array, json_t *child);
 
+/* The same, but they stop the budget if `child` is NULL or cannot be added. */
+json_t *json_set(Arena *arena, json_t *object, const char *key, json_t *child);
+json_t *json_push(Arena *arena, json_t *array, json_t *child);
+
+/* The text need not be valid UTF-8: what is not becomes U+FFFD. */
+void json_set_text(Arena *arena, json_t *object, const char *key, const char *text);
+
+void json_write(Arena *arena, GString *out, const json_t *tree);
+
 json_t *json_index(size_t index);
 void json_append_to(GString *out, const json_t *tree);
 

@@ -1,3 +1,4 @@
+/* Makes values, one copy of each, and orders and joins them. */
 #include "value/value.h"
 
 #include "base/limits.h"
@@ -218,6 +219,17 @@ const Value *value_join(Values *values, const Value *a, const Value *b) {
   return right ? value_pair(values, left, right) : NULL;
 }
 
+const Value *value_extend(Values *values, const Value *table, const Value *more) {
+  if (!table->count || !more->count ||
+      value_compare(table->rows[table->count - 1], more->rows[0]) >= 0)
+    return value_join(values, table, more);
+  for (size_t i = 0; i < more->count; i++) {
+    budget_tick(values->arena->budget);
+    table = with_last_row(values, table, more->rows[i]);
+  }
+  return table;
+}
+
 const Value *value_join_all(Values *values, const Value *const *parts, size_t count) {
   if (count == 1) return parts[0];
   const Value *first = value_join_all(values, parts, count / 2);
@@ -230,7 +242,14 @@ void value_collect(Arena *arena, const Value *root, Memo *seen, ValueList *found
   if (!memo_visit(arena, seen, KEY(root))) return;
   if (root->left) value_collect(arena, root->left, seen, found);
   if (root->right) value_collect(arena, root->right, seen, found);
-  for (size_t i = 0; i < root->count; i++) value_collect(arena, root->rows[i], seen, found);
+  /* Tables that share an array of rows go through it once between them. */
+  const Key array = KEY(NULL, root->rows);
+  size_t done = 0;
+  if (root->block) memo_get_index(seen, array, &done);
+  for (size_t i = done; i < root->count; i++) {
+    value_collect(arena, root->rows[i], seen, found);
+    if (root->block) memo_put_index(arena, seen, array, i + 1);
+  }
   PUSH(arena, *found, root);
 }
 

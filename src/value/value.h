@@ -71,6 +71,10 @@ bool value_below(Values *values, const Value *a, const Value *b);
 const Value *value_join_all(Values *values, const Value *const *parts, size_t count);
 const Value *value_join(Values *values, const Value *a, const Value *b);
 
+/* The union of two tables. If `more` has only later rows, this takes no time for those of `table`.
+ */
+const Value *value_extend(Values *values, const Value *table, const Value *more);
+
 /* Appends each value in `root` that `seen` lacks, rows included, parts before wholes. */
 void value_collect(Arena *arena, const Value *root, Memo *seen, ValueList *found);
 

@@ -1,0 +1,19 @@
+/* Chooses which tables of a certificate to write as an earlier one and a few more rows. A recursion
+ * of n calls has n tables with n²/2 rows between them, but each adds only one. */
+#pragma once
+
+#include "value/value.h"
+
+typedef struct {
+  Memo bases;
+  size_t rows_saved;
+} Extensions;
+
+/* `values` must be sorted, which puts a table after every table that it includes. */
+Extensions extensions_choose(Arena *arena, Values *store, ValueList values);
+
+/* The table that this one extends, or NULL. */
+const Value *extensions_base(const Extensions *extensions, const Value *table);
+
+/* The rows of `table` that `base` lacks, in order. `base` may be NULL. */
+ValueList rows_added(Arena *arena, const Value *base, const Value *table);

@@ -1,0 +1,17 @@
+/* Values in JSON. Each table, pair and thunk is listed once, and referred to by its index. */
+#pragma once
+
+#include "report/json_tree.h"
+#include "value/value.h"
+
+typedef struct {
+  Arena *arena;
+  json_t *tables, *pairs, *thunks;
+  Memo references, rows, counted;
+  size_t total_rows;
+} JsonValues;
+
+JsonValues json_values_make(Arena *arena);
+
+/* Lists the value and its parts. Returns a new reference, such as {"table": 1}. */
+json_t *json_value(JsonValues *lists, const Value *value);
