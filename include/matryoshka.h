@@ -92,17 +92,24 @@ typedef struct {
 } MqListener;
 
 /* Answers the index-th statement: once, or once a witness if options->count is above 1. Returns
- * false, with no answer, if there is no such statement or no thread can be started. Z3 can overrun
- * the timeout; for a hard limit, call this in a process that you can end. */
+ * false, with no answer, if there is no such statement (errno is EINVAL), no thread can be started
+ * (EAGAIN) or there is no memory even to read it (ENOMEM). Z3 can overrun the timeout; for a hard
+ * limit, call this in a process that you can end. */
 bool mq_solve(const MqProgram *program, size_t index, const MqOptions *options,
               const MqListener *listener);
 
-typedef enum { MQ_OUT_OF_TIME, MQ_OUT_OF_MEMORY, MQ_CRASHED } MqLoss;
+typedef enum { MQ_OUT_OF_TIME, MQ_OUT_OF_MEMORY, MQ_CRASHED, MQ_NOT_STARTED } MqLoss;
 
 /* Gives the answer that stands for a statement whose process was ended. `progress` is the last that
  * it reported, or NULL. Returns as mq_solve does. */
 bool mq_give_up(const MqProgram *program, size_t index, const MqOptions *options, MqLoss loss,
                 const MqProgress *progress, const MqListener *listener);
+
+/* The same for a process that had given `answers` answers, none of them the last. They stand, and
+ * this one is MQ_UNKNOWN, which speaks only of whether there are more witnesses. */
+bool mq_give_up_after(const MqProgram *program, size_t index, const MqOptions *options,
+                      size_t answers, MqLoss loss, const MqProgress *progress,
+                      const MqListener *listener);
 
 /* Once requested, every search with this token in its options ends as MQ_UNKNOWN. The request may
  * come from any thread or from a signal handler. */
@@ -111,7 +118,8 @@ void mq_cancel_request(MqCancel *cancel);
 void mq_cancel_free(MqCancel *cancel);
 
 /* Re-checks a certificate without Z3, within the options' time and memory. The one answer is MQ_YES
- * or MQ_NO, as certified, or MQ_REJECTED with the cause. Returns as mq_solve does. */
+ * or MQ_NO, as certified; MQ_REJECTED with the cause; or MQ_UNKNOWN if the check did not finish.
+ * Returns as mq_solve does. */
 bool mq_verify(const char *name, const char *json, size_t length, const MqOptions *options,
                const MqListener *listener);
 
@@ -138,6 +146,9 @@ bool mq_meets_expectation(const MqAnswer *answer); /* true if there is no `expec
 const char *mq_reason(const MqAnswer *answer);     /* NULL if the verdict needs none */
 MqBounds mq_bounds(const MqAnswer *answer);
 size_t mq_line(const MqAnswer *answer);
+
+/* Whether this is the statement's last answer. */
+bool mq_is_last(const MqAnswer *answer);
 
 typedef enum { MQ_MORE_UNKNOWN, MQ_MORE_EXIST, MQ_NO_MORE, MQ_NO_MORE_IN_BOUNDS } MqMore;
 
@@ -192,6 +203,10 @@ bool mq_has_format(const MqAnswer *answer, MqFormat format);
 
 /* Returns text to free(), or NULL if the answer lacks the format or is too large to write. */
 char *mq_render(const MqAnswer *answer, MqFormat format, MqStyle style);
+
+/* The query and its verdict with no values, as MQ_TEXT or MQ_JSON. It takes little memory, so it
+ * can stand in when mq_render fails. Returns text to free(), or NULL for another format. */
+char *mq_render_verdict(const MqAnswer *answer, MqFormat format);
 
 /* The comments and definitions between the index-th statement and the one before it, as MQ_HTML or
  * MQ_LATEX, and "" in other formats. The index after the last gives those at the end. Returns text

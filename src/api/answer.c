@@ -14,6 +14,8 @@ size_t mq_line(const MqAnswer *answer) {
   return answer->certificate ? 0 : span_line(answer->job->query->statement.span);
 }
 
+bool mq_is_last(const MqAnswer *answer) { return !answer->ordinal || answer->is_last; }
+
 MqMore mq_more(const MqAnswer *answer) {
   static const MqMore names[] = {[MORE_UNKNOWN] = MQ_MORE_UNKNOWN,
                                  [MORE_EXIST] = MQ_MORE_EXIST,
@@ -46,9 +48,10 @@ MqValueKind mq_value_kind(const MqValue *value) { return (MqValueKind)value->kin
 
 char *mq_value_digits(const MqValue *value) {
   if (value->kind != VALUE_INTEGER && value->kind != VALUE_ADDRESS) return NULL;
-  GString *digits = g_string_new("");
-  int_print(digits, value->number);
-  return g_string_free(digits, FALSE);
+  const size_t size = int_bits(value->number) / 3 + 4;
+  GString digits = {.str = malloc(size), .allocated_len = size};
+  if (digits.str) int_print(&digits, value->number);
+  return digits.str;
 }
 
 size_t mq_row_count(const MqValue *table) { return table->count; }

@@ -3,7 +3,9 @@
 #include "query/program.h"
 #include "report/certificate.h"
 #include <errno.h>
+#include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 struct MqCancel {
   atomic_bool requested;
@@ -29,6 +31,7 @@ typedef struct {
   bool answered;
   const MqProgram *program;
   size_t index;
+  size_t earlier_answers;
   MqLoss loss;
   const MqProgress *progress;
   const char *name, *json;
@@ -59,30 +62,39 @@ static void solve(void *state) {
   statement_answer(&call->job);
 }
 
+static const char *loss_reason(MqLoss loss) {
+  switch (loss) {
+  case MQ_OUT_OF_TIME: return stop_reason(STOP_TIME);
+  case MQ_OUT_OF_MEMORY: return stop_reason(STOP_MEMORY);
+  case MQ_NOT_STARTED: return "no worker process could be started";
+  default: return "the worker process crashed";
+  }
+}
+
 static void give_up(void *state) {
   Call *call = state;
   Job *job = &call->job;
   read_statement(call);
   const MqProgress *progress = call->progress;
-  const char *reason = call->loss == MQ_CRASHED
-                           ? "the worker process crashed"
-                           : stop_reason(call->loss == MQ_OUT_OF_TIME ? STOP_TIME : STOP_MEMORY);
-  MqAnswer answer = {job, MQ_UNKNOWN, .reason = reason};
+  MqAnswer answer = {.job = job, .verdict = MQ_UNKNOWN, .reason = loss_reason(call->loss)};
   if (progress) {
     answer.encoding = progress->encoding;
     answer.bounds = progress->trying;
-  }
-  if (progress && progress->has_finished && call->loss == MQ_OUT_OF_TIME)
-    answer = (MqAnswer){job,
-                        verdict_without_witness(job->query, false),
-                        .encoding = progress->encoding,
-                        .bounds = progress->finished,
-                        .rows_matter = true,
-                        .depth_matters = true,
-                        .stopped_by = STOP_TIME};
-  if (progress) {
     answer.z3_calls = progress->z3_calls;
     job->started -= progress->seconds;
+  }
+  if (call->earlier_answers) {
+    /* The first witness settled the verdict, and with it the `expect`. */
+    job->query->statement.has_expectation = false;
+    answer.is_last = true;
+    answer.reason = arena_printf(&job->arena, "%s after number %zu, so there may be more",
+                                 answer.reason, call->earlier_answers);
+  } else if (progress && progress->has_finished && call->loss == MQ_OUT_OF_TIME) {
+    answer.verdict = verdict_without_witness(job->query, false);
+    answer.reason = NULL;
+    answer.bounds = progress->finished;
+    answer.rows_matter = answer.depth_matters = true;
+    answer.stopped_by = STOP_TIME;
   }
   job_deliver(job, answer);
 }
@@ -91,6 +103,7 @@ static void verify(void *state) {
   Call *call = state;
   Job *job = &call->job;
   call->complaint.budget = &job->budget;
+  if (call->loss == MQ_OUT_OF_MEMORY) budget_stop(&job->budget, STOP_MEMORY);
   const Witness *witness = certificate_verify(job, &call->complaint, call->json, call->length);
   job->query->statement.has_expectation = false;
   job_deliver(job, (MqAnswer){job, verdict_with_witness(job->query), .certificate = call->name,
@@ -104,8 +117,9 @@ static void carry_out(void *state) {
   MqAnswer answer = {job, MQ_UNKNOWN,
                      .reason = stop == STOP_INPUT ? stop_reason(STOP_MEMORY) : stop_reason(stop)};
   if (call->work == verify) {
+    /* Only a complaint is about the certificate. Not finishing says nothing of it. */
     job->query = NULL;
-    answer = (MqAnswer){job, MQ_REJECTED,
+    answer = (MqAnswer){job, stop == STOP_INPUT ? MQ_REJECTED : MQ_UNKNOWN,
                         stop == STOP_INPUT ? call->complaint.message : stop_reason(stop),
                         .certificate = call->name};
   }
@@ -121,20 +135,37 @@ static bool make_call(Call call, const MqOptions *options, const MqListener *lis
   job->options.count = CLAMP(options->count, 1, SIZE_MAX / 2);
   job->budget.cancelled = options->cancel ? &options->cancel->requested : NULL;
   job->arena.budget = &job->budget;
-  return budget_supervise(&job->budget, carry_out, &call) && call.answered;
+  const bool started = budget_supervise(&job->budget, carry_out, &call);
+  if (!call.answered) errno = started ? ENOMEM : EAGAIN;
+  return call.answered;
+}
+
+static bool has_statement(const MqProgram *program, size_t index) {
+  if (index >= mq_statement_count(program)) errno = EINVAL;
+  return index < mq_statement_count(program);
 }
 
 bool mq_solve(const MqProgram *program, size_t index, const MqOptions *options,
               const MqListener *listener) {
-  return index < mq_statement_count(program) &&
+  return has_statement(program, index) &&
          make_call((Call){.work = solve, .program = program, .index = index}, options, listener);
+}
+
+bool mq_give_up_after(const MqProgram *program, size_t index, const MqOptions *options,
+                      size_t answers, MqLoss loss, const MqProgress *progress,
+                      const MqListener *listener) {
+  const Call call = {.work = give_up,
+                     .program = program,
+                     .index = index,
+                     .earlier_answers = answers,
+                     .loss = loss,
+                     .progress = progress};
+  return has_statement(program, index) && make_call(call, options, listener);
 }
 
 bool mq_give_up(const MqProgram *program, size_t index, const MqOptions *options, MqLoss loss,
                 const MqProgress *progress, const MqListener *listener) {
-  const Call call = {
-      .work = give_up, .program = program, .index = index, .loss = loss, .progress = progress};
-  return index < mq_statement_count(program) && make_call(call, options, listener);
+  return mq_give_up_after(program, index, options, 0, loss, progress, listener);
 }
 
 bool mq_verify(const char *name, const char *json, size_t length, const MqOptions *options,
@@ -143,11 +174,33 @@ bool mq_verify(const char *name, const char *json, size_t length, const MqOption
                    listener);
 }
 
+/* Reads until the end, or until just past the limit. Returns an errno, or 0. */
+static int read_certificate(FILE *stream, char **json, size_t *length) {
+  enum { FIRST_BYTES = 1 << 16 };
+  for (size_t capacity = 0; *length == capacity && *length <= LIMIT_CERTIFICATE_BYTES;) {
+    capacity = MIN(capacity + capacity / 2 + FIRST_BYTES, (size_t)LIMIT_CERTIFICATE_BYTES + 1);
+    char *grown = realloc(*json, capacity);
+    if (!grown) return ENOMEM;
+    *json = grown;
+    *length += fread(grown + *length, 1, capacity - *length, stream);
+  }
+  return ferror(stream) ? errno : 0;
+}
+
 bool mq_verify_file(const char *path, const MqOptions *options, const MqListener *listener) {
-  GString *json = g_string_new("");
-  const int error = read_file(path, LIMIT_CERTIFICATE_BYTES, json);
-  const bool answered = error == 0 && mq_verify(path, json->str, json->len, options, listener);
-  g_string_free(json, TRUE);
-  if (!answered) errno = error ? error : ENOMEM;
-  return answered;
+  FILE *stream = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
+  if (!stream) return false;
+  Call call = {.work = verify, .name = path};
+  char *json = NULL;
+  int error = read_certificate(stream, &json, &call.length);
+  if (stream != stdin) fclose(stream);
+  if (error == ENOMEM) {
+    free(g_steal_pointer(&json));
+    call.loss = MQ_OUT_OF_MEMORY;
+  }
+  call.json = json;
+  if (!error || error == ENOMEM) error = make_call(call, options, listener) ? 0 : errno;
+  free(json);
+  errno = error;
+  return error == 0;
 }

@@ -1,9 +1,11 @@
+/* The prompt's line editor, and what Tab completes. */
 #include "cli/editor.h"
 
-#include <errno.h>
+#include "cli/signals.h"
 #include <histedit.h>
 #include <locale.h>
 #include <signal.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -97,14 +99,10 @@ static unsigned char complete(EditLine *line, int key) {
   return found ? CC_REDISPLAY : CC_ERROR;
 }
 
-/* It is enough that Ctrl-C interrupts the read. */
-static void ignore(int signal) { (void)signal; }
-
 Editor *editor_new(MqProgram *const *program) {
   Editor *editor = g_new0(Editor, 1);
   editor->program = program;
   if (!isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO)) return editor;
-  sigaction(SIGINT, &(struct sigaction){.sa_handler = ignore}, NULL);
   if (!setlocale(LC_CTYPE, "") || MB_CUR_MAX == 1) setlocale(LC_CTYPE, "C.UTF-8");
   HistEvent event;
   editor->history = history_init();
@@ -114,6 +112,8 @@ Editor *editor_new(MqProgram *const *program) {
   history(editor->history, &event, H_LOAD, editor->history_path);
   editor->line = el_init("matryoshka", stdin, stdout, stderr);
   el_set(editor->line, EL_CLIENTDATA, editor);
+  /* So that it restores the terminal around Ctrl-Z, and before passing a signal on. */
+  el_set(editor->line, EL_SIGNAL, 1);
   el_set(editor->line, EL_PROMPT, current_prompt);
   el_set(editor->line, EL_EDITOR, "emacs");
   el_set(editor->line, EL_HIST, history, editor->history);
@@ -128,20 +128,21 @@ bool editor_is_interactive(const Editor *editor) { return editor->line != NULL; 
 
 EditorEvent editor_read(Editor *editor, const char *prompt, GString *line) {
   g_string_truncate(line, 0);
+  signals_forget_interrupt();
+  if (signals_caught()) return EDITOR_END;
   if (!editor->line) {
     for (int c = 0; c != '\n' && (c = getchar()) != EOF;) g_string_append_c(line, (char)c);
-    return line->len ? EDITOR_LINE : EDITOR_END;
+    return line->len && !signals_caught() ? EDITOR_LINE : EDITOR_END;
   }
   editor->prompt = prompt;
   int count = 0;
-  errno = 0;
   el_resize(editor->line);
   const char *text = el_gets(editor->line, &count);
   if (text && count > 0) {
     g_string_append(line, text);
     return EDITOR_LINE;
   }
-  const bool interrupted = count < 0 && errno == EINTR;
+  const bool interrupted = signals_caught() == SIGINT;
   putchar('\n');
   return interrupted ? EDITOR_INTERRUPTED : EDITOR_END;
 }

@@ -1,19 +1,23 @@
-/* What a worker tells the supervisor: a stream of tagged byte strings. */
+/* What a worker tells the supervisor: a stream of tagged byte strings.
+ *
+ * A worker may be ended at any moment, so its messages count only up to its latest checkpoint. That
+ * carries the messages that stand in for the rest of the answer, the verdict above all. */
 #pragma once
 
+#include "matryoshka.h"
 #include <glib.h>
-#include <stdbool.h>
 
 typedef enum {
-  MESSAGE_PROGRESS, /* an MqProgress */
-  MESSAGE_SOLVED,   /* the search is over, and only rendering is left */
-  MESSAGE_WITNESS,  /* starts an answer that has one */
+  MESSAGE_PROGRESS,   /* an MqProgress */
+  MESSAGE_CHECKPOINT, /* a Checkpoint, and then the stand-ins */
+  MESSAGE_NOTE,       /* starts an answer at the prompt; see Settings.annotate */
   MESSAGE_OUTPUT,
   MESSAGE_ERROR,
+  MESSAGE_UNWRITTEN, /* the start of a complaint: where, and which part of the answer */
   MESSAGE_HTML,
-  MESSAGE_FILE, /* a path, a NUL, and the contents */
-  MESSAGE_STATUS,
-  MESSAGE_DONE,
+  MESSAGE_FILE,   /* a SavedFile, and then its contents if it has any */
+  MESSAGE_STATUS, /* one byte, a Status */
+  MESSAGE_DONE,   /* one byte: whether the worker should be replaced */
 } MessageKind;
 
 typedef struct {
@@ -22,9 +26,21 @@ typedef struct {
   size_t length;
 } Message;
 
-void message_append(GString *stream, Message message);
+typedef struct {
+  size_t answers; /* so far, with the one that is being rendered */
+  enum { PHASE_SEARCHING, PHASE_RENDERING } phase;
+  bool is_last; /* no answer follows that one */
+} Checkpoint;
+
+/* Makes room for more bytes. These three return false, and add nothing, if memory runs out. */
+bool stream_reserve(GString *stream, size_t more);
+bool message_append(GString *stream, Message message);
+
+/* The message's bytes come after `size` bytes of `prefix`. */
+bool message_append_after(GString *stream, const void *prefix, size_t size, Message message);
 
 /* Reads the message at `*offset` and moves past it. False if it has not all arrived. */
 bool message_next(const GString *stream, size_t *offset, Message *message);
 
-bool write_all(int descriptor, const void *bytes, size_t length);
+/* Copies out the prefix, and returns the rest. */
+Message message_split(Message message, void *prefix, size_t size);

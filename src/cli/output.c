@@ -1,118 +1,141 @@
+/* Carries out messages, and keeps the exit status. */
 #include "cli/output.h"
 
+#include "cli/files.h"
+#include "cli/saved_file.h"
+#include "cli/signals.h"
 #include <errno.h>
-#include <fcntl.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { NEW_FILE_MODE = 0666, NEW_DIRECTORY_MODE = 0777 };
+enum { NEW_DIRECTORY_MODE = 0777 };
 
 static bool cannot(Output *output, const char *verb, const char *path) {
   output->status = fail("cannot %s %s: %s", verb, path, g_strerror(errno));
   return false;
 }
 
+/* ---- Standard output ---- */
+
+/* A reader that has left, as `head` does, has seen enough. After any other failure, the files that
+ * were asked for are still worth making. */
+static void note_stdout_failure(Output *output) {
+  const Settings *settings = output->settings;
+  const bool is_unread = errno == EPIPE || errno == EINTR;
+  output->stdout_error = errno ? errno : EIO;
+  output->broken = is_unread || !(settings->html || settings->certificates || settings->smt);
+  if (!is_unread) cannot(output, "write", "standard output");
+}
+
+void output_flush(Output *output) {
+  if (!output->stdout_error && (fflush(stdout) != 0 || ferror(stdout))) note_stdout_failure(output);
+}
+
+static void print(Output *output, const char *bytes, size_t length) {
+  output_flush(output);
+  if (!output->stdout_error && !write_all(STDOUT_FILENO, bytes, length))
+    note_stdout_failure(output);
+}
+
+/* ---- Opening and closing ---- */
+
 static bool make_directory(Output *output, const char *path) {
   return !path || g_mkdir_with_parents(path, NEW_DIRECTORY_MODE) == 0 ||
          cannot(output, "create the directory", path);
 }
 
-/* A device or a link is written through, not replaced. */
-static bool open_page(Output *output, const char *path) {
-  struct stat existing;
-  if (lstat(path, &existing) == 0 && !S_ISREG(existing.st_mode)) {
-    output->page = fopen(path, "w");
-  } else {
-    output->page_draft = g_strconcat(path, ".XXXXXX", NULL);
-    const int descriptor = g_mkstemp_full(output->page_draft, O_WRONLY, NEW_FILE_MODE);
-    output->page = descriptor < 0 ? NULL : fdopen(descriptor, "w");
+static bool is_an_input(const Settings *settings, const char *path) {
+  struct stat target, source;
+  if (stat(path, &target) != 0 || !S_ISREG(target.st_mode)) return false;
+  for (guint i = 0; i < settings->inputs->len; i++) {
+    const Input input = g_array_index(settings->inputs, Input, i);
+    if (!input.is_text && stat(input.argument, &source) == 0 && source.st_dev == target.st_dev &&
+        source.st_ino == target.st_ino)
+      return true;
   }
-  if (!output->page) return cannot(output, "write", path);
-  fputs(mq_document_start(MQ_HTML), output->page);
-  return true;
+  return false;
+}
+
+static bool open_page(Output *output, const char *path) {
+  if (!is_an_input(output->settings, path))
+    return page_open(&output->page, path) || cannot(output, "write", path);
+  output->status = fail("--html would overwrite %s, which is an input", path);
+  return false;
 }
 
 bool output_open(Output *output, const Settings *settings) {
   *output = (Output){.settings = settings};
   if (!make_directory(output, settings->certificates) || !make_directory(output, settings->smt) ||
-      (settings->html && !open_page(output, settings->html))) {
-    g_free(output->page_draft);
+      (settings->html && !open_page(output, settings->html)))
     return false;
-  }
-  fputs(mq_document_start(settings->format), stdout);
+  const char *start = mq_document_start(settings->format);
+  print(output, start, strlen(start));
   return true;
 }
 
-static void save_file(Output *output, Message message) {
-  const size_t skipped = strlen(message.bytes) + 1;
-  GError *error = NULL;
-  if (g_file_set_contents_full(message.bytes, message.bytes + skipped,
-                               (gssize)(message.length - skipped),
-                               G_FILE_SET_CONTENTS_CONSISTENT | G_FILE_SET_CONTENTS_ONLY_EXISTING,
-                               NEW_FILE_MODE, &error))
-    return;
-  output->status = fail("%s", error->message);
-  g_error_free(error);
+/* The page comes first, since standard output may be stuck. */
+Status output_close(Output *output) {
+  const char *path = output->settings->html, *end = mq_document_end(output->settings->format);
+  if (path && !page_close(&output->page)) cannot(output, "write", path);
+  print(output, end, strlen(end));
+  return output->status;
 }
 
-/* Whether to show the answer that this witness starts. */
-static bool admit(Output *output, Message witness) {
-  char *text = g_strndup(witness.bytes, witness.length);
-  const bool wanted = output->selection == SHOW_NEW
-                          ? !output->showed_one && !g_hash_table_contains(output->shown, text)
-                          : output->selection == SHOW_ALL || !g_hash_table_size(output->shown) ||
-                                g_strcmp0(text, output->latest) == 0;
-  if (wanted) {
-    g_hash_table_add(output->shown, g_strdup(text));
-    g_free(output->latest);
-    output->latest = g_steal_pointer(&text);
-    output->showed_one = true;
+/* ---- Messages ---- */
+
+static void carry_out(Output *output, Message message) {
+  switch (message.kind) {
+  case MESSAGE_NOTE:
+    output->hiding = output->admit && !output->admit(output->context, message);
+    break;
+  case MESSAGE_OUTPUT:
+    if (!output->hiding) print(output, message.bytes, message.length);
+    break;
+  case MESSAGE_HTML:
+    if (!output->hiding) page_write(&output->page, message.bytes, message.length);
+    break;
+  case MESSAGE_ERROR:
+    output_flush(output);
+    write_all(STDERR_FILENO, message.bytes, message.length);
+    break;
+  case MESSAGE_UNWRITTEN:
+    fprintf(stderr, "%.*s could not be written %s\n", (int)message.length, message.bytes,
+            signals_caught() ? "before the interruption" : "within the limits of time and memory");
+    output->status = STATUS_BAD_INPUT;
+    break;
+  case MESSAGE_FILE:
+    output->status = status_worse(output->status, saved_file_write(output->settings, message));
+    break;
+  case MESSAGE_STATUS:
+    output->status = status_worse(output->status, (Status)message.bytes[0]);
+    break;
+  case MESSAGE_PROGRESS:
+  case MESSAGE_CHECKPOINT:
+  case MESSAGE_DONE: break;
   }
-  g_free(text);
-  return wanted;
 }
 
 void output_deliver(Output *output, const GString *stream) {
   Message message;
-  bool visible = true;
-  for (size_t offset = 0; message_next(stream, &offset, &message);) {
-    if (message.kind == MESSAGE_WITNESS)
-      visible = output->admit ? output->admit(output->context, message) : admit(output, message);
-    if (message.kind == MESSAGE_OUTPUT && visible) fwrite(message.bytes, 1, message.length, stdout);
-    if (message.kind == MESSAGE_HTML && visible)
-      fwrite(message.bytes, 1, message.length, output->page);
-    if (message.kind == MESSAGE_FILE) save_file(output, message);
-    if (message.kind == MESSAGE_STATUS)
-      output->status = status_worse(output->status, (Status)message.bytes[0]);
-    if (message.kind == MESSAGE_ERROR) {
-      fflush(stdout);
-      fwrite(message.bytes, 1, message.length, stderr);
-    }
-  }
+  for (size_t offset = 0; message_next(stream, &offset, &message);) carry_out(output, message);
 }
 
-void output_flush(Output *output) {
-  if (output->broken || (fflush(stdout) == 0 && !ferror(stdout))) return;
-  output->broken = true;
-  if (errno != EPIPE) cannot(output, "write", "standard output");
+void output_end_task(Output *output) { output->hiding = false; }
+
+/* ---- Comments and definitions ---- */
+
+void output_introduce(Output *output, const MqProgram *program, size_t index) {
+  GString *stream = g_string_new("");
+  handout_reach(&output->handout, output->settings, program, index, stream);
+  output_deliver(output, stream);
+  g_string_free(stream, TRUE);
 }
 
-static void close_page(Output *output) {
-  const char *path = output->settings->html;
-  fputs(mq_document_end(MQ_HTML), output->page);
-  const bool failed = ferror(output->page);
-  if (fclose(output->page) != 0 || failed ||
-      (output->page_draft && rename(output->page_draft, path) != 0)) {
-    cannot(output, "write", path);
-    if (output->page_draft) unlink(output->page_draft);
-  }
-  g_free(output->page_draft);
-}
-
-Status output_close(Output *output) {
-  fputs(mq_document_end(output->settings->format), stdout);
-  output_flush(output);
-  if (output->page) close_page(output);
-  return output->status;
+void output_conclude(Output *output) {
+  GString *stream = g_string_new("");
+  if (signals_caught()) handout_clear(&output->handout);
+  handout_finish(&output->handout, output->settings, stream);
+  output_deliver(output, stream);
+  g_string_free(stream, TRUE);
 }

@@ -1,30 +1,36 @@
 /* Where answers end up: the standard streams, the HTML page and the saved files. */
 #pragma once
 
+#include "cli/handout.h"
 #include "cli/message.h"
+#include "cli/page.h"
 #include "cli/settings.h"
 #include <stdio.h>
 
 typedef struct {
   const Settings *settings;
   Status status;
-  FILE *page;
-  char *page_draft; /* renamed when complete, so that the page is written whole or not at all */
-  bool broken;      /* standard output cannot be written, so there is no point in going on */
+  Page page;
+  Handout handout;
+  int stdout_error; /* why standard output cannot be written, or 0 */
+  bool broken;      /* nothing more can be delivered, so there is no point in going on */
+  bool hiding;      /* the answer that is arriving was not admitted */
 
   /* At the prompt: whether to show the answer that this note from Settings.annotate starts. */
   bool (*admit)(void *context, Message note);
   void *context;
-
-  /* At the prompt: the witnesses shown so far, the latest of them, and which to show now. */
-  GHashTable *shown;
-  char *latest;
-  enum { SHOW_ALL, SHOW_NEW, SHOW_LATEST } selection;
-  bool showed_one;
 } Output;
 
 /* False, with a complaint, if something cannot be created. */
 bool output_open(Output *output, const Settings *settings);
 void output_deliver(Output *output, const GString *stream);
+void output_end_task(Output *output);
+
+/* Write the comments and definitions of the handout's programs: those before a statement, and then
+ * the rest, which are dropped if a signal has been caught. */
+void output_introduce(Output *output, const MqProgram *program, size_t index);
+void output_conclude(Output *output);
+
+/* Sends on what was printed through stdio. */
 void output_flush(Output *output);
 Status output_close(Output *output);

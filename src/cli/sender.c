@@ -1,63 +1,156 @@
+/* Sends an answer: its verdict first, and then each part that was asked for. Rendering a part can
+ * fail, or cost the worker its life, so before each goes a checkpoint that says what to do then. */
 #include "cli/sender.h"
 
+#include "cli/files.h"
+#include "cli/saved_file.h"
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
-enum { LONGEST_STEM = 100 };
+/* In the order in which they are sent. The page is the likeliest to fail. */
+typedef enum { PART_OUTPUT, PART_CERTIFICATE, PART_SMT, PART_PAGE, PART_COUNT } Part;
+
+typedef struct {
+  Sender *sender;
+  const MqAnswer *answer;
+  size_t number;   /* among the statement's answers, from 1 */
+  GString *stream; /* the sender's, unless this whole answer is itself only a stand-in */
+  char *shorter;   /* the output without its tables and derivation, if that has been rendered */
+} Sending;
 
 void sender_flush(Sender *sender) {
-  if (sender->descriptor < 0) return;
+  if (!sender->watchdog) return;
   /* The supervisor is gone, so nobody wants the rest. */
-  if (!write_all(sender->descriptor, sender->stream->str, sender->stream->len)) _Exit(STATUS_FAULT);
+  if (!write_all(sender->socket, sender->stream->str, sender->stream->len)) _exit(EXIT_FAILURE);
   g_string_truncate(sender->stream, 0);
 }
 
-static void send_text(Sender *sender, MessageKind kind, const char *text) {
-  message_append(sender->stream, (Message){kind, text, strlen(text)});
+static bool append_text(GString *stream, MessageKind kind, const char *text) {
+  return text && message_append(stream, (Message){kind, text, strlen(text)});
 }
 
-static void send_status(Sender *sender, Status status) {
-  message_append(sender->stream, (Message){MESSAGE_STATUS, &(char){(char)status}, 1});
+static void append_status(GString *stream, Status status) {
+  message_append(stream, (Message){MESSAGE_STATUS, &(char){(char)status}, 1});
 }
 
-static char *render(Sender *sender, const MqAnswer *answer, MqFormat format) {
-  char *text = mq_render(answer, format, sender->settings->style);
-  if (text || !mq_has_format(answer, format)) return text;
-  char *message =
-      g_strdup_printf("%s:%zu: error: the answer is too large to write within the limits\n",
-                      sender->task.file, mq_line(answer));
-  send_text(sender, MESSAGE_ERROR, message);
-  send_status(sender, STATUS_UNKNOWN);
-  g_free(message);
-  return NULL;
+static MqFormat format_of(const Settings *settings, Part part) {
+  const MqFormat formats[PART_COUNT] = {settings->format, MQ_CERTIFICATE, MQ_SMT, MQ_HTML};
+  return formats[part];
 }
 
-static void send_rendering(Sender *sender, MessageKind kind, const MqAnswer *answer,
-                           MqFormat format) {
-  char *text = render(sender, answer, format);
-  if (text) send_text(sender, kind, text);
+static bool is_file(Part part) { return part == PART_CERTIFICATE || part == PART_SMT; }
+
+static bool is_wanted(const Sending *sending, Part part) {
+  const Settings *settings = sending->sender->settings;
+  if (part == PART_OUTPUT)
+    return mq_verdict(sending->answer) != MQ_ILL_TYPED || settings->format == MQ_JSON;
+  return part == PART_PAGE  ? settings->html
+         : part == PART_SMT ? settings->smt
+                            : settings->certificates;
+}
+
+/* With no text, says that the answer has no such file. */
+static bool append_file(const Sending *sending, GString *stream, Part part, const char *text) {
+  const Sender *sender = sending->sender;
+  SavedFile file;
+  memset(&file, 0, sizeof file); /* its padding is sent too */
+  file.format = format_of(sender->settings, part);
+  file.number = sender->task.number;
+  file.line = mq_line(sending->answer);
+  file.ordinal = sender->settings->options.count > 1 ? sending->number : 0;
+  file.is_last = mq_is_last(sending->answer);
+  file.exists = text != NULL;
+  saved_file_name_after(&file, sender->task.file);
+  return message_append_after(stream, &file, sizeof file,
+                              (Message){MESSAGE_FILE, text, text ? strlen(text) : 0});
+}
+
+/* ---- What stands in for a part that fails ---- */
+
+static void append_verdict(const Sending *sending, GString *stream) {
+  const MqFormat format = sending->sender->settings->format;
+  if (append_text(stream, MESSAGE_OUTPUT, sending->shorter)) return;
+  char *text = mq_render_verdict(sending->answer, format == MQ_JSON ? MQ_JSON : MQ_TEXT);
+  append_text(stream, format == MQ_TEXT || format == MQ_JSON ? MESSAGE_OUTPUT : MESSAGE_ERROR,
+              text);
   free(text);
 }
 
-/* Such as DIR/factorial-0007-line23.json. Only harmless characters of the source's name are kept.
- */
-static void send_file(Sender *sender, const MqAnswer *answer, MqFormat format,
-                      const char *directory) {
-  char *text = directory ? render(sender, answer, format) : NULL;
-  if (!text) return;
-  char *stem = g_path_get_basename(sender->task.file);
-  if (g_str_has_suffix(stem, ".mq")) stem[strlen(stem) - 3] = '\0';
-  g_strcanon(stem, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "-", '_');
-  GString *file = g_string_new("");
-  g_string_printf(file, "%s/%.*s-%04zu-line%zu", directory, LONGEST_STEM,
-                  g_ascii_isalnum(*stem) ? stem : "query", sender->task.number, mq_line(answer));
-  if (sender->settings->options.count > 1) g_string_append_printf(file, "-%zu", sender->answers);
-  g_string_append(file, format == MQ_SMT ? ".smt2" : ".json");
-  g_string_append(g_string_append_c(file, '\0'), text);
-  message_append(sender->stream, (Message){MESSAGE_FILE, file->str, file->len});
-  g_string_free(file, TRUE);
-  g_free(stem);
+static void append_verdict_to_page(const Sending *sending, GString *stream) {
+  char *text = mq_render_verdict(sending->answer, MQ_TEXT);
+  char *html = text ? g_markup_printf_escaped("<section><pre>%s</pre></section>\n", text) : NULL;
+  append_text(stream, MESSAGE_HTML, html);
+  g_free(html);
   free(text);
+}
+
+static void append_stand_in(const Sending *sending, GString *stream, Part part) {
+  static const char *const names[PART_COUNT] = {"the whole answer", "the certificate",
+                                                "the SMT-LIB formula",
+                                                "the answer's part of the page"};
+  if (is_file(part)) append_file(sending, stream, part, NULL);
+  if (!mq_has_format(sending->answer, format_of(sending->sender->settings, part))) return;
+  if (part == PART_OUTPUT) append_verdict(sending, stream);
+  if (part == PART_PAGE) append_verdict_to_page(sending, stream);
+  char *complaint = g_strdup_printf("%s:%zu: error: %s", sending->sender->task.file,
+                                    mq_line(sending->answer), names[part]);
+  append_text(stream, MESSAGE_UNWRITTEN, complaint);
+  g_free(complaint);
+}
+
+/* The parts before `next` have been sent. */
+static void send_checkpoint(const Sending *sending, Part next) {
+  Sender *sender = sending->sender;
+  if (!sender->watchdog) return;
+  GString *stand_ins = g_string_new("");
+  if (sending->stream != sender->stream) {
+    if (!stream_reserve(stand_ins, sending->stream->len)) _exit(EXIT_OUT_OF_MEMORY);
+    g_string_append_len(stand_ins, sending->stream->str, (gssize)sending->stream->len);
+  }
+  for (Part part = next; part < PART_COUNT; part++)
+    if (is_wanted(sending, part)) append_stand_in(sending, stand_ins, part);
+  const Checkpoint checkpoint = {.answers = sending->number,
+                                 .phase = next < PART_COUNT ? PHASE_RENDERING : PHASE_SEARCHING,
+                                 .is_last = mq_is_last(sending->answer)};
+  if (!message_append_after(sender->stream, &checkpoint, sizeof checkpoint,
+                            (Message){MESSAGE_CHECKPOINT, stand_ins->str, stand_ins->len}))
+    _exit(EXIT_OUT_OF_MEMORY);
+  g_string_free(stand_ins, TRUE);
+  sender_flush(sender);
+}
+
+/* ---- The answer ---- */
+
+static void send_part(const Sending *sending, Part part) {
+  const Settings *settings = sending->sender->settings;
+  GString *stream = sending->stream;
+  char *text = mq_render(sending->answer, format_of(settings, part), settings->style);
+  const bool sent =
+      text && (is_file(part)
+                   ? append_file(sending, stream, part, text)
+                   : append_text(stream, part == PART_PAGE ? MESSAGE_HTML : MESSAGE_OUTPUT, text));
+  free(text);
+  if (!sent) append_stand_in(sending, stream, part);
+}
+
+/* The witness should not be lost for the sake of its tables or its derivation. */
+static void prepare_shorter_output(Sending *sending) {
+  const Settings *settings = sending->sender->settings;
+  MqStyle style = settings->style;
+  if (!style.tables && !style.explain) return;
+  style.tables = style.explain = false;
+  sending->shorter = mq_render(sending->answer, settings->format, style);
+  send_checkpoint(sending, PART_OUTPUT);
+}
+
+static void send_note(const Sending *sending) {
+  const Settings *settings = sending->sender->settings;
+  if (!settings->annotate) return;
+  GString *note = g_string_new("");
+  settings->annotate(sending->answer, settings->style, note);
+  message_append(sending->stream, (Message){MESSAGE_NOTE, note->str, note->len});
+  g_string_free(note, TRUE);
 }
 
 static Status status_of(const MqAnswer *answer) {
@@ -68,27 +161,31 @@ static Status status_of(const MqAnswer *answer) {
   return verdict == MQ_UNKNOWN ? STATUS_UNKNOWN : STATUS_FINE;
 }
 
+static void send_answer(Sending sending) {
+  Watchdog *watchdog = sending.sender->watchdog;
+  if (watchdog) watchdog_begin_rendering(watchdog);
+  append_status(sending.stream, status_of(sending.answer));
+  if (mq_verdict(sending.answer) == MQ_ILL_TYPED)
+    append_text(sending.stream, MESSAGE_ERROR, mq_reason(sending.answer));
+  send_checkpoint(&sending, PART_OUTPUT);
+  send_note(&sending);
+  for (Part part = PART_OUTPUT; part < PART_COUNT; part++) {
+    if (!is_wanted(&sending, part)) continue;
+    if (part == PART_OUTPUT)
+      prepare_shorter_output(&sending);
+    else
+      send_checkpoint(&sending, part);
+    send_part(&sending, part);
+  }
+  send_checkpoint(&sending, PART_COUNT);
+  free(sending.shorter);
+  if (watchdog) watchdog_end_rendering(watchdog);
+}
+
 static void on_answer(const MqAnswer *answer, void *context) {
   Sender *sender = context;
-  const Settings *settings = sender->settings;
-  const MqVerdict verdict = mq_verdict(answer);
-  sender->answers++;
-  send_text(sender, MESSAGE_SOLVED, "");
-  sender_flush(sender);
-  if (settings->annotate) {
-    GString *note = g_string_new("");
-    settings->annotate(answer, settings->style, note);
-    message_append(sender->stream, (Message){MESSAGE_WITNESS, note->str, note->len});
-    g_string_free(note, TRUE);
-  } else if (settings->keep_witnesses)
-    send_rendering(sender, MESSAGE_WITNESS, answer, MQ_WITNESS);
-  if (verdict == MQ_ILL_TYPED) send_text(sender, MESSAGE_ERROR, mq_reason(answer));
-  if (verdict != MQ_ILL_TYPED || settings->format == MQ_JSON)
-    send_rendering(sender, MESSAGE_OUTPUT, answer, settings->format);
-  if (settings->html) send_rendering(sender, MESSAGE_HTML, answer, MQ_HTML);
-  send_file(sender, answer, MQ_CERTIFICATE, settings->certificates);
-  send_file(sender, answer, MQ_SMT, settings->smt);
-  send_status(sender, status_of(answer));
+  send_answer((Sending){
+      .sender = sender, .answer = answer, .number = ++sender->answers, .stream = sender->stream});
 }
 
 static void on_progress(const MqProgress *progress, void *context) {
@@ -98,4 +195,6 @@ static void on_progress(const MqProgress *progress, void *context) {
   sender_flush(sender);
 }
 
-MqListener sender_listener(Sender *sender) { return (MqListener){on_answer, on_progress, sender}; }
+MqListener sender_listener(Sender *sender) {
+  return (MqListener){.on_answer = on_answer, .on_progress = on_progress, .context = sender};
+}

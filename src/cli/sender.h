@@ -1,8 +1,9 @@
-/* One statement to answer, and its answers rendered into messages. */
+/* One statement to answer, and the listener that renders its answers into messages. */
 #pragma once
 
 #include "cli/message.h"
 #include "cli/settings.h"
+#include "cli/watchdog.h"
 
 typedef struct {
   const MqProgram *program;
@@ -15,8 +16,11 @@ typedef struct {
   const Settings *settings;
   Task task;
   GString *stream;
-  int descriptor; /* where to send the stream as it grows, or -1 to keep it */
   size_t answers;
+
+  /* In a worker, the stream is sent as it grows. Elsewhere `watchdog` is NULL, and it is kept. */
+  Watchdog *watchdog;
+  int socket;
 } Sender;
 
 MqListener sender_listener(Sender *sender);

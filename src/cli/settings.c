@@ -1,5 +1,7 @@
+/* Reads the command line into Settings, and prints help and complaints. */
 #include "cli/settings.h"
 
+#include <errno.h>
 #include <getopt.h>
 #include <limits.h>
 #include <math.h>
@@ -110,20 +112,36 @@ Status status_worse(Status a, Status b) {
   return severity[a] >= severity[b] ? a : b;
 }
 
+G_GNUC_PRINTF(2, 0) static void say(const char *kind, const char *format, va_list arguments) {
+  char *message = g_strdup_vprintf(format, arguments);
+  fflush(stdout);
+  fprintf(stderr, "matryoshka: %s: %s\n", kind, message);
+  g_free(message);
+}
+
 Status fail(const char *format, ...) {
   va_list arguments;
   va_start(arguments, format);
-  char *message = g_strdup_vprintf(format, arguments);
+  say("error", format, arguments);
   va_end(arguments);
-  fflush(stdout);
-  fprintf(stderr, "matryoshka: error: %s\n", message);
-  g_free(message);
   return STATUS_BAD_INPUT;
+}
+
+void inform(const char *format, ...) {
+  va_list arguments;
+  va_start(arguments, format);
+  say("note", format, arguments);
+  va_end(arguments);
+}
+
+const char *input_name(Input input) {
+  if (input.is_text) return "<command line>";
+  return strcmp(input.argument, "-") == 0 ? "<stdin>" : input.argument;
 }
 
 const MqError *input_load(MqProgram *program, Input input) {
   if (input.is_text)
-    return mq_load_text(program, "<command line>", input.argument, strlen(input.argument));
+    return mq_load_text(program, input_name(input), input.argument, strlen(input.argument));
   return mq_load_file(program, input.argument);
 }
 
@@ -235,7 +253,9 @@ static Status read_arguments(Settings *settings, int argc, char **argv) {
     if (code == 'h' || code == OPTION_VERSION) {
       settings->command = COMMAND_NONE;
       code == 'h' ? fputs(help, stdout) : printf("matryoshka %s\n", mq_version());
-      return STATUS_FINE;
+      if (fflush(stdout) == 0 && !ferror(stdout)) return STATUS_FINE;
+      return errno == EPIPE ? STATUS_FINE
+                            : fail("cannot write standard output: %s", g_strerror(errno));
     }
     if (code == ':') return fail("%s needs a value", argv[optind - 1]);
     if (code == '?' && optopt > 0 && optopt < OPTION_ROWS)

@@ -16,6 +16,7 @@ typedef struct {
   bool is_text; /* given with -e */
 } Input;
 
+const char *input_name(Input input);
 const MqError *input_load(MqProgram *program, Input input);
 
 typedef struct {
@@ -26,7 +27,6 @@ typedef struct {
   MqStyle style;
   const char *html, *certificates, *smt;
   size_t jobs, shard, shards;
-  bool keep_witnesses; /* so that the prompt can tell a new witness from one already shown */
 
   /* At the prompt: runs in the worker before each answer is rendered, to tell the prompt about it.
    */
@@ -41,3 +41,6 @@ const char *settings_apply(Settings *settings, const char *name, const char *val
 
 /* Prints "matryoshka: error: ..." and returns STATUS_BAD_INPUT. */
 Status fail(const char *format, ...) G_GNUC_PRINTF(1, 2);
+
+/* Prints "matryoshka: note: ...". */
+void inform(const char *format, ...) G_GNUC_PRINTF(1, 2);

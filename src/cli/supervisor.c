@@ -1,191 +1,240 @@
+/* The supervisor's loop: assign tasks, wait for messages, enforce deadlines, deliver in order. */
 #include "cli/supervisor.h"
 
+#include "cli/inbox.h"
+#include "cli/signals.h"
 #include "cli/worker.h"
+#include <errno.h>
 #include <poll.h>
-#include <signal.h>
-#include <string.h>
-#include <sys/signalfd.h>
+#include <stdio.h>
 #include <unistd.h>
 
 /* At most this many answers wait for an earlier one, so memory stays flat. */
 enum { WINDOW = 1024, TICK_MILLISECONDS = 20 };
 static const double grace_seconds = 0.4, rendering_seconds = 60, quiet_seconds = 0.5;
 
+/* A place for one worker. */
 typedef struct {
   Worker worker;
-  bool busy, has_progress;
+  bool busy;
   size_t task;
   double started, deadline;
-  MqProgress progress;
-  GString *answers;
-} Post;
+} Slot;
 
 typedef struct {
   const Settings *settings;
   const GArray *tasks;
   Output *output;
-  Post *posts;
-  size_t assigned, delivered;
-  GString *finished[WINDOW];
-  double last_inspection;
-  bool showing_progress;
+  Slot *slots;
+  struct pollfd *watched;
+  size_t most_workers; /* --jobs, or fewer once the system has refused one */
+  size_t first_waiting, delivered;
+  Inbox *inboxes;
+  bool showing_progress, has_complained;
+  double last_shown;
 } Supervisor;
 
 static double now(void) { return (double)g_get_monotonic_time() / G_USEC_PER_SEC; }
+
+static Inbox *inbox_of(const Supervisor *supervisor, size_t task) {
+  return &supervisor->inboxes[task % WINDOW];
+}
+
+static Slot *end_of_slots(const Supervisor *supervisor) {
+  return supervisor->slots + supervisor->settings->jobs;
+}
+
+/* ---- The line of progress on a terminal ---- */
 
 static void clear_progress(Supervisor *supervisor) {
   if (supervisor->showing_progress) fputs("\r\033[K", stderr);
   supervisor->showing_progress = false;
 }
 
-static void show_progress(Supervisor *supervisor, const Post *post) {
-  const double elapsed = now() - post->started;
-  if (elapsed < quiet_seconds || !post->has_progress || !isatty(STDERR_FILENO)) return;
-  const bool literal = post->progress.encoding == MQ_LITERAL;
-  const MqBounds bounds = post->progress.trying;
-  fprintf(stderr, "\rquery %zu of %u: searching rows %ld, %s %ld (%.1f s)\033[K", post->task + 1,
+static void show_progress(Supervisor *supervisor, const Slot *slot) {
+  const Inbox *inbox = inbox_of(supervisor, slot->task);
+  const double elapsed = now() - slot->started;
+  if (elapsed < quiet_seconds || now() - supervisor->last_shown < TICK_MILLISECONDS / 1000.0 ||
+      !inbox->has_progress || !isatty(STDERR_FILENO))
+    return;
+  const bool literal = inbox->progress.encoding == MQ_LITERAL;
+  const MqBounds bounds = inbox->progress.trying;
+  fprintf(stderr, "\rquery %zu of %u: searching rows %ld, %s %ld (%.1f s)\033[K", slot->task + 1,
           supervisor->tasks->len, bounds.rows, literal ? "width" : "depth",
           literal ? bounds.width : bounds.depth, elapsed);
   supervisor->showing_progress = true;
+  supervisor->last_shown = now();
 }
 
-static void finish(Supervisor *supervisor, Post *post) {
-  supervisor->finished[post->task % WINDOW] = post->answers;
-  post->busy = false;
-  /* Memory that a worker keeps from a large query would count against the next. */
-  if (now() - post->started > TICK_MILLISECONDS / 1000.0 && post->worker.pid &&
-      worker_memory(&post->worker) >> 20 > supervisor->settings->options.memory / 4)
-    worker_stop(&post->worker);
+/* ---- Workers ---- */
+
+static size_t count_busy(const Supervisor *supervisor) {
+  size_t count = 0;
+  for (const Slot *slot = supervisor->slots; slot < end_of_slots(supervisor); slot++)
+    count += slot->busy;
+  return count;
 }
 
 /* The loss costs this one answer: the next task gets a new worker. */
-static void write_off(Supervisor *supervisor, Post *post, MqLoss loss) {
-  worker_stop(&post->worker);
-  post->progress.seconds = now() - post->started;
-  Sender sender = {supervisor->settings, g_array_index(supervisor->tasks, Task, post->task),
-                   post->answers, .descriptor = -1};
-  const MqListener listener = sender_listener(&sender);
-  const bool told =
-      mq_give_up(sender.task.program, sender.task.index, &supervisor->settings->options, loss,
-                 post->has_progress ? &post->progress : NULL, &listener);
-  if (!told) fail("no memory to answer a query of %s", sender.task.file);
-  if (!told || loss == MQ_CRASHED)
-    supervisor->output->status =
-        status_worse(supervisor->output->status, told ? STATUS_FAULT : STATUS_UNKNOWN);
-  finish(supervisor, post);
+static void give_up(Supervisor *supervisor, Slot *slot, MqLoss loss) {
+  Inbox *inbox = inbox_of(supervisor, slot->task);
+  worker_stop(&slot->worker);
+  slot->busy = false;
+  inbox->progress.seconds = now() - slot->started;
+  clear_progress(supervisor);
+  const Status status = inbox_give_up(inbox, supervisor->settings,
+                                      g_array_index(supervisor->tasks, Task, slot->task), loss);
+  supervisor->output->status = status_worse(supervisor->output->status, status);
 }
 
-static void assign(Supervisor *supervisor, Post *post) {
-  const double start = now();
-  *post = (Post){post->worker,
-                 .busy = true,
-                 .task = supervisor->assigned++,
-                 .started = start,
-                 .deadline = start + supervisor->settings->options.timeout + grace_seconds,
-                 .answers = g_string_new("")};
-  if (post->worker.pid && worker_request(&post->worker, post->task)) return;
-  worker_stop(&post->worker);
-  if (!worker_start(&post->worker, supervisor->settings, supervisor->tasks) ||
-      !worker_request(&post->worker, post->task))
-    write_off(supervisor, post, MQ_OUT_OF_MEMORY);
-}
-
-static void listen_to(Supervisor *supervisor, Post *post) {
-  if (!worker_receive(&post->worker)) {
-    write_off(supervisor, post, MQ_CRASHED);
+/* The system has no room for another process, thread or descriptor, so make do with fewer. */
+static void note_refusal(Supervisor *supervisor, Slot *slot, int error) {
+  if (supervisor->most_workers == 1) {
+    if (!supervisor->has_complained) fail("cannot start a worker process: %s", g_strerror(error));
+    supervisor->has_complained = true;
+    give_up(supervisor, slot, MQ_NOT_STARTED);
     return;
   }
-  size_t offset = 0;
-  Message message = {MESSAGE_PROGRESS, NULL, 0};
-  while (message.kind != MESSAGE_DONE && message_next(post->worker.received, &offset, &message)) {
-    if (message.kind == MESSAGE_PROGRESS) {
-      memcpy(&post->progress, message.bytes, sizeof post->progress);
-      post->has_progress = true;
-    } else if (message.kind == MESSAGE_SOLVED) {
-      post->deadline = MAX(post->deadline, now() + rendering_seconds);
-      post->progress.has_finished = false;
-    } else {
-      message_append(post->answers, message);
-    }
-  }
-  g_string_erase(post->worker.received, 0, (gssize)offset);
-  if (message.kind == MESSAGE_DONE) finish(supervisor, post);
+  slot->busy = false;
+  inbox_close(inbox_of(supervisor, slot->task));
+  supervisor->first_waiting = MIN(supervisor->first_waiting, slot->task);
+  supervisor->most_workers = CLAMP(count_busy(supervisor), 1, supervisor->most_workers - 1);
+  for (Slot *idle = supervisor->slots; idle < end_of_slots(supervisor); idle++)
+    if (!idle->busy) worker_stop(&idle->worker);
 }
 
-static void inspect(Supervisor *supervisor) {
-  if (now() - supervisor->last_inspection < TICK_MILLISECONDS / 1000.0) return;
-  supervisor->last_inspection = now();
-  output_flush(supervisor->output);
-  for (Post *post = supervisor->posts; post < supervisor->posts + supervisor->settings->jobs;
-       post++) {
-    /* After a stall on our own output, a worker's answer may be waiting unread. */
-    if (!post->busy || poll(&(struct pollfd){post->worker.socket, POLLIN, 0}, 1, 0) > 0) continue;
-    if (now() > post->deadline)
-      write_off(supervisor, post, MQ_OUT_OF_TIME);
-    else if (worker_memory(&post->worker) >> 20 >= supervisor->settings->options.memory)
-      write_off(supervisor, post, MQ_OUT_OF_MEMORY);
-    else if (post->task == supervisor->delivered)
-      show_progress(supervisor, post);
+static double search_deadline(const Supervisor *supervisor, const Slot *slot) {
+  return MAX(now(), slot->started + supervisor->settings->options.timeout) + grace_seconds;
+}
+
+static void assign(Supervisor *supervisor, Slot *slot, size_t task) {
+  *slot = (Slot){.worker = slot->worker, .busy = true, .task = task, .started = now()};
+  slot->deadline = search_deadline(supervisor, slot);
+  inbox_open(inbox_of(supervisor, task));
+  if (slot->worker.pid && worker_request(&slot->worker, task)) return;
+  worker_stop(&slot->worker);
+  /* If a new worker dies at once, listening to it will tell why. */
+  if (worker_start(&slot->worker, supervisor->settings, supervisor->tasks))
+    worker_request(&slot->worker, task);
+  else
+    note_refusal(supervisor, slot, errno);
+}
+
+/* An idle slot, with a worker if any has one. */
+static Slot *idle_slot(const Supervisor *supervisor) {
+  Slot *found = NULL;
+  for (Slot *slot = supervisor->slots; slot < end_of_slots(supervisor); slot++)
+    if (!slot->busy && (!found || slot->worker.pid)) found = slot;
+  return found;
+}
+
+static void assign_waiting_tasks(Supervisor *supervisor) {
+  const size_t end = MIN(supervisor->tasks->len, supervisor->delivered + WINDOW);
+  while (supervisor->first_waiting < end && count_busy(supervisor) < supervisor->most_workers) {
+    const size_t task = supervisor->first_waiting++;
+    if (task >= supervisor->delivered && inbox_of(supervisor, task)->state == TASK_WAITING)
+      assign(supervisor, idle_slot(supervisor), task);
   }
 }
 
-/* With `skipping`, goes on past the tasks that were never answered. */
-static void deliver(Supervisor *supervisor, bool skipping) {
-  for (; supervisor->delivered < supervisor->assigned; supervisor->delivered++) {
-    GString **answers = &supervisor->finished[supervisor->delivered % WINDOW];
-    if (!*answers && !skipping) return;
-    if (!*answers) continue;
+static void listen_to(Supervisor *supervisor, Slot *slot) {
+  Inbox *inbox = inbox_of(supervisor, slot->task);
+  MqLoss loss = MQ_CRASHED;
+  if (!worker_receive(&slot->worker, inbox->stream, &loss)) {
+    if (loss == MQ_NOT_STARTED)
+      note_refusal(supervisor, slot, EAGAIN);
+    else
+      give_up(supervisor, slot, loss);
+    return;
+  }
+  const News news = inbox_read(inbox);
+  if (news == NEWS_CHECKPOINT)
+    slot->deadline = inbox->checkpoint.phase == PHASE_RENDERING
+                         ? now() + MAX(rendering_seconds, supervisor->settings->options.timeout)
+                         : search_deadline(supervisor, slot);
+  /* Memory that a worker keeps from a large query would count against the next. */
+  if (news == NEWS_DONE_AND_GROWN) worker_stop(&slot->worker);
+  slot->busy = inbox->state == TASK_RUNNING;
+}
+
+/* False if waiting has failed for good. After a stall on our own output, a worker's answer may be
+ * there to read, so only a silent worker is held to its deadline. */
+static bool attend_to_workers(Supervisor *supervisor) {
+  nfds_t count = 0;
+  for (const Slot *slot = supervisor->slots; slot < end_of_slots(supervisor); slot++)
+    if (slot->busy) supervisor->watched[count++] = (struct pollfd){slot->worker.socket, POLLIN, 0};
+  const double polled_at = now();
+  if (poll(supervisor->watched, count, count ? TICK_MILLISECONDS : 0) < 0) return errno == EINTR;
+  /* A signal to the whole process group may have ended the workers too. That is no crash. */
+  if (signals_caught()) return true;
+  const struct pollfd *watched = supervisor->watched;
+  for (Slot *slot = supervisor->slots; slot < end_of_slots(supervisor); slot++) {
+    if (!slot->busy) continue;
+    if (watched++->revents)
+      listen_to(supervisor, slot);
+    else if (polled_at > slot->deadline)
+      give_up(supervisor, slot, MQ_OUT_OF_TIME);
+    else if (slot->task == supervisor->delivered)
+      show_progress(supervisor, slot);
+  }
+  return true;
+}
+
+/* ---- Delivery ---- */
+
+/* Delivers what has come for the earliest task that is left. True if that was all of it. */
+static bool deliver_next(Supervisor *supervisor) {
+  Inbox *inbox = inbox_of(supervisor, supervisor->delivered);
+  const Task task = g_array_index(supervisor->tasks, Task, supervisor->delivered);
+  if (inbox->committed) {
     clear_progress(supervisor);
-    output_deliver(supervisor->output, *answers);
-    g_string_free(g_steal_pointer(answers), TRUE);
+    output_introduce(supervisor->output, task.program, task.index);
+    inbox_deliver(inbox, supervisor->output);
   }
+  if (inbox->state != TASK_FINISHED) return false;
+  inbox_close(inbox);
+  output_end_task(supervisor->output);
+  return true;
 }
 
-/* Returns the signal that interrupted it, or 0. */
-static int run_all(Supervisor *supervisor, int signals, struct pollfd *watched) {
-  const size_t jobs = supervisor->settings->jobs;
-  while (supervisor->delivered < supervisor->tasks->len && !supervisor->output->broken) {
-    for (size_t i = 0; i < jobs; i++) {
-      Post *post = &supervisor->posts[i];
-      if (!post->busy &&
-          supervisor->assigned < MIN(supervisor->tasks->len, supervisor->delivered + WINDOW))
-        assign(supervisor, post);
-      watched[i] = (struct pollfd){post->busy ? post->worker.socket : -1, POLLIN, 0};
-    }
-    watched[jobs] = (struct pollfd){signals, POLLIN, 0};
-    poll(watched, jobs + 1, TICK_MILLISECONDS);
-    struct signalfd_siginfo caught;
-    if (watched[jobs].revents && read(signals, &caught, sizeof caught) == sizeof caught)
-      return (int)caught.ssi_signo;
-    for (size_t i = 0; i < jobs; i++)
-      if (watched[i].revents) listen_to(supervisor, &supervisor->posts[i]);
-    inspect(supervisor);
-    deliver(supervisor, false);
+static void deliver(Supervisor *supervisor) {
+  while (supervisor->delivered < supervisor->tasks->len && deliver_next(supervisor))
+    supervisor->delivered++;
+}
+
+/* Goes on past the tasks that were never answered. */
+static void deliver_the_rest(Supervisor *supervisor) {
+  const size_t end = MIN(supervisor->tasks->len, supervisor->delivered + WINDOW);
+  clear_progress(supervisor);
+  for (; supervisor->delivered < end; supervisor->delivered++) {
+    Inbox *inbox = inbox_of(supervisor, supervisor->delivered);
+    if (inbox->state == TASK_RUNNING) inbox_cut_short(inbox);
+    deliver_next(supervisor);
   }
-  return 0;
 }
 
 int supervise(const Settings *settings, const GArray *tasks, Output *output) {
-  sigset_t caught, before;
-  sigemptyset(&caught);
-  sigaddset(&caught, SIGINT);
-  sigaddset(&caught, SIGTERM);
-  sigprocmask(SIG_BLOCK, &caught, &before);
-  const int signals = signalfd(-1, &caught, 0);
-  Supervisor supervisor = {settings, tasks, output, g_new0(Post, settings->jobs),
-                           .last_inspection = now()};
-  struct pollfd *watched = g_new(struct pollfd, settings->jobs + 1);
-  const int interruption = run_all(&supervisor, signals, watched);
-  for (Post *post = supervisor.posts; post < supervisor.posts + settings->jobs; post++) {
-    if (post->busy) supervisor.finished[post->task % WINDOW] = post->answers;
-    worker_stop(&post->worker);
+  Supervisor supervisor = {.settings = settings,
+                           .tasks = tasks,
+                           .output = output,
+                           .slots = g_new0(Slot, settings->jobs),
+                           .watched = g_new(struct pollfd, settings->jobs),
+                           .most_workers = settings->jobs,
+                           .inboxes = g_new0(Inbox, WINDOW)};
+  while (supervisor.delivered < tasks->len && !output->broken && !signals_caught()) {
+    assign_waiting_tasks(&supervisor);
+    if (!attend_to_workers(&supervisor)) {
+      fail("cannot wait for the worker processes: %s", g_strerror(errno));
+      output->status = status_worse(output->status, STATUS_FAULT);
+      break;
+    }
+    deliver(&supervisor);
   }
-  clear_progress(&supervisor);
-  deliver(&supervisor, true);
-  output_flush(output);
-  g_free(watched);
-  g_free(supervisor.posts);
-  close(signals);
-  sigprocmask(SIG_SETMASK, &before, NULL);
-  return interruption;
+  for (Slot *slot = supervisor.slots; slot < end_of_slots(&supervisor); slot++)
+    worker_stop(&slot->worker);
+  deliver_the_rest(&supervisor);
+  g_free(supervisor.inboxes);
+  g_free(supervisor.watched);
+  g_free(supervisor.slots);
+  return signals_caught();
 }

@@ -7,19 +7,15 @@
 typedef struct {
   pid_t pid; /* 0 if there is none */
   int socket;
-  size_t resident_at_start;
-  GString *received;
 } Worker;
 
-/* The worker inherits the tasks, so a request is only an index. */
+/* The worker inherits the tasks, so a request is only an index. Each sets errno if it fails. */
 bool worker_start(Worker *worker, const Settings *settings, const GArray *tasks);
 bool worker_request(const Worker *worker, size_t task);
 
-/* Reads what has arrived. False if the worker has died. */
-bool worker_receive(Worker *worker);
+/* Appends what has arrived. If the worker has died, or there is no room for what it sends, ends it
+ * and returns false with the cause. */
+bool worker_receive(Worker *worker, GString *stream, MqLoss *loss);
 
-/* Bytes of memory that it has taken since it started. */
-size_t worker_memory(const Worker *worker);
-
-/* Ends it and waits for it. */
-void worker_stop(Worker *worker);
+/* Ends it and waits for it. Returns the status that waitpid gave. */
+int worker_stop(Worker *worker);

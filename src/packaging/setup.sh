@@ -10,7 +10,7 @@ packages="$packages libjansson-dev libedit-dev"
 for goal; do
   case $goal in
     test | test-unit | test-system)
-      packages="$packages libcmocka-dev python3 z3 cvc5 parallel graphviz" ;;
+      packages="$packages libcmocka-dev python3 z3 cvc5 parallel graphviz procps" ;;
     test-sanitized | soak) packages="$packages libcmocka-dev python3 cvc5" ;;
     test-portable) packages="$packages python3 clang lld procps" ;;
     test-browser) packages="$packages python3 chromium chromium-driver fonts-dejavu-core" ;;

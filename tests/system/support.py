@@ -2,6 +2,7 @@
 import json
 import os
 import pathlib
+import resource
 import subprocess
 import tempfile
 import unittest
@@ -12,6 +13,7 @@ CASES = sorted(ROOT.glob("tests/cases/*.mq"))
 EXAMPLES = sorted(ROOT.glob("examples/*.mq"))
 PAPER = f'include "{ROOT}/examples/paper.mq";'
 HOPELESS = "exists int a, int b, int c with a > 0 and b > 0 and a*a*a + b*b*b = c*c*c"
+DOWN = "def rec down n = if n = 0 then 0 else down (n - 1);"
 
 # Text that means something in HTML, DOT, LaTeX, JSON or SMT-LIB, in all the places a user can put it.
 HOSTILE_NAME = "a<script>\"q\"\\n|x|$%&_{}.mq"
@@ -23,8 +25,16 @@ exists table t'_₁, int script with # "</script>" \ |
 """
 
 
-def run(*arguments, **options):
-    return subprocess.run([PROGRAM, *map(str, arguments)], capture_output=True, text=True, timeout=300, **options)
+def run(*arguments, timeout=300, **options):
+    return subprocess.run([PROGRAM, *map(str, arguments)], capture_output=True, text=True, timeout=timeout, **options)
+
+
+def limited(**limits):
+    """For `preexec_fn`: limited(AS=bytes) is `ulimit -v`."""
+    def apply():
+        for name, most in limits.items():
+            resource.setrlimit(getattr(resource, "RLIMIT_" + name), (most, most))
+    return apply
 
 
 def answers(*arguments):

@@ -1,12 +1,12 @@
 """Hard limits, and running in parallel."""
 import json
 import os
-import pathlib
 import pty
 import re
 import select
 import signal
 import subprocess
+import termios
 import time
 
 from support import CASES, HOPELESS, PROGRAM, ROOT, TestCase, answers
@@ -18,14 +18,16 @@ def busy_worker(process):
     """Waits for the first answer, after which the worker is on the second query."""
     first = json.loads(process.stdout.readline())
     time.sleep(0.3)
-    return first, int(pathlib.Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()[0])
+    return first, child_of(process)
+
+
+def child_of(process):
+    return int(subprocess.check_output(["pgrep", "-P", str(process.pid)]).split()[0])
 
 
 def is_running(pid):
-    try:
-        return pathlib.Path(f"/proc/{pid}/stat").read_text().split()[2] != "Z"
-    except OSError:
-        return False
+    state = subprocess.run(["ps", "-o", "stat=", "-p", str(pid)], capture_output=True, text=True).stdout.strip()
+    return state != "" and not state.startswith("Z")
 
 
 def without_stats(found):
@@ -69,7 +71,7 @@ class Losses(TestCase):
             self.assertEqual((len(answer["result"]), answer["exhausted"], reason in answer["reason"]), (1, False, True))
 
     def test_no_worker_outlives_the_program(self):
-        for ending in signal.SIGINT, signal.SIGTERM, signal.SIGKILL:
+        for ending in signal.SIGHUP, signal.SIGINT, signal.SIGTERM, signal.SIGKILL:
             process, first, worker = self.start("--timeout", 100, "--html", self.folder / "page.html")
             process.send_signal(ending)
             self.assertEqual((first["verdict"], process.wait()), ("yes", -ending if ending == signal.SIGKILL else 128 + ending))
@@ -77,6 +79,27 @@ class Losses(TestCase):
                 time.sleep(0.05 * is_running(worker))
             self.assertFalse(is_running(worker))
             self.assertRegex((self.folder / "page.html").read_text(), "(?s)check 1 = 1.*</html>\n$")
+            self.assertEqual(os.listdir(self.folder), ["page.html"])
+
+    def test_signals_end_a_program_whose_output_nobody_reads(self):
+        many = self.write("many.mq", "check 1 = 1;" * 20000)
+        for ending in signal.SIGINT, signal.SIGTERM:
+            unread, full = os.pipe()
+            process = subprocess.Popen([PROGRAM, "--html", self.folder / "page.html", many], stdout=full, stderr=subprocess.DEVNULL)
+            self.addCleanup(process.kill)
+            while select.select([], [full], [], 0.2)[1]:
+                time.sleep(0.05)
+            process.send_signal(ending)
+            self.assertEqual(process.wait(30), 128 + ending)
+            self.assertTrue((self.folder / "page.html").read_text().endswith("</html>\n"))
+            os.close(unread)
+            os.close(full)
+
+    def test_nohup_is_respected(self):
+        with subprocess.Popen(["nohup", PROGRAM, "--json", "--timeout=1", "-e", BETWEEN], stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, text=True) as process:
+            first = process.stdout.readline()
+            process.send_signal(signal.SIGHUP)
+            self.assert_costs_one_answer([*map(json.loads, [first, *process.stdout])], "time")
 
     def test_out_of_time_gives_the_bounds_finished_unless_more_were_asked(self):
         query = "exists table t with t in E[[\\f. f (f 0)]] and not t in E[[\\f. let x = f 0 in f x]]"
@@ -106,10 +129,11 @@ class Parallel(TestCase):
 
 
 class Terminal(TestCase):
-    def start(self, *arguments, **variables):
+    def start(self, *arguments, program=PROGRAM, **variables):
         pid, self.terminal = pty.fork()
         if pid == 0:
-            os.execve(PROGRAM, [PROGRAM, *arguments], {"TERM": "xterm", "XDG_STATE_HOME": str(self.folder), **variables})
+            os.execve(program, [program, *arguments], {"TERM": "xterm", "XDG_STATE_HOME": str(self.folder), **variables})
+        self.pid = pid
         self.addCleanup(os.waitpid, pid, 0)
         self.addCleanup(os.close, self.terminal)
 
@@ -140,3 +164,20 @@ class Terminal(TestCase):
         self.exchange("run succ\t41;\n", "integer: 42.*mq> ")
         self.exchange("\x1b[A\n", "integer: 42.*mq> ")
         self.assertIn("successor", (self.folder / "matryoshka_history").read_text())
+
+    def test_the_prompt_takes_the_terminal_back_after_ctrl_z(self):
+        self.start("--norc", "-i", program="/bin/bash", PS1="shell> ", HISTFILE="", NO_COLOR="1")
+        self.exchange(f"{PROGRAM} repl\n", "mq> ")
+        self.exchange("def successor x = x + 1;\n", "mq> ")
+        self.exchange("\x1a", "Stopped.*shell> ")
+        self.exchange("fg\n", "repl.*mq> ")
+        self.assertFalse(termios.tcgetattr(self.terminal)[3] & termios.ICANON)
+        self.exchange("run succ\t41;\n", "integer: 42.*mq> ")
+
+    def test_a_hangup_at_the_prompt_finishes_the_page(self):
+        self.start("repl", "--html", str(self.folder / "page.html"), NO_COLOR="1")
+        self.exchange("", "mq> ")
+        self.exchange("run 6 * 7;\n", "integer: 42.*mq> ")
+        os.kill(self.pid, signal.SIGHUP)
+        self.assertEqual(os.waitid(os.P_PID, self.pid, os.WEXITED | os.WNOWAIT).si_status, 128 + signal.SIGHUP)
+        self.assertRegex((self.folder / "page.html").read_text(), "(?s)run 6 . 7.*</html>\n$")

@@ -1,0 +1,60 @@
+/* The system calls behind files.h. */
+#include "cli/files.h"
+
+#include "cli/signals.h"
+#include <errno.h>
+#include <fcntl.h>
+#include <glib.h>
+#include <poll.h>
+#include <unistd.h>
+
+enum { NEW_FILE_MODE = 0666, LARGEST_WRITE = 1 << 30 };
+
+bool write_all(int descriptor, const void *bytes, size_t length) {
+  int interruptions = 0;
+  for (size_t written = 0; written < length;) {
+    const ssize_t count =
+        write(descriptor, (const char *)bytes + written, MIN(length - written, LARGEST_WRITE));
+    if (count >= 0) {
+      written += (size_t)count;
+      interruptions = 0;
+      continue;
+    }
+    /* Whoever shares the descriptor may have made it non-blocking. */
+    if (errno == EAGAIN && poll(&(struct pollfd){descriptor, POLLOUT, 0}, 1, -1) >= 0) continue;
+    if (errno != EINTR || (signals_caught() && ++interruptions == 2)) return false;
+  }
+  return true;
+}
+
+void reserve_standard_descriptors(void) {
+  for (int descriptor = STDIN_FILENO; descriptor <= STDERR_FILENO; descriptor++)
+    if (fcntl(descriptor, F_GETFD) < 0)
+      (void)open("/dev/null", descriptor == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+}
+
+bool draft_open(Draft *draft, const char *destination) {
+  char *folder = g_path_get_dirname(destination);
+  draft->path = g_build_filename(folder, ".matryoshka-XXXXXX", NULL);
+  g_free(folder);
+  draft->descriptor = g_mkstemp_full(draft->path, O_RDWR, NEW_FILE_MODE);
+  if (draft->descriptor >= 0) return true;
+  const int error = errno;
+  g_free(g_steal_pointer(&draft->path));
+  errno = error;
+  return false;
+}
+
+bool draft_close(Draft *draft) {
+  const int descriptor = draft->descriptor;
+  draft->descriptor = -1;
+  return close(descriptor) == 0;
+}
+
+void draft_discard(Draft *draft) {
+  const int error = errno;
+  if (draft->descriptor >= 0) draft_close(draft);
+  if (draft->path) unlink(draft->path);
+  g_free(g_steal_pointer(&draft->path));
+  errno = error;
+}

@@ -1,0 +1,25 @@
+/* Writing to descriptors, and drafts, by which a file appears whole or not at all. Each function
+ * sets errno if it fails. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+/* Once a signal has been caught, this gives up on a reader that takes nothing for a second. */
+bool write_all(int descriptor, const void *bytes, size_t length);
+
+/* Keeps a file of ours from being given the number of a standard stream that is closed. Using such
+ * a stream still fails. */
+void reserve_standard_descriptors(void);
+
+typedef struct {
+  char *path;
+  int descriptor;
+} Draft;
+
+/* A new, hidden file in the same folder as `destination`. */
+bool draft_open(Draft *draft, const char *destination);
+bool draft_close(Draft *draft);
+
+/* Removes it, unless it has been renamed. Leaves errno alone. */
+void draft_discard(Draft *draft);

@@ -1,0 +1,33 @@
+/* The messages about one task, from their arrival until it is their turn to be delivered. */
+#pragma once
+
+#include "cli/output.h"
+#include "cli/sender.h"
+
+typedef struct {
+  enum { TASK_WAITING, TASK_RUNNING, TASK_FINISHED } state;
+  GString *stream;
+  size_t read;      /* how much of the stream has been looked at... */
+  size_t committed; /* ...and how much comes before a checkpoint */
+  GString *stand_ins;
+  Checkpoint checkpoint;
+  MqProgress progress;
+  bool has_progress;
+} Inbox;
+
+void inbox_open(Inbox *inbox);
+void inbox_close(Inbox *inbox);
+
+typedef enum { NEWS_NONE, NEWS_CHECKPOINT, NEWS_DONE, NEWS_DONE_AND_GROWN } News;
+
+/* Looks at the messages that have been added to the stream. */
+News inbox_read(Inbox *inbox);
+
+/* The worker is gone: keeps what came before its checkpoint, and then that one's stand-ins. */
+void inbox_cut_short(Inbox *inbox);
+
+/* The same, and then says that whatever was still to be answered is unknown. */
+Status inbox_give_up(Inbox *inbox, const Settings *settings, Task task, MqLoss loss);
+
+/* Delivers what is committed. */
+void inbox_deliver(Inbox *inbox, Output *output);

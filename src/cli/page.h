@@ -1,0 +1,19 @@
+/* The file that --html writes. Until it is complete it has no name, so that no ending of the
+ * program can damage an earlier page or leave a draft behind. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+typedef struct {
+  const char *path;
+  int descriptor;
+  bool is_direct; /* a device, pipe or link is written through, not replaced */
+  int error;      /* of the first write that failed */
+} Page;
+
+/* These two set errno if they fail. */
+bool page_open(Page *page, const char *path);
+bool page_close(Page *page);
+
+void page_write(Page *page, const char *bytes, size_t length);

@@ -1,0 +1,117 @@
+/* Names saved files, and puts them in place without overwriting, even beside another run. */
+#include "cli/saved_file.h"
+
+#include "cli/files.h"
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+void saved_file_name_after(SavedFile *file, const char *source) {
+  char *stem = g_path_get_basename(source);
+  if (g_str_has_suffix(stem, ".mq")) stem[strlen(stem) - strlen(".mq")] = '\0';
+  g_strcanon(stem, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "-", '_');
+  g_strlcpy(file->stem, g_ascii_isalnum(*stem) ? stem : "query", sizeof file->stem);
+  g_free(stem);
+}
+
+/* Such as DIR/factorial-0007-line23.json, or ...-line23-2.json for a second witness. */
+static char *path_of(const Settings *settings, const SavedFile *file, size_t ordinal) {
+  const bool is_smt = file->format == MQ_SMT;
+  GString *path = g_string_new(is_smt ? settings->smt : settings->certificates);
+  g_string_append_printf(path, "/%s-%04zu-line%zu", file->stem, file->number, file->line);
+  if (ordinal) g_string_append_printf(path, "-%zu", ordinal);
+  return g_string_free(g_string_append(path, is_smt ? ".smt2" : ".json"), FALSE);
+}
+
+static bool is_file(const char *path) {
+  struct stat status;
+  return lstat(path, &status) == 0 && !S_ISDIR(status.st_mode);
+}
+
+static bool holds(const char *path, Message contents) {
+  struct stat status;
+  if (stat(path, &status) != 0 || !S_ISREG(status.st_mode) ||
+      (size_t)status.st_size != contents.length)
+    return false;
+  const int descriptor = open(path, O_RDONLY);
+  if (descriptor < 0) return false;
+  char block[1 << 16];
+  size_t same = 0;
+  for (ssize_t count; (count = read(descriptor, block, sizeof block)) > 0; same += (size_t)count)
+    if ((size_t)count > contents.length - same ||
+        memcmp(block, contents.bytes + same, (size_t)count) != 0)
+      break;
+  close(descriptor);
+  return same == contents.length;
+}
+
+/* Renames NAME.json to the first free NAME.oldN.json, and says so. */
+static bool set_aside(const char *path) {
+  const char *extension = strrchr(path, '.');
+  for (unsigned n = 1;; n++) {
+    char *kept = g_strdup_printf("%.*s.old%u%s", (int)(extension - path), path, n, extension);
+    const int claim = open(kept, O_WRONLY | O_CREAT | O_EXCL, S_IRUSR);
+    const bool moved = claim >= 0 && close(claim) == 0 && rename(path, kept) == 0;
+    const int error = moved ? 0 : errno;
+    if (moved) inform("%s was from another run, and is now %s", path, kept);
+    if (!moved && claim >= 0) unlink(kept);
+    g_free(kept);
+    errno = error;
+    /* ENOENT: another run has just moved it. */
+    if (error != EEXIST) return moved || error == ENOENT;
+  }
+}
+
+/* link() refuses a name that is taken. Where there are no links, rename() has to do. */
+static bool put_in_place(const Draft *draft, const char *path) {
+  while (link(draft->path, path) != 0) {
+    if (!is_file(path)) return rename(draft->path, path) == 0;
+    if (!set_aside(path)) return false;
+  }
+  return true;
+}
+
+static Status save(const char *path, Message contents) {
+  if (holds(path, contents)) return STATUS_FINE;
+  Draft draft;
+  const bool saved = draft_open(&draft, path) &&
+                     write_all(draft.descriptor, contents.bytes, contents.length) &&
+                     draft_close(&draft) && put_in_place(&draft, path);
+  draft_discard(&draft);
+  if (saved) return STATUS_FINE;
+  const Status status = fail("cannot write %s: %s", path, g_strerror(errno));
+  if (is_file(path)) set_aside(path);
+  return status;
+}
+
+/* Frees a name that this run has no file for. False if it was free already, or cannot be freed. */
+static bool vacate(const Settings *settings, const SavedFile *file, size_t ordinal,
+                   Status *status) {
+  char *path = path_of(settings, file, ordinal);
+  const bool taken = is_file(path), freed = taken && set_aside(path);
+  if (taken && !freed)
+    *status = fail("cannot rename %s, which is from another run: %s", path, g_strerror(errno));
+  g_free(path);
+  return freed;
+}
+
+Status saved_file_write(const Settings *settings, Message message) {
+  SavedFile file;
+  const Message contents = message_split(message, &file, sizeof file);
+  Status status = STATUS_FINE;
+  if (file.exists) {
+    char *path = path_of(settings, &file, file.ordinal);
+    status = save(path, contents);
+    g_free(path);
+  } else {
+    vacate(settings, &file, file.ordinal, &status);
+  }
+  /* An earlier run may have had another --count, or have found more. */
+  if (file.ordinal == 1) vacate(settings, &file, 0, &status);
+  for (size_t next = file.ordinal + 1; file.is_last && vacate(settings, &file, next, &status);)
+    next++;
+  return status;
+}

@@ -1,0 +1,30 @@
+/* The only code that asks which system this is. `make PORTABLE=1` leaves out what POSIX lacks. */
+#include "cli/system.h"
+
+#include <stdlib.h>
+#include <sys/resource.h>
+
+#if defined __GLIBC__ && !defined PORTABLE
+#include <malloc.h>
+
+/* Each Z3 context fills 16 MiB, and faulting that in afresh is a third of an easy query's time. And
+ * a heap for each thread would take 64 MiB of address space each. */
+void system_tune_allocator(void) {
+  enum { KEPT_BYTES = 32 << 20 };
+  mallopt(M_ARENA_MAX, 1);
+  mallopt(M_MMAP_THRESHOLD, KEPT_BYTES);
+  mallopt(M_TRIM_THRESHOLD, 2 * KEPT_BYTES);
+}
+#else
+void system_tune_allocator(void) {}
+#endif
+
+size_t system_peak_memory(void) {
+#ifdef __APPLE__
+  enum { UNIT = 1 };
+#else
+  enum { UNIT = 1024 };
+#endif
+  struct rusage usage;
+  return getrusage(RUSAGE_SELF, &usage) == 0 ? (size_t)usage.ru_maxrss * UNIT : 0;
+}
