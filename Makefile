@@ -40,7 +40,7 @@ COMPILE = -std=c11 $(FEATURES) -pthread -fPIC -fvisibility=hidden -Iinclude -Isr
 LIBS = $(call found,libs) -lm -pthread
 
 CLI_SOURCES := $(wildcard src/cli/*.c)
-LIB_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard src/*/*.c encodings/*/*.c))
+LIB_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard src/*/*.c encodings/*.c encodings/*/*.c))
 EMBEDDED := $(wildcard src/query/*.mq $(addprefix src/report/*.,html css js tex))
 GENERATED := $(addprefix $(BUILD)/generated/,parser.o lexer.o embedded.o)
 LIB_OBJECTS := $(LIB_SOURCES:%.c=$(BUILD)/%.o) $(GENERATED)

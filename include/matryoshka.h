@@ -50,7 +50,11 @@ const char *mq_definition_name(const MqProgram *program, size_t index);
 typedef struct MqAnswer MqAnswer;
 typedef struct MqCancel MqCancel;
 
-typedef enum { MQ_AUTO, MQ_UNFOLD, MQ_LITERAL } MqEncoding;
+/* MQ_AUDIT is MQ_AUTO, but then runs every other method too: if two disagree, that is MQ_FAULT. */
+typedef enum { MQ_AUTO, MQ_UNFOLD, MQ_LITERAL, MQ_OPEN, MQ_HORN, MQ_AUDIT } MqEncoding;
+
+/* "auto", "unfold" and so on, or NULL past the last. */
+const char *mq_encoding_name(MqEncoding encoding);
 
 enum { MQ_UNBOUNDED = -1 };
 
@@ -82,6 +86,12 @@ typedef struct {
   size_t z3_calls;
   double seconds;
 } MqProgress;
+
+/* When several witnesses are wanted, each is answered once it is known whether another follows.
+ * Meanwhile on_progress is offered it once, as it would be answered if the search ended there, for
+ * a caller whose process may be ended. Returns that answer or NULL. `progress` must be the very
+ * pointer that on_progress was given, and the answer lasts until on_progress returns. */
+const MqAnswer *mq_pending_answer(const MqProgress *progress);
 
 /* The callbacks run on a thread of the library's while the caller waits. An answer and its values
  * last until on_answer returns. on_progress may be NULL. */
@@ -162,8 +172,8 @@ typedef struct Value MqValue;
 
 typedef enum { MQ_INTEGER, MQ_ADDRESS, MQ_WRONG, MQ_THUNK, MQ_PAIR, MQ_TABLE } MqValueKind;
 
-/* The unknowns of a witness or counterexample, then a comparison's separating value, whose name is
- * NULL. Both accessors return NULL past the count. */
+/* The unknowns of a witness or counterexample, then with references a comparison's two stores,
+ * then its separating value, whose name is NULL. Both accessors return NULL past the count. */
 size_t mq_witness_count(const MqAnswer *answer);
 const char *mq_witness_name(const MqAnswer *answer, size_t index);
 const MqValue *mq_witness_value(const MqAnswer *answer, size_t index);

@@ -60,7 +60,7 @@ fuzz-%: $(BUILD)/tests/fuzz/%.o $(LIB_OBJECTS)
 bench: all
 	python3 -B tests/bench/bench.py $(BUILD)/matryoshka $(ONLY)
 
-C_FILES := $(wildcard include/*.h src/*/*.[ch] encodings/*.h encodings/*/*.[ch] tests/*/*.[ch] examples/*.c)
+C_FILES := $(wildcard include/*.h src/*/*.[ch] encodings/*.[ch] encodings/*/*.[ch] tests/*/*.[ch] examples/*.c)
 
 lint: lint-format lint-warnings lint-tidy
 

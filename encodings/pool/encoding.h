@@ -26,7 +26,8 @@ struct Encoding {
   const Expr *must;     /* there is a witness within the bounds */
   const Expr *may;      /* ...or a run was cut short; implied by every true witness in the pool */
   bool was_cut;         /* some run reached the depth bound */
-  bool doubtful;        /* `hopeful` made a difference */
+  bool shares_depth; /* a bound producer ran on its callers' depth, so `must` may miss a witness */
+  bool doubtful;     /* `hopeful` made a difference */
   /* Completes a witness from a model of `must`; false if it cannot. */
   bool (*read_witness)(Encoding *encoding, Solver *model, Witness *witness);
 };

@@ -125,6 +125,7 @@ static Finding none(Rounds *r, bool at_any_depth) {
     limits.rows = bounds.rows > 0 || r->encoding->pool->consulted;
     limits.depth = limits.rows && bounds.width < bounds.rows;
   }
+  if (!at_any_depth && r->encoding->shares_depth) return (Finding){FOUND_NOTHING, .limits = limits};
   r->end.finished = true;
   r->end.limits = limits;
   return (Finding){.kind = limits.rows || limits.depth ? FOUND_NONE_WITHIN : FOUND_NONE,
@@ -157,7 +158,8 @@ static Finding next_model(Rounds *r) {
   const Encoding *encoding = r->encoding;
   const bool hopeful = r->phase == PHASE_HOPEFUL;
   r->end.consulted = encoding->pool->consulted;
-  if (r->lane->opaque && r->end.consulted) return hopeful ? (Finding){FOUND_NOTHING} : doubt(r);
+  if (r->lane->opaque && r->end.consulted)
+    return hopeful ? (Finding){FOUND_NOTHING, .limits = {true, true}} : doubt(r);
   if (!solver_satisfiable(r->solver))
     return hopeful ? none(r, encoding->may == encoding->must) : doubt(r);
   return (Finding){.kind = FOUND_CANDIDATE,

@@ -2,16 +2,18 @@
  *
  * While a call is open, an inner call with the same closure, argument and store gets the results
  * found so far, at first none. If the run made no choice, that is already the answer: it loops.
- * Otherwise the body is run again until nothing is new, or `depth` times and then cut.
+ * Otherwise the body is run again until nothing is new. After `depth` times, a last run cuts the
+ * inner calls, and so only the paths that make one.
  *
  * A result that used an open call further out is provisional. It holds until the epoch changes,
  * which it does whenever such a call finishes a run of its body. */
 #include "unfold/machine.h"
+#include <assert.h>
 
 enum { MOST_REMEMBERED = 16 };
 
 typedef struct {
-  bool done, was_cut, chose, doubted;
+  bool done, was_cut, chose, doubted, gave_none;
   size_t depth, lowest_needed, epoch;
 } Validity;
 
@@ -26,6 +28,7 @@ typedef struct {
 } Call;
 
 Frame closure_frame(Machine *m, const Sym *closure, const Sym *parameter) {
+  assert(closure->kind == SYM_CLOSURE);
   const size_t count = closure->term->captures.count;
   const Sym **slots = NEW_ARRAY(m->arena, const Sym *, count + 1);
   slots[0] = parameter;
@@ -50,25 +53,31 @@ static bool still_holds(const Machine *m, const Validity *validity, size_t depth
 static void reuse(Machine *m, const Validity *validity) {
   m->counts.choices += validity->chose;
   m->counts.doubts += validity->doubted;
+  m->counts.nones += validity->gave_none;
   m->lowest_needed = MIN(m->lowest_needed, validity->lowest_needed);
 }
 
 static Validity validity_since(const Machine *m, Mark mark, size_t depth, bool was_cut) {
-  return (Validity){true,
-                    was_cut,
-                    m->counts.choices != mark.choices,
-                    m->counts.doubts != mark.doubts,
-                    depth,
-                    m->lowest_needed,
-                    m->epoch};
+  return (Validity){.done = true,
+                    .was_cut = was_cut,
+                    .chose = m->counts.choices != mark.choices,
+                    .doubted = m->counts.doubts != mark.doubts,
+                    .gave_none = m->counts.nones != mark.nones,
+                    .depth = depth,
+                    .lowest_needed = m->lowest_needed,
+                    .epoch = m->epoch};
 }
 
-static void replay(Machine *m, const Call *call, const Path *path) {
+static void replay_outcomes(Machine *m, const Call *call, const Path *path) {
   for (size_t i = 0; i < call->count; i++) {
     Outcome outcome = call->outcomes[i];
     outcome.path = path_graft(m->pool, path, outcome.path, call->entry);
     if (outcome.path) PUSH(m->arena, m->stack, outcome);
   }
+}
+
+static void replay(Machine *m, const Call *call, const Path *path) {
+  replay_outcomes(m, call, path);
   if (call->cut) machine_cut(m, path_graft(m->pool, path, call->cut, call->entry));
 }
 
@@ -105,21 +114,21 @@ static bool solve(Machine *m, Call *call, const Term *body, Frame frame, State s
   const Mark mark = machine_mark(m);
   for (size_t round = 1;; round++) {
     /* Keeping the earlier results keeps their traces, which are the well-founded ones. */
-    if (is_ground) replay(m, call, call->entry);
+    if (is_ground) (round > state.depth ? replay_outcomes : replay)(m, call, call->entry);
     unfold_eval(m, body, frame, (State){call->entry, state.store, state.depth - 1});
     if (!call->recursive) return true;
     m->epoch++;
     if (m->counts.choices == mark.choices) return true;
     if (m->counts.selections != mark.selections) return false;
     machine_merge_equal(m, mark, call->entry);
+    if (round > state.depth) return true;
     /* Under any one model, each round before the last adds a result or the cut. So once the rounds
      * outnumber those, the guards mean the same from now on, however they are written. */
     if (round > m->stack.count - mark.outcomes + 1 || nothing_is_new(m, call, mark)) return true;
-    if (round >= state.depth) {
-      machine_cut_at_depth(m, call->entry);
-      return true;
-    }
     save(m, call, mark);
+    if (round < state.depth) continue;
+    call->cut = call->entry;
+    m->reached_depth = true;
   }
 }
 
@@ -127,6 +136,7 @@ static void run_call(Machine *m, Call *call, const Sym *closure, const Sym *argu
                      bool is_ground) {
   const Mark mark = machine_mark(m);
   const size_t outer_needed = m->lowest_needed;
+  assert(!call->open && state.depth > 0);
   *call = (Call){.open = true, .level = m->level++, .entry = is_ground ? m->top : state.path};
   m->lowest_needed = SIZE_MAX;
   const bool solved =
@@ -135,6 +145,7 @@ static void run_call(Machine *m, Call *call, const Sym *closure, const Sym *argu
   if (m->lowest_needed >= --m->level) m->lowest_needed = SIZE_MAX;
   call->validity = validity_since(m, mark, state.depth, m->cuts.count > mark.cuts);
   m->lowest_needed = MIN(m->lowest_needed, outer_needed);
+  assert(!m->tracing || m->counts.selections == mark.selections);
   /* Two uses of a call choose apart, so one that holds a selection cannot be remembered. */
   call->validity.done = is_ground || (m->counts.selections == mark.selections &&
                                       m->stack.count - mark.outcomes <= MOST_REMEMBERED);

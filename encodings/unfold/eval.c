@@ -130,6 +130,7 @@ static void reduce(Machine *m, const Redex *redex) {
 static void eval_operand(Machine *m, const Term *term, size_t index, Frame frame, State state) {
   const Mark mark = machine_mark(m);
   eval(m, term->part[index], frame, state, term->kind == TERM_IF);
+  if (m->operands) unfold_note_operands(m, mark, frame);
   if (term->kind != TERM_APPLY || index == 1) machine_select(m, mark, state.path);
 }
 

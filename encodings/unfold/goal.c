@@ -129,6 +129,7 @@ static Truth bind_to(Unfolding *u, size_t next, Outcome outcome, const Sym *stor
    * closure is safe, because any attempt to compare one declines. */
   if (producer->staged && outcome.value->kind != SYM_CLOSURE && !sym_is_flat(outcome.value))
     budget_stop(m->arena->budget, STOP_DECLINED);
+  u->encoding.shares_depth |= outcome.value->has_closure;
   set_polarity(u, true);
   const Truth ends_well = truth_and(m, truth_of(path_guard(m->pool, outcome.path, entry)),
                                     store_matches(m, store, outcome.store, depth_of(u)));
@@ -231,7 +232,7 @@ Unfolding *unfold_goal(Request request, Producers producers, const Value *const 
   Truth goal = truth_of(assume_plain_conjuncts(u));
   if (m->base) goal = truth_and(m, goal, bind_from(u, 0, m->base));
   if (query->comparison.left && request.opaque && pool->consulted &&
-      query->dialect == LANG_LAMBDA && m->base)
+      query->dialect == LANG_LAMBDA && m->base && producers.count == 0)
     goal.may = expr_and(m->exprs, goal.may, unfold_may_differ(u));
   u->encoding.must = goal.must;
   u->encoding.may = goal.may;

@@ -63,6 +63,7 @@ typedef struct {
   size_t outcomes, cuts;
   size_t choices;    /* times that one state had several results */
   size_t doubts;     /* times that closures could not stand for tables exactly */
+  size_t nones;      /* times that thunk(none) was a result, which a larger frame may take away */
   size_t selections; /* fresh unknowns that stand for a choice */
   size_t calls;
 } Mark;
@@ -81,6 +82,12 @@ typedef struct {
   const Term *term;
   const Sym *first, *second;
 } Stuck;
+
+/* The runs of the operands that were evaluated in one frame. */
+typedef struct {
+  const Sym *const *slots;
+  const Trace *runs; /* a chain: each link's `first` is a run, and its `second` the link before */
+} Operands;
 
 typedef struct {
   Pool *pool;
@@ -101,6 +108,7 @@ typedef struct {
   Tuples cell_lists;
   Memo proofs; /* (closure, row) -> the Outcome that shows it, when tracing */
   size_t level, lowest_needed, epoch; /* see calls.c */
+  Operands *operands;                 /* where to note them, if anywhere; see systemf.c */
   Stuck stuck;                        /* the latest dead end */
 } Machine;
 
@@ -181,6 +189,8 @@ void unfold_look_up(Machine *m, const Redex *redex, const Sym *table);
 
 void unfold_fix(Machine *m, const Term *term, Frame frame, State state);
 void unfold_type_lambda(Machine *m, const Term *term, Frame frame, State state);
+
+void unfold_note_operands(Machine *m, Mark mark, Frame frame);
 
 /* How a frame holds a value that the query fixes. */
 const Sym *unfold_given(Machine *m, const Sym *value);

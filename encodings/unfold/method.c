@@ -5,7 +5,9 @@
 
 /* Binding finds only least tables, so it cannot count witnesses. */
 static void *start_with_producers(const Problem *problem) {
-  if (producers_find(problem->arena, problem->query, true).count == 0) return NULL;
+  if (problem->options->pool_only ||
+      producers_find(problem->arena, problem->query, true).count == 0)
+    return NULL;
   return rounds_new(
       problem, (Scheme){.encoding = MQ_UNFOLD, .encode = unfold_encode, .producing = BIND_STAGED});
 }

@@ -253,6 +253,10 @@ const Derivation *readback_trace(Readback *r, const Trace *trace, const Value *n
   case RULE_FIX_STEP: return read_fix_step(r, trace, need, demand);
   case RULE_THUNK:
     return node(r, RULE_THUNK, need, readback_trace(r, trace->first, need->left, demand), NULL);
+  case RULE_THUNK_NONE:
+    for (const Trace *link = trace->second; link; link = link->second)
+      read_least(r, link->first, demand);
+    return node(r, RULE_THUNK_NONE, need, NULL, NULL);
   case RULE_PAIR:
     second = readback_trace(r, trace->second, need->right, demand);
     first = readback_trace(r, trace->first, need->left, demand);

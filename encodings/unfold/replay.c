@@ -1,5 +1,7 @@
 /* From a model to a witness: runs the goal again on the model's values, this time keeping traces,
  * and reads the derivations and the produced unknowns back from them. */
+#include "unfold/replay.h"
+
 #include "base/limits.h"
 #include "unfold/goal.h"
 #include "unfold/readback.h"
@@ -119,4 +121,14 @@ bool unfold_read_witness(Encoding *encoding, Solver *model, Witness *witness) {
   if (!u) budget_stop(request.arena->budget, STOP_DECLINED);
   read_back(u, witness);
   return true;
+}
+
+bool unfold_holds(Request request, const Value *const *values) {
+  return replay(request, (Producers){0}, values) != NULL;
+}
+
+bool unfold_derive(Request request, Witness *witness) {
+  Unfolding *u = replay(request, (Producers){0}, witness->values);
+  if (u) read_back(u, witness);
+  return u != NULL;
 }

@@ -56,7 +56,7 @@ static const Sym *shrink(Machine *m, const Sym *value) {
   budget_tick(m->arena->budget);
   if (sym_is_flat(value) || value->kind == SYM_GIVEN) return value;
   if (value->kind == SYM_THUNK) return sym_thunk(m->pool, shrink(m, value->left));
-  if (value->kind == SYM_OPAQUE) return value;
+  m->pool->consulted |= value->kind == SYM_OPAQUE;
   if (value->kind != SYM_EITHER) return sym_empty(m->pool);
   const Sym *known = memo_get(&m->pool->compounds, KEY(value));
   if (known) return known;
@@ -89,12 +89,26 @@ static Emptiness eval_body(Machine *m, const Term *term, Frame frame, State stat
                                                            machine_any_cut(m, mark, state.path)))};
 }
 
+void unfold_note_operands(Machine *m, Mark mark, Frame frame) {
+  for (size_t i = mark.outcomes; i < m->stack.count && frame.slots == m->operands->slots; i++) {
+    const Trace link = {RULE_THUNK_NONE, .first = m->stack.items[i].trace,
+                        .second = m->operands->runs};
+    m->operands->runs = CLONE(m->arena, &link);
+  }
+}
+
+typedef struct {
+  const Expr *guard;
+  bool needs_rows; /* the body has a result in the least environment, but maybe not in others */
+} None;
+
 /* thunk(none) says that the body is empty in the derivation's finite environment. That is sure if
- * it is empty with closures, impossible if it has a result in the least one, and else doubtful. */
-static const Expr *when_none(Machine *m, const Term *term, Frame frame, State state, Emptiness full,
-                             const Expr *was_cut) {
+ * it is empty with closures, and impossible if it has a result in the least one that lasts in every
+ * larger one. Any result lasts that owes nothing to an inner thunk(none). Else it is doubtful. */
+static None when_none(Machine *m, const Term *term, Frame frame, State state, Emptiness full,
+                      const Expr *was_cut) {
   const Sym **least = NEW_ARRAY(m->arena, const Sym *, frame.count);
-  bool shrank = false;
+  bool shrank = false, needs_rows = false;
   for (size_t i = 0; i < frame.count; i++) {
     least[i] = shrink(m, frame.slots[i]);
     shrank |= least[i] != frame.slots[i];
@@ -103,18 +117,24 @@ static const Expr *when_none(Machine *m, const Term *term, Frame frame, State st
   if (shrank && !expr_is_true(full.empty)) {
     const Mark mark = machine_mark(m);
     inhabited = eval_body(m, term, (Frame){least, frame.count}, state).inhabited;
+    if (m->counts.nones != mark.nones) inhabited = m->exprs->no;
+    needs_rows = m->stack.count > mark.outcomes;
     machine_rewind(m, mark);
   }
   const Expr *possible =
       expr_not(m->exprs, expr_or(m->exprs, inhabited, shrank ? m->exprs->no : was_cut));
-  if (possible == full.empty) return possible;
+  if (possible == full.empty) return (None){possible, false};
   m->counts.choices++;
-  return machine_doubt(m) ? possible : full.empty;
+  return (None){machine_doubt(m) ? possible : full.empty, needs_rows};
 }
 
 void unfold_type_lambda(Machine *m, const Term *term, Frame frame, State state) {
   const Mark mark = machine_mark(m);
+  Operands *const outer = m->operands;
+  m->operands = m->tracing ? CLONE(m->arena, &(Operands){.slots = frame.slots}) : NULL;
   const Emptiness full = eval_body(m, term, frame, state);
+  const Trace *operands = m->operands ? m->operands->runs : NULL;
+  m->operands = outer;
   const size_t end = m->stack.count;
   for (size_t i = mark.outcomes; i < end; i++) {
     const Outcome content = m->stack.items[i];
@@ -124,7 +144,10 @@ void unfold_type_lambda(Machine *m, const Term *term, Frame frame, State state) 
   }
   machine_drop(m, mark.outcomes, end);
   if (term_always_has_result(term->part[0])) return;
-  const Expr *none = when_none(m, term, frame, state, full, machine_any_cut(m, mark, state.path));
-  machine_yield(m, path_assume(m->pool, state.path, none),
-                &(Trace){RULE_THUNK_NONE, term, .value = sym_constant(m->pool, SYM_NONE)});
+  const None none = when_none(m, term, frame, state, full, machine_any_cut(m, mark, state.path));
+  m->counts.nones += !expr_is_false(none.guard);
+  /* The next best environment is one in which the body's operands keep their results. */
+  machine_yield(m, path_assume(m->pool, state.path, none.guard),
+                &(Trace){RULE_THUNK_NONE, term, sym_constant(m->pool, SYM_NONE),
+                         .second = none.needs_rows ? operands : NULL});
 }

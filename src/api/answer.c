@@ -6,6 +6,15 @@
 _Static_assert((int)MQ_TABLE == (int)VALUE_TABLE && (int)MQ_THUNK == (int)VALUE_THUNK,
                "the public kinds follow the internal ones");
 
+const char *mq_encoding_name(MqEncoding encoding) {
+  static const char *const names[] = {"auto", "unfold", "literal", "open", "horn", "audit"};
+  return (size_t)encoding < G_N_ELEMENTS(names) ? names[encoding] : NULL;
+}
+
+const MqAnswer *mq_pending_answer(const MqProgress *progress) {
+  return ((const Progress *)progress)->pending;
+}
+
 MqVerdict mq_verdict(const MqAnswer *answer) { return answer->verdict; }
 const char *mq_reason(const MqAnswer *answer) { return answer->reason; }
 MqBounds mq_bounds(const MqAnswer *answer) { return answer->bounds; }

@@ -83,17 +83,20 @@ static void give_up(void *state) {
     answer.z3_calls = progress->z3_calls;
     job->started -= progress->seconds;
   }
+  const Limits limits = limits_that_bear(job->query, answer.encoding);
   if (call->earlier_answers) {
     /* The first witness settled the verdict, and with it the `expect`. */
     job->query->statement.has_expectation = false;
     answer.is_last = true;
     answer.reason = arena_printf(&job->arena, "%s after number %zu, so there may be more",
                                  answer.reason, call->earlier_answers);
-  } else if (progress && progress->has_finished && call->loss == MQ_OUT_OF_TIME) {
+  } else if (progress && progress->has_finished && call->loss == MQ_OUT_OF_TIME &&
+             (limits.rows || limits.depth)) {
     answer.verdict = verdict_without_witness(job->query, false);
     answer.reason = NULL;
     answer.bounds = progress->finished;
-    answer.rows_matter = answer.depth_matters = true;
+    answer.rows_matter = limits.rows;
+    answer.depth_matters = limits.depth;
     answer.stopped_by = STOP_TIME;
   }
   job_deliver(job, answer);
@@ -104,10 +107,10 @@ static void verify(void *state) {
   Job *job = &call->job;
   call->complaint.budget = &job->budget;
   if (call->loss == MQ_OUT_OF_MEMORY) budget_stop(&job->budget, STOP_MEMORY);
-  const Witness *witness = certificate_verify(job, &call->complaint, call->json, call->length);
+  MqAnswer answer = certificate_verify(job, &call->complaint, call->json, call->length);
   job->query->statement.has_expectation = false;
-  job_deliver(job, (MqAnswer){job, verdict_with_witness(job->query), .certificate = call->name,
-                              .witness = witness});
+  answer.certificate = call->name;
+  job_deliver(job, answer);
 }
 
 static void carry_out(void *state) {

@@ -26,7 +26,8 @@ static const char help[] =
     "  --memory MIB          for each query (default 2048)\n"
     "  --steps N             for each `run` (default 10000000)\n"
     "  --count N             up to N distinct witnesses a query\n"
-    "  --encoding NAME       auto (default), unfold or literal\n"
+    "  --encoding NAME       auto (default), unfold, open, horn or literal\n"
+    "  --audit               run every method that applies; a disagreement is a fault\n"
     "  --pool-only           let Z3 choose even a table that a term produces\n"
     "  --jobs N              answer in N worker processes, keeping the order\n"
     "  --shard K/N           answer only every Nth query, from the Kth\n"
@@ -60,6 +61,7 @@ typedef enum {
   OPTION_STEPS,
   OPTION_COUNT,
   OPTION_ENCODING,
+  OPTION_AUDIT,
   OPTION_POOL_ONLY,
   OPTION_JOBS,
   OPTION_SHARD,
@@ -86,6 +88,7 @@ static const struct option known_options[] = {
     {"steps", required_argument, NULL, OPTION_STEPS},
     {"count", required_argument, NULL, OPTION_COUNT},
     {"encoding", required_argument, NULL, OPTION_ENCODING},
+    {"audit", no_argument, NULL, OPTION_AUDIT},
     {"pool-only", no_argument, NULL, OPTION_POOL_ONLY},
     {"jobs", required_argument, NULL, OPTION_JOBS},
     {"shard", required_argument, NULL, OPTION_SHARD},
@@ -180,10 +183,12 @@ static const char *read_shard(const char *text, Settings *settings) {
 }
 
 static const char *read_encoding(const char *text, MqEncoding *encoding) {
-  static const char *const names[] = {"auto", "unfold", "literal"};
-  for (*encoding = MQ_AUTO; *encoding <= MQ_LITERAL; ++*encoding)
-    if (strcmp(text, names[*encoding]) == 0) return NULL;
-  return "auto, unfold or literal";
+  for (MqEncoding named = MQ_AUTO; named < MQ_AUDIT; named++) {
+    if (strcmp(text, mq_encoding_name(named)) != 0) continue;
+    if (*encoding != MQ_AUDIT) *encoding = named;
+    return NULL;
+  }
+  return "auto, unfold, open, horn or literal";
 }
 
 static const char *set_format(Settings *settings, MqFormat format) {
@@ -212,6 +217,7 @@ static const char *apply_option(Settings *settings, OptionCode code, const char 
   case OPTION_VIEW:
     settings->style.types = strcmp(value, "types") == 0;
     return settings->style.types || strcmp(value, "tables") == 0 ? NULL : "tables or types";
+  case OPTION_AUDIT: options->encoding = MQ_AUDIT; break;
   case OPTION_POOL_ONLY: options->pool_only = true; break;
   case OPTION_TABLES: settings->style.tables = true; break;
   case OPTION_EXPLAIN: settings->style.explain = true; break;

@@ -68,6 +68,25 @@ static const char *unused_name(const Scope *scope, const char *name) {
   return name;
 }
 
+/* Figure 11's meanings take a store to pairs of a value and a store, so a separator has both. */
+static const Formula *over_all_stores(Query *query, const Formula *comparison) {
+  Arena *arena = query->scope.arena;
+  Binder store = {unused_name(&query->scope, "before"), SORT_TABLE, .span = comparison->span};
+  const Datum *from = add_unknown(query, store);
+  store.name = unused_name(&query->scope, "after");
+  const Datum *to = add_unknown(query, store);
+  Formula *widened = CLONE(arena, comparison);
+  for (size_t i = 0; i < 2; i++) {
+    Comparand *side = CLONE(arena, comparison->sides[i]);
+    Judgement *meaning = CLONE(arena, side->meaning);
+    meaning->from = from;
+    meaning->to = to;
+    side->meaning = meaning;
+    widened->sides[i] = side;
+  }
+  return widened;
+}
+
 /* That the separator is on this side, or that it is not. NULL for the empty set. */
 static const Formula *on_side(Query *query, const Formula *comparison, const Comparand *side,
                               const Datum *separator, bool negated) {
@@ -96,6 +115,8 @@ const Formula *goal_separating(Query *query, const Formula *comparison) {
   const bool of_meanings = sides[0]->meaning && sides[1]->meaning;
   const bool both_ways = comparison->kind == FORMULA_SAME_MEANING;
   const size_t first = query->judgements.count;
+  if (of_meanings && dialect_has_store(query->dialect) && !query->scope.compares_values_only)
+    comparison = over_all_stores(query, comparison);
   const Datum *separator = add_unknown(
       query, (Binder){.name = of_meanings ? NULL : unused_name(&query->scope, "separator")});
   const Formula *goal = only_in(query, comparison, 0, separator);

@@ -14,6 +14,7 @@ Scope program_scope(const MqProgram *program, size_t visible, Arena *arena, Comp
                  .definitions = &program->definitions,
                  .visible = visible,
                  .dialect = program->dialect,
+                 .compares_values_only = program->compares_values_only,
                  .instances = CLONE(arena, &instances)};
 }
 

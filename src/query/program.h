@@ -28,8 +28,9 @@ struct MqProgram {
   LIST(Position) statements;
   LIST(Entry) entries;
   Dialect dialect;
-  bool started;  /* a statement has been read, so `lang` can no longer change */
-  bool isolated; /* a certificate's program, which may not include files */
+  bool started;              /* a statement has been read, so `lang` can no longer change */
+  bool isolated;             /* a certificate's program, which may not include files */
+  bool compares_values_only; /* see Scope */
   MqError error;
 };
 

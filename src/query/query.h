@@ -17,7 +17,7 @@ typedef struct {
   Statement statement;
   Dialect dialect;
   Scope scope;
-  Binders unknowns;     /* those written, then a comparison's separating value */
+  Binders unknowns;     /* those written, then a comparison's stores and separating value */
   const Formula *claim; /* lowered, but not yet negated */
   const Formula *goal;
   bool refutes; /* a witness of the goal is a counterexample to the claim */
@@ -35,3 +35,6 @@ void query_compare(Query *query, const Term *a, const Term *b);
 
 /* The edition that the statement needs, with the definitions that it uses. */
 Edition query_edition(const Query *query);
+
+/* negation.c: for a query with no unknowns, the one whose witness shows that it has none. */
+Query *query_negate(Arena *arena, const Query *query);

@@ -10,7 +10,8 @@ typedef struct {
   size_t visible;
   Dialect dialect;
   Instances *instances;
-  Definition *defining; /* the family or `pred` whose body this is */
+  Definition *defining;      /* the family or `pred` whose body this is */
+  bool compares_values_only; /* as certificate format 1 does, even with references */
   Span statement;
   Binders unknowns;
   GHashTable *unknown_by_name;

@@ -8,5 +8,5 @@ enum { CERTIFICATE_LATEST_FORMAT = 2 };
 
 void certificate_write(GString *out, Arena *arena, const MqAnswer *answer);
 
-/* Sets the job's query and returns the checked witness, or complains. */
-const Witness *certificate_verify(Job *job, Complaint *complaint, const char *json, size_t length);
+/* Sets the job's query and returns the answer that the checker confirmed, or complains. */
+MqAnswer certificate_verify(Job *job, Complaint *complaint, const char *json, size_t length);

@@ -13,6 +13,7 @@ typedef struct {
   Complaint *complaint;
   const json_t *root;
   long long format;
+  const Query *shown; /* the claim, or the negation of one that is recorded as false */
   ValueList values;
   LIST(const Derivation *) nodes;
 } Reader;
@@ -78,6 +79,7 @@ static void read_claim(Reader *reader) {
     if (program->dialect++ == LANG_REFS_EXACT)
       REFUSE(reader, "its \"lang\" is not a known calculus");
   program->isolated = program->started = true;
+  program->compares_values_only = reader->format == 1;
   const json_t *definitions = field(reader, reader->root, "definitions", JSON_ARRAY);
   for (size_t i = 0; i < json_array_size(definitions); i++)
     load(reader, program, json_array_get(definitions, i), 0);
@@ -86,7 +88,11 @@ static void read_claim(Reader *reader) {
   const Query *query = reader->job->query = program_query(program, 0, reader->arena);
   if (!query->goal) REFUSE(reader, "its statement is not one that has a witness");
   const char *verdict = verdict_name(verdict_with_witness(query));
-  if (strcmp(json_string_value(field(reader, reader->root, "verdict", JSON_STRING)), verdict) != 0)
+  const char *recorded = json_string_value(field(reader, reader->root, "verdict", JSON_STRING));
+  const bool disproves = reader->format > 1 && query->unknowns.count == 0 &&
+                         strcmp(recorded, verdict_name(verdict_without_witness(query, true))) == 0;
+  reader->shown = disproves ? query_negate(reader->arena, query) : query;
+  if (!disproves && strcmp(recorded, verdict) != 0)
     REFUSE(reader, "a witness of this query shows \"%s\", which is not the verdict recorded",
            verdict);
 }
@@ -219,7 +225,7 @@ static const json_t *parse(const Reader *reader, const char *json, size_t length
   return json_parse(reader->arena, reader->complaint, json, length);
 }
 
-const Witness *certificate_verify(Job *job, Complaint *complaint, const char *json, size_t length) {
+MqAnswer certificate_verify(Job *job, Complaint *complaint, const char *json, size_t length) {
   enum { FIELDS = 9 };
   Reader reader = {job, &job->arena, .complaint = complaint};
   reader.root = parse(&reader, json, length);
@@ -232,8 +238,11 @@ const Witness *certificate_verify(Job *job, Complaint *complaint, const char *js
   Witness witness = read_witness(&reader);
   if (json_object_size(reader.root) != FIELDS) REFUSE(&reader, "it has an unknown field");
   Checker checker = {&job->values, .dialect = job->query->dialect};
-  if (!check_witness(&checker, job->query, &witness) || checker.refusal)
+  if (!check_witness(&checker, reader.shown, &witness) || checker.refusal)
     REFUSE(&reader, "the checker refused it: %s, in `%s`", checker.refusal,
            text_clip(reader.arena, span_one_line(reader.arena, checker.refused_at), 60));
-  return CLONE(reader.arena, &witness);
+  MqAnswer answer = {job, .verdict = verdict_with_witness(reader.shown)};
+  *(reader.shown == job->query ? &answer.witness : &answer.disproof) =
+      CLONE(reader.arena, &witness);
+  return answer;
 }

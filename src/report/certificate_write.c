@@ -27,6 +27,10 @@ typedef struct {
   Tuples contents;
 } Writer;
 
+static const Witness *certified(const MqAnswer *answer) {
+  return answer->witness ? answer->witness : answer->disproof;
+}
+
 /* ---- Choosing the format ---- */
 
 static void collect_from_node(Arena *arena, const Derivation *node, Memo *seen, ValueList *values) {
@@ -49,8 +53,11 @@ static ValueList sorted_values(Arena *arena, const Query *query, const Witness *
   return values;
 }
 
-static bool needs_format_2(const Query *query, const Extensions *extensions) {
-  return query_edition(query) > EDITION_FIRST || extensions->rows_saved > MOST_REPEATED_ROWS;
+static bool needs_format_2(const MqAnswer *answer, const Extensions *extensions) {
+  const Query *query = answer->job->query;
+  const bool compares_stores = query->comparison.left && query->comparison.left->from;
+  return answer->disproof || compares_stores || query_edition(query) > EDITION_FIRST ||
+         extensions->rows_saved > MOST_REPEATED_ROWS;
 }
 
 /* ---- Values and nodes. Each `save` returns an index. ---- */
@@ -167,7 +174,7 @@ static size_t save_node(Writer *writer, const Derivation *node) {
 static json_t *save_claim(Writer *writer, const MqAnswer *answer) {
   Arena *arena = writer->arena;
   const Query *query = answer->job->query;
-  const Witness *witness = answer->witness;
+  const Witness *witness = certified(answer);
   json_t *root = json_owned(arena, json_object());
   json_set(arena, root, "format", json_integer(writer->format));
   json_set_text(arena, root, "lang", dialect_name(query->dialect));
@@ -198,11 +205,11 @@ static void drop_spaces(GString *text) {
 void certificate_write(GString *out, Arena *arena, const MqAnswer *answer) {
   const Query *query = answer->job->query;
   Arena *survey = arena_child(arena);
-  const Extensions extensions =
-      extensions_choose(arena, &answer->job->values, sorted_values(survey, query, answer->witness));
+  const Extensions extensions = extensions_choose(arena, &answer->job->values,
+                                                  sorted_values(survey, query, certified(answer)));
   arena_free(survey);
   Writer writer = {.arena = arena,
-                   .format = needs_format_2(query, &extensions) ? 2 : 1,
+                   .format = needs_format_2(answer, &extensions) ? 2 : 1,
                    .values = {.text = arena_string(arena)},
                    .nodes = {.text = arena_string(arena)}};
   if (writer.format >= 2) writer.extensions = extensions;

@@ -38,9 +38,10 @@ static void put_bounds(const Writer *writer) {
 static void put_verdict(const Writer *writer) {
   const MqAnswer *answer = writer->answer;
   put_text(writer, "verdict", verdict_name(answer->verdict));
-  put(writer, "checked", json_boolean(answer->witness != NULL));
+  put(writer, "checked", json_boolean(answer->witness || answer->disproof));
+  if (answer->unconfirmed) put_text(writer, "unconfirmed", answer->unconfirmed);
   if (answer->encoding == MQ_AUTO) return;
-  put_text(writer, "encoding", answer->encoding == MQ_LITERAL ? "literal" : "unfold");
+  put_text(writer, "encoding", mq_encoding_name(answer->encoding));
   put_bounds(writer);
 }
 
@@ -77,6 +78,10 @@ static void put_query_answer(Writer *writer) {
   put_verdict(writer);
   if (answer->witness) put_witness(writer);
   put_count(writer);
+  if (answer->context) put_text(writer, "context", answer->context);
+  json_t *invariants = answer->invariants.count ? put(writer, "invariants", json_array()) : NULL;
+  EACH (invariant, answer->invariants)
+    json_push(writer->arena, invariants, json_string(*invariant));
   if (answer->text) put_text(writer, "result", answer->text);
   if (answer->why.count) put_text(writer, "why", report_why(writer->report));
   put_expectation(writer);
@@ -203,6 +208,7 @@ static Writer start_object(Report *report) {
 
 static void finish_object(const Writer *writer) {
   const MqAnswer *answer = writer->answer;
+  put_text(writer, "evidence", evidence_name(answer));
   if (answer->reason && answer->verdict != MQ_ILL_TYPED) put_text(writer, "reason", answer->reason);
   json_t *stats = put(writer, "stats", json_object());
   json_set(writer->arena, stats, "z3_calls", json_index(answer->z3_calls));

@@ -85,6 +85,14 @@ const char *report_why(const Report *report);
 typedef LIST(const char *) Remarks;
 Remarks report_remarks(Report *report);
 
+/* ---- evidence.c ---- */
+
+/* What the answer rests on, in a word. */
+const char *evidence_name(const MqAnswer *answer);
+
+/* The same for a person, unless the answer's sentence has said it. */
+void report_evidence(const Report *report, Remarks *remarks);
+
 /* ---- One file a format ---- */
 
 void write_text(Report *report);

@@ -24,11 +24,13 @@ static const char *searched(const Report *report) {
                    !has_compounds                           ? ""
                    : report->query->dialect == LANG_SYSTEMF ? " (a thunk counts as one)"
                                                             : " (a pair counts as one)");
-  if (report->answer->encoding == MQ_LITERAL)
+  if (report->answer->encoding == MQ_LITERAL && report->answer->depth_matters)
     return arena_printf(
         report->arena,
         "with %s in the whole derivation and at most %ld in a lambda's table%s (strict bounds)",
         rows, bounds.width, report->query->dialect == LANG_SYSTEMF ? " or steps in a fix" : "");
+  if (report->answer->encoding == MQ_LITERAL)
+    return arena_printf(report->arena, "with %s in the whole derivation (strict bounds)", rows);
   const char *depth = arena_printf(report->arena, "calls nested at most %ld deep", bounds.depth);
   if (report->answer->rows_matter && report->answer->depth_matters)
     return arena_printf(report->arena, "with %s and %s", rows, depth);
@@ -156,12 +158,17 @@ const char *report_sentence(const Report *report) {
 }
 
 static const char *more_sentence(const Report *report) {
+  const Stop stop = report->answer->stopped_by;
+  const char *ending = stop == STOP_NONE ? ""
+                       : stop == STOP_CANCELLED
+                           ? "; the search was cancelled"
+                           : arena_printf(report->arena, "; the search ran %s", stop_reason(stop));
   switch (report->answer->more) {
   case MORE_EXIST: return "More exist.";
   case MORE_NONE: return "No more exist, whatever the bounds.";
   case MORE_NONE_IN_BOUNDS:
-    return arena_printf(report->arena, "No more exist %s.", searched(report));
-  default: return "Whether more exist is unknown.";
+    return arena_printf(report->arena, "No more exist %s%s.", searched(report), ending);
+  default: return arena_printf(report->arena, "Whether more exist is unknown%s.", ending);
   }
 }
 
@@ -180,6 +187,7 @@ Remarks report_remarks(Report *report) {
   Remarks remarks = {0};
   if (answer->why.count && statement->kind != STATEMENT_SUBTYPE)
     PUSH(report->arena, remarks, arena_printf(report->arena, "Why: %s.", report_why(report)));
+  report_evidence(report, &remarks);
   if (statement->kind == STATEMENT_OPTIMIZE && answer->text)
     PUSH(report->arena, remarks, arena_printf(report->arena, "Optimised: %s", answer->text));
   if (answer->ordinal && answer->is_last) PUSH(report->arena, remarks, more_sentence(report));

@@ -34,6 +34,12 @@ struct MqAnswer {
   const char *smt;
   Explanation why;
 
+  Sentences invariants; /* of a proof by induction */
+  const Witness
+      *disproof; /* of a false claim with no unknowns: a checked witness of its negation */
+  const char *unconfirmed; /* or why there is none */
+  const char *context;     /* a term that tells the two sides of a comparison apart */
+
   const Witness *witness; /* which has passed the checker */
   size_t ordinal;         /* from 1, when several witnesses were asked for */
   bool is_last;
@@ -46,11 +52,20 @@ struct MqAnswer {
   ValueList members; /* of `enumerate`, or the one value of `typof` and `valof` */
 };
 
+/* What on_progress is given. */
+typedef struct {
+  MqProgress progress;
+  const MqAnswer *pending;
+} Progress;
+
 void job_deliver(Job *job, MqAnswer answer);
 
 /* The verdict when there is a witness, or there is none at all, or none within bounds. */
 MqVerdict verdict_with_witness(const Query *query);
 MqVerdict verdict_without_witness(const Query *query, bool exactly);
+
+/* The bounds that could hold back a search for this query's witness, by its form alone. */
+Limits limits_that_bear(const Query *query, MqEncoding encoding);
 
 /* search.c: answers the job's query. `text` goes into each answer. */
 void search_answer(Job *job, const char *text);

@@ -3,9 +3,10 @@
  * same answer on every run. */
 #include "base/limits.h"
 #include "solve/search.h"
+#include <math.h>
 
 static const double step_cost = 5e-8; /* rough seconds */
-static const double least_patience = 0.5, clock_slack = 2;
+static const double first_allowance = 0.25, least_seconds = 0.5, clock_slack = 2;
 
 typedef struct {
   Search *search;
@@ -16,45 +17,58 @@ typedef struct {
   Finding finding;
 } Move;
 
-static bool is_wanted(const Search *search, const Attempt *attempt) {
-  if (attempt->finished) return false;
-  if (attempt->role == ROLE_SPARE) return !search->problem.found.count && !search->spare.witness;
-  return attempt->role == ROLE_MAIN;
-}
-
 static Plan plan_of(Search *search, Attempt *attempt) {
-  if (!is_wanted(search, attempt)) return (Plan){0};
-  if (!attempt->state) attempt->state = attempt->method->start(&search->problem);
+  const Method *method = attempt->method;
+  search->problem.proof_only = search_wants_only_proof(search, attempt);
+  if (!attempt->state) attempt->state = method->start(&search->problem);
   attempt->finished = !attempt->state;
-  return attempt->state ? attempt->method->plan(attempt->state) : (Plan){0};
+  if (attempt->finished) return (Plan){0};
+  if (method->plan) return method->plan(attempt->state);
+  return (Plan){.exists = true, .allowance = MAX(first_allowance, attempt->spent * 1.5)};
 }
 
+/* A method is not started before its first turn, as most queries are answered by then. */
 static Move pick(Search *search) {
   Move move = {.search = search};
-  EACH (attempt, search->attempts) {
-    const Plan plan = plan_of(search, attempt);
-    if (!plan.exists) continue;
-    move.has_rival |= move.attempt != NULL;
-    if (move.attempt && move.attempt->spent <= attempt->spent) continue;
-    move.attempt = attempt;
-    move.plan = plan;
+  EACH (attempt, search->attempts) attempt->is_passed_over = false;
+  while (!move.plan.exists) {
+    double earliest = INFINITY;
+    size_t wanted = 0;
+    EACH (attempt, search->attempts) {
+      const double due = search_turn_due(search, attempt);
+      if (isinf(due) || attempt->is_passed_over || search_patience(search, attempt) <= 0) continue;
+      wanted++;
+      if (due < earliest) move.attempt = attempt;
+      earliest = MIN(earliest, due);
+    }
+    if (wanted == 0) return (Move){0};
+    move.attempt->is_passed_over = true;
+    move.plan = plan_of(search, move.attempt);
   }
+  /* The main method's first slow step is what wakes the others. */
+  EACH (other, search->attempts)
+    move.has_rival |= other != move.attempt && !other->finished && other->role != ROLE_FALLBACK &&
+                      (!isinf(search_turn_due(search, other)) || move.attempt->spent == 0);
   return move;
 }
 
-static void report_progress(const Search *search) {
+static void report_progress(Search *search) {
   const MqListener *listener = search->job->listener;
-  if (!listener->on_progress) return;
-  const bool has_finished = search->absence.finding.kind != FOUND_NOTHING && !search->unknown &&
-                            !search->problem.found.count && !search->spare.witness;
-  const MqProgress progress = {.encoding =
-                                   has_finished ? search->absence.encoding : search->encoding,
-                               .trying = search->tried,
-                               .has_finished = has_finished,
-                               .finished = search->absence.finding.bounds,
-                               .z3_calls = smt_calls(search->problem.smt),
-                               .seconds = clock_seconds() - search->job->started};
-  listener->on_progress(&progress, listener->context);
+  if (!listener->on_progress || search->is_quiet) return;
+  const bool has_finished =
+      search->absence.finding.kind != FOUND_NOTHING && !search->unknown && !search->pending.witness;
+  const MqAnswer pending =
+      search_witness_answer(search, search->pending, MAX(search->problem.found.count, 1));
+  const Progress progress = {
+      {.encoding = has_finished ? search->absence.encoding : search->encoding,
+       .trying = search->tried,
+       .has_finished = has_finished,
+       .finished = search->absence.finding.bounds,
+       .z3_calls = smt_calls(search->problem.smt),
+       .seconds = clock_seconds() - search->job->started},
+      search->offered == pending.witness ? NULL : &pending};
+  search->offered = pending.witness;
+  listener->on_progress(&progress.progress, listener->context);
 }
 
 static void take_step(void *state) {
@@ -72,20 +86,26 @@ static Turn run_within_allowance(Move *move) {
   const Search *search = move->search;
   Budget *budget = &search->job->budget;
   const uint64_t steps = budget->steps;
-  const double allowance = move->plan.allowance;
-  if (move->has_rival || move->plan.has_alternative) {
+  const bool by_clock = !move->attempt->method->plan;
+  const double started = clock_seconds();
+  const double allowance =
+      MIN(search_patience(search, move->attempt),
+          move->has_rival || move->plan.has_alternative ? move->plan.allowance : INFINITY);
+  if (!by_clock && !isinf(allowance))
     budget->step_limit = steps + (uint64_t)MIN(allowance / step_cost, 1e18) + 1;
-    /* Not all of Z3's work shows in its count, so the clock is a backstop. */
-    budget->deadline =
-        MIN(search->deadline, clock_seconds() + MAX(least_patience, allowance * clock_slack));
-  }
+  /* Not all of Z3's work shows in its count, so the clock is a backstop. */
+  budget->deadline =
+      MIN(search->deadline,
+          started + (by_clock ? allowance : MAX(least_seconds, allowance * clock_slack)));
   budget->memory_limit = memory_for_step(search);
   Turn turn = {.stop = budget_try(budget, take_step, move)};
   budget->step_limit = 0;
   budget->deadline = search->deadline;
   budget->memory_limit = search->memory_limit;
-  turn.cost =
-      MAX((double)(budget->steps - steps) * step_cost, turn.stop == STOP_TIME ? allowance : 0);
+  const double seconds = clock_seconds() - started;
+  turn.cost = by_clock ? seconds : (double)(budget->steps - steps) * step_cost;
+  if (turn.stop == STOP_TIME || seconds > least_seconds)
+    turn.cost = MAX(turn.cost, MIN(allowance, seconds));
   return turn;
 }
 
@@ -109,12 +129,24 @@ static void note_finding(Search *search, Attempt *attempt, Result result) {
   const Finding finding = result.finding;
   const bool is_main = attempt->role == ROLE_MAIN;
   attempt->finished |= finding.kind >= FOUND_DOUBT;
-  if (finding.kind == FOUND_NONE || finding.kind == FOUND_NONE_WITHIN)
+  if (finding.kind == FOUND_NONE ||
+      (finding.kind == FOUND_NONE_WITHIN && (is_main || !search->doubt)))
     search_rule_out(search, result);
   if (finding.kind == FOUND_FAULT) search->fault = finding.reason;
   if (finding.kind == FOUND_DOUBT && is_main) note_doubt(search, finding.reason);
   if (finding.kind == FOUND_FINISHED && is_main && finding.reason) search->unknown = finding.reason;
-  if (result.witness && attempt->role == ROLE_SPARE) search->spare = result;
+}
+
+static void note_limits(Search *search, const Move *move, Turn turn) {
+  const Finding finding = move->finding;
+  Limits limits = finding.limits;
+  if (turn.stop != STOP_NONE || finding.kind == FOUND_DOUBT) {
+    limits = limits_that_bear(search->job->query, MQ_AUTO);
+    limits.rows &= move->attempt->spent == 0 || finding.kind == FOUND_DOUBT;
+  }
+  search->held_back.rows |= limits.rows;
+  search->held_back.depth |= limits.depth;
+  search->left_gap |= finding.kind == FOUND_NOTHING && !move->plan.is_optional;
 }
 
 static Result take_turn(Move move) {
@@ -128,12 +160,16 @@ static Result take_turn(Move move) {
   report_progress(search);
   Turn turn = run_within_allowance(&move);
   Result result = {.finding = move.finding, .encoding = method->encoding};
+  if (attempt->role == ROLE_MAIN) note_limits(search, &move, turn);
   if (attempt->role == ROLE_MAIN && !move.plan.is_optional) note_failure(search, turn.stop);
   if (result.finding.kind == FOUND_CANDIDATE)
     result.witness = candidate_examine(search, attempt, result.finding, &turn);
   if (method->learn) method->learn(attempt->state, turn);
   arena_free(move.scratch);
+  attempt->finished |= !method->learn && turn.stop != STOP_NONE && turn.stop != STOP_TIME;
   attempt->spent += turn.cost;
+  if (search_patience(search, attempt) < search->patience - attempt->spent)
+    attempt->spent_in_extra_time += turn.cost;
   note_finding(search, attempt, result);
   return result;
 }
@@ -145,7 +181,9 @@ Result search_next(Search *search) {
     if (!move.attempt) break;
     move.scratch = scratch;
     const Result result = take_turn(move);
-    if (result.witness && result.witness != search->spare.witness) return result;
+    if (result.witness && (move.attempt->role == ROLE_MAIN || !search->problem.counting))
+      return result;
+    if (result.witness) search->pending = result;
     const Stop due = budget_due(&search->job->budget);
     if (due == STOP_NONE) continue;
     search->stop = due;

@@ -1,6 +1,8 @@
 /* Answers a query: sets the methods to work, and delivers their witnesses or their verdict. */
 #include "solve/search.h"
 
+#include <math.h>
+
 static MqBounds asked_bounds(const Job *job) {
   const MqBounds own = job->query->statement.within, general = job->options.bounds;
   return (MqBounds){own.rows >= 0 ? own.rows : MAX(general.rows, MQ_UNBOUNDED),
@@ -8,11 +10,33 @@ static MqBounds asked_bounds(const Job *job) {
                     own.width >= 0 ? own.width : MAX(general.width, MQ_UNBOUNDED)};
 }
 
-static void explain_failure(void *state) {
-  MqAnswer *answer = state;
-  Job *job = answer->job;
-  answer->why = unfold_explain_failure(
-      (Request){job->query, &job->values, &job->arena, answer->bounds, .hopeful = true});
+Search search_make(Job *job, Smt *smt, bool counting) {
+  return (Search){.job = job,
+                  .problem = {.query = job->query,
+                              .values = &job->values,
+                              .arena = &job->arena,
+                              .smt = smt,
+                              .options = &job->options,
+                              .program = job->program,
+                              .index = job->index,
+                              .asked = asked_bounds(job),
+                              .counting = counting},
+                  .deadline = job->budget.deadline,
+                  .memory_limit = job->budget.memory_limit,
+                  .patience = INFINITY};
+}
+
+MqAnswer search_witness_answer(const Search *search, Result found, size_t ordinal) {
+  return (MqAnswer){.job = search->job,
+                    .verdict = verdict_with_witness(search->job->query),
+                    .encoding = found.encoding,
+                    .bounds = found.finding.bounds,
+                    .z3_calls = smt_calls(search->problem.smt),
+                    .smt = found.finding.smt,
+                    .witness = found.witness,
+                    .ordinal = search->problem.counting ? ordinal : 0,
+                    .is_last = true,
+                    .text = search->text};
 }
 
 static bool mentions_address(Job *job, const Witness *witness) {
@@ -25,89 +49,82 @@ static bool mentions_address(Job *job, const Witness *witness) {
   return false;
 }
 
-static More more_witnesses(const Search *search, const MqAnswer *rest) {
-  if (search->problem.found.count > search->job->options.count) return MORE_EXIST;
-  if (rest->verdict == MQ_UNKNOWN) return MORE_UNKNOWN;
+/* Says on the last witness of a count what is known of any others. */
+static void conclude_count(const Search *search, MqAnswer *last) {
+  const MqAnswer rest = search_conclusion(search);
+  last->stopped_by = search_is_complete(search) ? STOP_NONE : search->stop;
+  if (rest.verdict == MQ_UNKNOWN) return;
   /* Unfold tries a few addresses for all the rest, so it may have missed renamings. */
-  if (dialect_has_store(search->job->query->dialect) && rest->encoding == MQ_UNFOLD)
+  if (dialect_has_store(search->job->query->dialect) && rest.encoding == MQ_UNFOLD)
     EACH (found, search->problem.found)
-      if (mentions_address(search->job, *found)) return MORE_UNKNOWN;
-  return rest->verdict == MQ_YES || rest->verdict == MQ_NO ? MORE_NONE : MORE_NONE_IN_BOUNDS;
-}
-
-typedef LIST(Result) Results;
-
-static size_t rows_of(Job *job, Result result) {
-  return value_distinct_rows(&job->arena, result.witness->values, job->query->unknowns.count);
-}
-
-static void deliver_witnesses(const Search *search, Results results, MqAnswer rest) {
-  Job *job = search->job;
-  const bool several = search->problem.counting;
-  const size_t shown = MIN(results.count, job->options.count);
-  job->budget.deadline = G_MAXDOUBLE;
-  job->budget.cancelled = NULL;
-  MqAnswer answer = {job,
-                     verdict_with_witness(job->query),
-                     .z3_calls = rest.z3_calls,
-                     .text = rest.text,
-                     .rows_matter = rest.rows_matter,
-                     .depth_matters = rest.depth_matters};
-  answer.more = several ? more_witnesses(search, &rest) : MORE_UNKNOWN;
-  for (size_t i = 1; i < results.count; i++)
-    for (size_t j = i; j > 0 && rows_of(job, results.items[j - 1]) > rows_of(job, results.items[j]);
-         j--) {
-      const Result moved = results.items[j];
-      results.items[j] = results.items[j - 1];
-      results.items[j - 1] = moved;
-    }
-  for (size_t i = 0; i < shown; i++) {
-    const Result *found = &results.items[i];
-    answer.witness = found->witness;
-    answer.encoding = found->encoding;
-    answer.smt = found->finding.smt;
-    answer.ordinal = several ? i + 1 : 0;
-    answer.is_last = i + 1 == shown;
-    answer.bounds =
-        answer.is_last && answer.more == MORE_NONE_IN_BOUNDS ? rest.bounds : found->finding.bounds;
-    job_deliver(job, answer);
+      if (mentions_address(search->job, *found)) return;
+  if (rest.verdict == MQ_YES || rest.verdict == MQ_NO) {
+    last->more = MORE_NONE;
+    return;
   }
+  /* Bounds that leave out the witness just shown would tell nobody anything. */
+  if (last->stopped_by != STOP_NONE && rest.rows_matter &&
+      value_distinct_rows(&search->job->arena, last->witness->values,
+                          search->job->query->unknowns.count) > (size_t)rest.bounds.rows)
+    return;
+  last->more = MORE_NONE_IN_BOUNDS;
+  last->encoding = rest.encoding == MQ_LITERAL ? MQ_LITERAL : last->encoding;
+  last->bounds = rest.bounds;
+  last->rows_matter = rest.rows_matter;
+  last->depth_matters = rest.depth_matters;
+}
+
+/* Delivers each witness but the last as soon as the next is found. True if that found one more than
+ * is to be shown, which is how we know that more exist. */
+static bool find_witnesses(Search *search) {
+  Problem *problem = &search->problem;
+  do {
+    const Result found = search_next(search);
+    if (!found.witness) return false;
+    const size_t earlier = problem->found.count;
+    problem_add_found(problem, found.witness);
+    if (earlier == search->job->options.count) return true;
+    if (earlier) {
+      MqAnswer answer = search_witness_answer(search, search->pending, earlier);
+      answer.is_last = false;
+      job_deliver(search->job, answer);
+    }
+    search->pending = found;
+    search->offered = NULL;
+  } while (problem->counting);
+  return false;
 }
 
 void search_answer(Job *job, const char *text) {
-  const bool counting = job->query->unknowns.count && job->options.count > 1;
-  /* Witnesses are held until the end, and would be lost if Z3 overran and the worker were ended. */
-  if (counting) job->budget.deadline -= job->options.timeout / 5;
-  Search search = {.job = job,
-                   .problem = {.query = job->query,
-                               .values = &job->values,
-                               .arena = &job->arena,
-                               .smt = smt_new(&job->arena),
-                               .options = &job->options,
-                               .program = job->program,
-                               .index = job->index,
-                               .asked = asked_bounds(job),
-                               .counting = counting},
-                   .deadline = job->budget.deadline,
-                   .memory_limit = job->budget.memory_limit};
+  const bool audits = job->options.encoding == MQ_AUDIT;
+  const double deadline = job->budget.deadline;
+  if (audits) job->budget.deadline -= job->options.timeout / 2;
+  Search search =
+      search_make(job, smt_new(&job->arena), job->query->unknowns.count && job->options.count > 1);
+  search.text = text;
   search_enlist(&search);
-  Results results = {0};
-  /* One more than is shown tells whether more exist. */
-  while (results.count < (counting ? job->options.count + 1 : 1)) {
-    const Result result = search_next(&search);
-    if (!result.witness) break;
-    PUSH(&job->arena, results, result);
-    PUSH(&job->arena, search.problem.found, result.witness);
-  }
-  if (!results.count && search.spare.witness) PUSH(&job->arena, results, search.spare);
-  MqAnswer answer = search_conclusion(&search);
-  answer.text = text;
-  if (results.count && !search.fault) {
-    deliver_witnesses(&search, results, answer);
+  const bool more_exist = find_witnesses(&search);
+  job->budget.deadline = deadline;
+  if (audits && !search.fault) search_audit(&search, search.pending);
+  if (search.fault || !search.pending.witness) {
+    MqAnswer answer = search_conclusion(&search);
+    answer.text = text;
+    const bool is_ground = job->query->unknowns.count == 0 && !search.fault;
+    if (is_ground && search.absence.finding.kind == FOUND_NONE)
+      answer_confirm_false(&answer);
+    else if (is_ground && search.doubt)
+      answer_try_false(&answer);
+    job_deliver(job, answer);
     return;
   }
-  if (search.absence.finding.kind == FOUND_NONE && job->query->unknowns.count == 0 &&
-      answer.encoding == MQ_UNFOLD)
-    budget_try(&job->budget, explain_failure, &answer);
-  job_deliver(job, answer);
+  const size_t ordinal = CLAMP(search.problem.found.count, 1, job->options.count);
+  MqAnswer last = search_witness_answer(&search, search.pending, ordinal);
+  const Budget budget = job->budget;
+  job->budget.deadline = G_MAXDOUBLE;
+  job->budget.cancelled = NULL;
+  if (more_exist) last.more = MORE_EXIST;
+  if (!more_exist && search.problem.counting) conclude_count(&search, &last);
+  job->budget.deadline = budget.deadline;
+  job->budget.cancelled = budget.cancelled;
+  job_deliver(job, last);
 }

@@ -11,6 +11,20 @@ MqVerdict verdict_without_witness(const Query *query, bool exactly) {
   return exactly ? MQ_NO : MQ_BOUNDED_NO;
 }
 
+static bool can_call(const Term *term) {
+  return term && (term_binds(term) || term->kind == TERM_APPLY || can_call(term->part[0]) ||
+                  can_call(term->part[1]) || can_call(term->part[2]));
+}
+
+Limits limits_that_bear(const Query *query, MqEncoding encoding) {
+  Limits limits = {0};
+  EACH (judgement, query->judgements) limits.depth |= can_call((*judgement)->term);
+  EACH (unknown, query->unknowns) limits.rows |= unknown->sort != SORT_INTEGER;
+  /* The literal encoding counts the rows of the whole derivation. */
+  limits.rows |= encoding == MQ_LITERAL && query->judgements.count;
+  return limits;
+}
+
 /* The literal encoding has `width` where the others have `depth`. */
 static long reach(MqEncoding encoding, MqBounds bounds) {
   return encoding == MQ_LITERAL ? bounds.width : bounds.depth;
@@ -60,6 +74,8 @@ static const char *why_unfinished(const Search *search) {
   Arena *arena = &search->job->arena;
   if (search->stop == STOP_CANCELLED) return stop_reason(STOP_CANCELLED);
   if (search->doubt || search->unknown) return search->doubt ? search->doubt : search->unknown;
+  if (search->stop == STOP_NONE && search->encoding == MQ_HORN)
+    return "no proof by induction was found";
   if (search->stop == STOP_NONE)
     return arena_printf(arena, "out of steps: the search stops at rows %d and depth %d", LIMIT_ROWS,
                         LIMIT_DEPTH);
@@ -87,8 +103,10 @@ MqAnswer search_conclusion(const Search *search) {
   answer.verdict = verdict_without_witness(search->job->query, absence.kind == FOUND_NONE);
   answer.encoding = search->absence.encoding;
   answer.bounds = absence.bounds;
-  answer.rows_matter = absence.limits.rows;
-  answer.depth_matters = absence.limits.depth;
+  const Limits bear = limits_that_bear(search->job->query, answer.encoding);
+  answer.rows_matter = absence.limits.rows && (bear.rows || !absence.limits.depth);
+  answer.depth_matters = absence.limits.depth && (bear.depth || !answer.rows_matter);
+  answer.invariants = absence.invariants;
   answer.smt = absence.smt;
   if (!complete) answer.stopped_by = search->stop;
   return answer;

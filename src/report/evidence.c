@@ -1,0 +1,47 @@
+/* What an answer rests on. docs/verdicts.md says what you trust in each case. */
+#include "report/report.h"
+#include <string.h>
+
+enum { LONGEST_INVARIANT = 200, MOST_INVARIANTS = 4 };
+
+const char *evidence_name(const MqAnswer *answer) {
+  if (answer->witness || answer->disproof || answer->verdict == MQ_REJECTED) return "checker";
+  if (answer->verdict == MQ_UNKNOWN || answer->verdict == MQ_FAULT) return "none";
+  if (answer->verdict == MQ_RESULT || answer->verdict == MQ_ILL_TYPED)
+    return answer->job->query->statement.kind == STATEMENT_ENUMERATE ? "checker" : "computation";
+  return answer->encoding == MQ_HORN ? "induction" : "unsatisfiable";
+}
+
+static void add_invariants(const Report *report, Remarks *remarks) {
+  const Sentences invariants = report->answer->invariants;
+  size_t shown = 0;
+  EACH (invariant, invariants) {
+    if (!report->style.explain &&
+        (shown == MOST_INVARIANTS || strlen(*invariant) > LONGEST_INVARIANT))
+      continue;
+    PUSH(report->arena, *remarks,
+         arena_printf(report->arena, "%s %s.",
+                      shown++ ? "And" : "Proved by induction:", *invariant));
+  }
+  if (shown < invariants.count)
+    PUSH(report->arena, *remarks,
+         shown ? "--explain shows the other invariants."
+               : "Proved by induction; --explain shows the invariants.");
+}
+
+void report_evidence(const Report *report, Remarks *remarks) {
+  const MqAnswer *answer = report->answer;
+  if (answer->witness || answer->verdict >= MQ_UNKNOWN) return;
+  add_invariants(report, remarks);
+  const char *solver = answer->encoding == MQ_HORN ? " and Z3, which checked each step"
+                       : answer->z3_calls          ? " and Z3"
+                                                   : "";
+  const char *basis = answer->disproof
+                          ? "The checker confirmed it."
+                          : arena_printf(report->arena, "This rests on the `%s` encoding%s.",
+                                         mq_encoding_name(answer->encoding), solver);
+  PUSH(report->arena, *remarks,
+       answer->unconfirmed
+           ? arena_printf(report->arena, "%s It is unconfirmed: %s.", basis, answer->unconfirmed)
+           : basis);
+}
