@@ -77,11 +77,11 @@ static bool denies_a_witness(const Hearing *hearing, const char *sentence) {
   return false;
 }
 
-static const char *complaint(const Hearing *hearing, Finding finding) {
+static const char *complaint(const Hearing *hearing, Gist gist) {
   Plant *plant = hearing->plant;
   if (hearing->verdict == MQ_FAULT) return "an internal fault";
-  if (finding == FOUND_NONE && plant->witnesses.count) return "an exact verdict denies a witness";
-  if (finding == FOUND_NONE_IN_BOUNDS && denies_a_witness(hearing, hearing->text))
+  if (gist == SAID_NONE && plant->witnesses.count) return "an exact verdict denies a witness";
+  if (gist == SAID_NONE_WITHIN && denies_a_witness(hearing, hearing->text))
     return "a bounded verdict denies a witness within its bounds";
   for (size_t i = 0; i < hearing->shown_count; i++)
     if (oracle_truth(&plant->lab->values, plant->goal, hearing->shown[i].values) == IS_FALSE)
@@ -90,10 +90,10 @@ static const char *complaint(const Hearing *hearing, Finding finding) {
   return no_more && denies_a_witness(hearing, no_more) ? "a count misses a witness" : NULL;
 }
 
-static Finding finding_of(const Plant *plant, MqVerdict verdict) {
-  if (verdict == MQ_BOUNDED_NO || verdict == MQ_BOUNDED_YES) return FOUND_NONE_IN_BOUNDS;
-  if (verdict != MQ_YES && verdict != MQ_NO) return FOUND_NOTHING;
-  return (verdict == MQ_NO) == plant->refutes ? FOUND_WITNESS : FOUND_NONE;
+static Gist gist_of(const Plant *plant, MqVerdict verdict) {
+  if (verdict == MQ_BOUNDED_NO || verdict == MQ_BOUNDED_YES) return SAID_NONE_WITHIN;
+  if (verdict != MQ_YES && verdict != MQ_NO) return SAID_UNKNOWN;
+  return (verdict == MQ_NO) == plant->refutes ? SAID_WITNESS : SAID_NONE;
 }
 
 Ruling judge(Plant *plant, MqOptions options) {
@@ -107,9 +107,9 @@ Ruling judge(Plant *plant, MqOptions options) {
   else
     mq_solve(program, 0, &options, &(MqListener){.on_answer = hear, .context = &hearing});
   mq_program_free(program);
-  const Finding finding = finding_of(plant, hearing.verdict);
-  const char *wrong = complaint(&hearing, finding);
-  return (Ruling){finding,
+  const Gist gist = gist_of(plant, hearing.verdict);
+  const char *wrong = complaint(&hearing, gist);
+  return (Ruling){gist,
                   wrong ? keep(&plant->g, "%s\n%s%s", wrong, judge_query_text(plant), hearing.text)
                         : NULL};
 }

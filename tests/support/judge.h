@@ -3,10 +3,10 @@
 
 #include "support/plant.h"
 
-typedef enum { FOUND_WITNESS, FOUND_NONE, FOUND_NONE_IN_BOUNDS, FOUND_NOTHING, FINDINGS } Finding;
+typedef enum { SAID_WITNESS, SAID_NONE, SAID_NONE_WITHIN, SAID_UNKNOWN, GISTS } Gist;
 
 typedef struct {
-  Finding finding;
+  Gist gist;
   const char *complaint; /* NULL unless the answer is wrong; it lasts as long as the plant */
 } Ruling;
 
