@@ -1,0 +1,88 @@
+/* No verdict may deny a planted witness, and no query may end in a fault or a crash.
+ *
+ * MATRYOSHKA_SEED, MATRYOSHKA_FIRST and MATRYOSHKA_CASES pick the queries, and the test stops after
+ * MATRYOSHKA_WRONG wrong answers. `test_planted --print`
+ * writes them out instead, each a file of its own, with an empty line between. */
+#include "support/judge.h"
+#include "support/shares.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#ifdef __SANITIZE_ADDRESS__
+enum { USUAL_CASES = 200 };
+#else
+enum { USUAL_CASES = 2000 };
+#endif
+
+typedef struct {
+  atomic_size_t gists[GISTS], planted, found, wrong;
+} Tally;
+
+static Plant planted(size_t index) {
+  return plant_make((guint32)setting("MATRYOSHKA_SEED", 1), (guint32)index);
+}
+
+static void try_query(size_t index, void *context) {
+  Tally *tally = context;
+  if (tally->wrong >= setting("MATRYOSHKA_WRONG", 5)) return;
+  Plant plant = planted(index);
+  MqOptions options = mq_default_options();
+  options.timeout = 0.5;
+  options.encoding = MQ_AUDIT;
+  const Ruling ruling = judge(&plant, options);
+  tally->gists[ruling.gist]++;
+  tally->planted += plant.witnesses.count > 0;
+  tally->found += plant.witnesses.count > 0 && ruling.gist == SAID_WITNESS;
+  tally->wrong += ruling.complaint != NULL;
+  if (ruling.complaint) printf("Query %zu: %s\n", index, ruling.complaint);
+  plant_free(&plant);
+}
+
+static void report_crash(size_t index, void *context) {
+  Tally *tally = context;
+  tally->wrong++;
+  printf("Query %zu: a crash, a hang or a leak\n", index);
+  fflush(stdout);
+  Plant plant = planted(index);
+  puts(judge_query_text(&plant));
+  plant_free(&plant);
+}
+
+static void no_verdict_denies_a_planted_witness(void **state) {
+  Tally tally = {0};
+  const size_t cases = cases_to_run(USUAL_CASES);
+  share_cases((Cases){.first = setting("MATRYOSHKA_FIRST", 0),
+                      .count = cases,
+                      .run = try_query,
+                      .on_crash = report_crash,
+                      .tally = &tally,
+                      .tally_size = sizeof tally});
+  print_message("%zu queries: %zu with a witness, %zu exactly none, %zu bounded, %zu unknown; "
+                "%zu of %zu planted were found; %zu wrong\n",
+                cases, tally.gists[SAID_WITNESS], tally.gists[SAID_NONE],
+                tally.gists[SAID_NONE_WITHIN], tally.gists[SAID_UNKNOWN], tally.found,
+                tally.planted, tally.wrong);
+  assert_int_equal(tally.wrong, 0);
+  /* A solver that never answers is never wrong. */
+  assert_true(tally.found >= cases / 2 && tally.gists[SAID_NONE] >= cases / 40);
+}
+
+static void print_queries(void) {
+  const size_t first = setting("MATRYOSHKA_FIRST", 0);
+  for (size_t i = 0; i < cases_to_run(USUAL_CASES); i++) {
+    Plant plant = planted(first + i);
+    puts(judge_query_text(&plant));
+    plant_free(&plant);
+  }
+}
+
+int main(int argc, char **argv) {
+  if (argc > 1 && strcmp(argv[1], "--print") == 0) {
+    print_queries();
+    return 0;
+  }
+  if (argc > 1) cmocka_set_test_filter(argv[1]);
+  const struct CMUnitTest tests[] = {cmocka_unit_test(no_verdict_denies_a_planted_witness)};
+  return cmocka_run_group_tests(tests, NULL, NULL);
+}
