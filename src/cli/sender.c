@@ -193,6 +193,13 @@ static void on_progress(const MqProgress *progress, void *context) {
   message_append(sender->stream,
                  (Message){MESSAGE_PROGRESS, (const char *)progress, sizeof *progress});
   sender_flush(sender);
+  /* A witness that waits to learn whether it is the last must not be lost with the worker. */
+  const MqAnswer *pending = mq_pending_answer(progress);
+  if (!pending || !sender->watchdog) return;
+  GString *held = g_string_new("");
+  send_answer((Sending){
+      .sender = sender, .answer = pending, .number = sender->answers + 1, .stream = held});
+  g_string_free(held, TRUE);
 }
 
 MqListener sender_listener(Sender *sender) {

@@ -81,6 +81,16 @@ class Losses(TestCase):
             self.assertRegex((self.folder / "page.html").read_text(), "(?s)check 1 = 1.*</html>\n$")
             self.assertEqual(os.listdir(self.folder), ["page.html"])
 
+    def test_a_lost_worker_keeps_the_witnesses_that_it_found(self):
+        query = f"{HOPELESS} or a = 0 and b = 0 and c > 0 and c < 3 expect yes"
+        arguments = [PROGRAM, "--json", "--count=9", "--timeout=30", "--certificates", self.folder, "-e", query]
+        with subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
+            first, worker = busy_worker(process)
+            os.kill(worker, signal.SIGKILL)
+            found = [first, *map(json.loads, process.stdout)]
+        self.assertEqual([(answer["verdict"], answer["number"], answer.get("more")) for answer in found], [("yes", 1, None), ("yes", 2, "unknown")])
+        self.assertEqual((process.returncode, self.succeed("verify", *self.folder.iterdir()).count("verified")), (4, 2))
+
     def test_signals_end_a_program_whose_output_nobody_reads(self):
         many = self.write("many.mq", "check 1 = 1;" * 20000)
         for ending in signal.SIGINT, signal.SIGTERM:
