@@ -7,11 +7,7 @@
 /* Takes over a new reference. Stops the budget if it is NULL. */
 json_t *json_owned(Arena *arena, json_t *tree);
 
-/* Each takes over `child`, and returns it. */
-json_t *json_put(json_t *object, const char *key, json_t *child);
-json_t *json_add(json_t *array, json_t *child);
-
-/* The same, but they stop the budget if `child` is NULL or cannot be added. */
+/* Each takes over `child` and returns it. They stop the budget if it is NULL or cannot be added. */
 json_t *json_set(Arena *arena, json_t *object, const char *key, json_t *child);
 json_t *json_push(Arena *arena, json_t *array, json_t *child);
 
@@ -21,7 +17,6 @@ void json_set_text(Arena *arena, json_t *object, const char *key, const char *te
 void json_write(Arena *arena, GString *out, const json_t *tree);
 
 json_t *json_index(size_t index);
-void json_append_to(GString *out, const json_t *tree);
 
 /* The source text of each definition that the query depends on, in order. A new reference. */
 json_t *json_definitions(Arena *arena, const Query *query);

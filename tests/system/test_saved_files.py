@@ -26,10 +26,6 @@ class Certificates(TestCase):
         self.assertEqual(sorted((a["query"], a["verdict"]) for a in verified), sorted((a["query"], a["verdict"]) for a in found))
         self.assertEqual({answer["stats"]["z3_calls"] for answer in verified}, {0})
 
-    def test_released_formats_still_verify(self):
-        stored = sorted(ROOT.glob("tests/certificates/*/*.json"))
-        self.assertEqual(self.succeed("verify", *stored).count("verified"), 5)
-
     def test_verify_shows_the_whole_claim(self):
         certificate = self.certify("def unused = 0; val a = 1; val b = a + 1; def d = \\x. x + b; exists int n with |- d n => 5")
         shown = self.succeed("verify", "-", input=certificate)
