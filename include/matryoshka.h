@@ -62,7 +62,7 @@ typedef struct {
   long rows, depth, width;
 } MqBounds;
 
-/* Start from mq_default_options(): later versions add fields. */
+/* Start from mq_default_options(). */
 typedef struct {
   MqBounds bounds; /* used where a query gives none; each may be MQ_UNBOUNDED */
   double timeout;  /* seconds */
@@ -208,7 +208,7 @@ typedef struct {
   bool colour;  /* use terminal colours in MQ_TEXT */
 } MqStyle;
 
-/* For instance, only an answer with a witness has a certificate. */
+/* For instance, only an answer that the checker confirmed has a certificate. */
 bool mq_has_format(const MqAnswer *answer, MqFormat format);
 
 /* Returns text to free(), or NULL if the answer lacks the format or is too large to write. */
