@@ -19,7 +19,8 @@ endif
 
 # $(call step,VERB,FILE) opens a recipe line, and prints those two words in place of the command.
 SILENT := $(findstring s,$(firstword -$(MAKEFLAGS)))
-step = $(if $(filter 1,$(V)),,@$(if $(SILENT),,printf '  %-6s %s\n' $(1) $(2);))
+QUIET := $(if $(filter 1,$(V)),,@)
+step = $(if $(QUIET),@$(if $(SILENT),,printf '  %-6s %s\n' $(1) $(2);))
 
 ifeq ($(shell uname -s),Darwin)
 SHARED := libmatryoshka.0.dylib

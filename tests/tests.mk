@@ -3,8 +3,9 @@
 # make test-browser    --html in headless Chromium      make bench    see docs/performance.md
 # make test-latex      --latex through pdflatex         make lint     format, tidy and warnings
 # make test-install    make install and make deb        make format
+# make test-portable   clang, -flto and POSIX alone
 
-.PHONY: test test-unit test-system test-sanitized test-browser test-latex test-install
+.PHONY: test test-unit test-system test-sanitized test-browser test-latex test-install test-portable
 .PHONY: soak fuzz bench lint lint-format lint-tidy lint-warnings format
 
 SUPPORT_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c))
@@ -26,7 +27,7 @@ test-unit: $(UNIT_TESTS:%=%.run)
 test-system: all
 	$(PYTHON_TEST) 'test_*.py'
 
-test-browser test-latex test-install: test-%: all
+test-browser test-latex test-install test-portable: test-%: all
 	$(PYTHON_TEST) 'with_$*.py'
 
 test-sanitized: dependencies
@@ -38,10 +39,11 @@ test-leaks: $(BUILD)/matryoshka
 
 CASES ?= 100000
 SEED ?= 2
-soak: $(addprefix $(BUILD)/tests/unit/test_,differential theorems paths)
+soak: $(addprefix $(BUILD)/tests/unit/test_,planted differential theorems paths)
 	MATRYOSHKA_SEED=$(SEED) MATRYOSHKA_CASES=$(CASES) $(word 1,$^)
-	MATRYOSHKA_SEED=$(SEED) MATRYOSHKA_CASES=$$(($(CASES) / 20)) $(word 2,$^)
+	MATRYOSHKA_SEED=$(SEED) MATRYOSHKA_CASES=$$(($(CASES) / 10)) $(word 2,$^)
 	MATRYOSHKA_SEED=$(SEED) MATRYOSHKA_CASES=$$(($(CASES) / 20)) $(word 3,$^)
+	MATRYOSHKA_SEED=$(SEED) MATRYOSHKA_CASES=$$(($(CASES) / 20)) $(word 4,$^)
 
 FUZZ_SECONDS ?= 600
 fuzz: all

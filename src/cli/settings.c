@@ -44,7 +44,7 @@ static const char help[] =
     "\n"
     "Saving:\n"
     "  --html FILE           one page for the whole run\n"
-    "  --certificates DIR    a file for each witness, for `matryoshka verify`\n"
+    "  --certificates DIR    a file for each checked answer, for `matryoshka verify`\n"
     "  --emit-smt DIR        the SMT-LIB formula behind each verdict\n"
     "\n"
     "  --help, --version\n"

@@ -1,5 +1,6 @@
 #!/bin/sh
 # Packs the tree installed under STAGE/debian/matryoshka. Usage: deb.sh STAGE VERSION
+# DEBFULLNAME and DEBEMAIL name the maintainer.
 set -eu
 umask 022
 cd "$1"
@@ -9,6 +10,15 @@ strip --strip-unneeded "$root/usr/bin/matryoshka" "$root"/usr/lib/*/libmatryoshk
 strip --strip-debug "$root"/usr/lib/*/libmatryoshka.a
 gzip -9n "$root/usr/share/man/man1/matryoshka.1"
 
+maintainer="${DEBFULLNAME:-The Matryoshka project}${DEBEMAIL:+ <$DEBEMAIL>}"
+gzip -9n > "$root/usr/share/doc/matryoshka/changelog.gz" <<CHANGELOG
+matryoshka ($2) unstable; urgency=medium
+
+  * Version $2.
+
+ -- $maintainer  $(date -uR -d "@${SOURCE_DATE_EPOCH:-$(date +%s)}")
+CHANGELOG
+
 printf 'Source: matryoshka\n\nPackage: matryoshka\nArchitecture: any\n' > debian/control
 depends=$(dpkg-shlibdeps -O "$root/usr/bin/matryoshka" "$root"/usr/lib/*/libmatryoshka.so.*)
 
@@ -16,10 +26,10 @@ cat > "$root/DEBIAN/control" <<CONTROL
 Package: matryoshka
 Version: $2
 Architecture: $(dpkg --print-architecture)
-Maintainer: ${DEBFULLNAME:-The Matryoshka project}${DEBEMAIL:+ <$DEBEMAIL>}
+Maintainer: $maintainer
 Installed-Size: $(du -sk "$root/usr" | cut -f1)
 Depends: ${depends#shlibs:Depends=}
-Suggests: graphviz, texlive-science
+Suggests: graphviz, texlive-science, lmodern
 Section: science
 Priority: optional
 Description: solver for the declarative semantics of the lambda calculus

@@ -1,10 +1,12 @@
-# make install, make uninstall and make deb.
+# make install, make uninstall and make deb. They use no option that only GNU's tools have.
 
 PREFIX ?= /usr/local
 LIBDIR ?= $(PREFIX)/lib
-SHARE = $(DESTDIR)$(PREFIX)/share
-EXAMPLES := $(wildcard examples/*)
-MANUAL := $(wildcard docs/*.md docs/*.svg)
+ROOT = $(DESTDIR)$(PREFIX)
+LIBRARIES = $(DESTDIR)$(LIBDIR)
+DOC = $(ROOT)/share/doc/matryoshka
+EXAMPLES = $(shell find examples -type f)
+MANUAL = $(shell sh src/packaging/manual-files.sh)
 
 .PHONY: install uninstall deb
 
@@ -12,32 +14,34 @@ MANUAL := $(wildcard docs/*.md docs/*.svg)
 RUN_PATH = $(if $(filter /usr,$(PREFIX)),,-Wl$(comma)-rpath$(comma)$${libdir})
 comma := ,
 
+# $(call put,MODE,FILE,DESTINATION)
+put = (umask 022 && mkdir -p "$$(dirname "$(3)")") && install -m $(1) $(2) "$(3)"
+
 install: all
-	install -D -m 755 $(BUILD)/matryoshka "$(DESTDIR)$(PREFIX)/bin/matryoshka"
-	install -D -m 644 -t "$(DESTDIR)$(PREFIX)/include" include/matryoshka.h
-	install -D -m 644 -t "$(DESTDIR)$(LIBDIR)" $(BUILD)/libmatryoshka.a $(BUILD)/$(SHARED)
-	ln -sf $(SHARED) "$(DESTDIR)$(LIBDIR)/libmatryoshka.so"
-	install -d "$(DESTDIR)$(LIBDIR)/pkgconfig"
-	sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@VERSION@|$(VERSION)|' \
-	  -e 's|@RUN_PATH@|$(RUN_PATH)|' src/packaging/matryoshka.pc.in > "$(DESTDIR)$(LIBDIR)/pkgconfig/matryoshka.pc"
-	chmod 644 "$(DESTDIR)$(LIBDIR)/pkgconfig/matryoshka.pc"
-	install -D -m 644 -t "$(SHARE)/man/man1" docs/matryoshka.1
-	install -D -m 644 src/packaging/completion.bash "$(SHARE)/bash-completion/completions/matryoshka"
-	install -D -m 644 -t "$(SHARE)/matryoshka/examples" $(EXAMPLES)
-	install -D -m 644 -t "$(SHARE)/doc/matryoshka" README.md
-	install -D -m 644 -t "$(SHARE)/doc/matryoshka/docs" $(MANUAL)
+	$(call step,copy,"$(ROOT)") $(call put,755,$(BUILD)/matryoshka,$(ROOT)/bin/matryoshka)
+	$(QUIET)$(call put,644,include/matryoshka.h,$(ROOT)/include/matryoshka.h)
+	$(QUIET)$(call put,644,$(BUILD)/libmatryoshka.a,$(LIBRARIES)/libmatryoshka.a)
+	$(QUIET)$(call put,644,$(BUILD)/$(SHARED),$(LIBRARIES)/$(SHARED))
+	$(QUIET)ln -sf $(SHARED) "$(LIBRARIES)/$(SHARED_LINK)"
+	$(QUIET)$(call put,644,src/packaging/matryoshka.pc.in,$(LIBRARIES)/pkgconfig/matryoshka.pc)
+	$(QUIET)sed -e 's|@PREFIX@|$(PREFIX)|; s|@LIBDIR@|$(LIBDIR)|; s|@VERSION@|$(VERSION)|' \
+	  -e 's|@RUN_PATH@|$(RUN_PATH)|; s|@LIBS@|$(strip $(LIBS))|' src/packaging/matryoshka.pc.in \
+	  > "$(LIBRARIES)/pkgconfig/matryoshka.pc"
+	$(QUIET)$(call put,644,docs/matryoshka.1,$(ROOT)/share/man/man1/matryoshka.1)
+	$(QUIET)$(call put,644,src/packaging/completion.bash,$(ROOT)/share/bash-completion/completions/matryoshka)
+	$(QUIET)for file in $(EXAMPLES); do $(call put,644,$$file,$(ROOT)/share/matryoshka/$$file) || exit; done
+	$(QUIET)for file in $(MANUAL); do $(call put,644,$$file,$(DOC)/$$file) || exit; done
+	$(QUIET)rm -f "$(DOC)/examples" && ln -s ../../matryoshka/examples "$(DOC)/examples"
 
 uninstall:
-	rm -f "$(DESTDIR)$(PREFIX)/bin/matryoshka" "$(DESTDIR)$(PREFIX)/include/matryoshka.h"
-	rm -f $(foreach file,libmatryoshka.a libmatryoshka.so $(SHARED) pkgconfig/matryoshka.pc,"$(DESTDIR)$(LIBDIR)/$(file)")
-	rm -f $(foreach file,man/man1/matryoshka.1 bash-completion/completions/matryoshka \
-	  $(addprefix matryoshka/,$(EXAMPLES)) $(addprefix doc/matryoshka/,README.md $(MANUAL)),"$(SHARE)/$(file)")
-	for folder in matryoshka/examples matryoshka doc/matryoshka/docs doc/matryoshka; do \
-	  [ ! -d "$(SHARE)/$$folder" ] || rmdir --ignore-fail-on-non-empty "$(SHARE)/$$folder"; \
-	done
+	$(call step,remove,"$(ROOT)") rm -f "$(ROOT)/bin/matryoshka" "$(ROOT)/include/matryoshka.h"
+	$(QUIET)rm -f $(foreach file,libmatryoshka.a $(SHARED_LINK) $(SHARED) pkgconfig/matryoshka.pc,"$(LIBRARIES)/$(file)")
+	$(QUIET)rm -f $(foreach file,man/man1/matryoshka.1 bash-completion/completions/matryoshka \
+	  $(addprefix matryoshka/,$(EXAMPLES)) $(addprefix doc/matryoshka/,examples $(MANUAL)),"$(ROOT)/share/$(file)")
+	$(QUIET)find "$(ROOT)/share/matryoshka" "$(DOC)" -depth -type d -exec rmdir {} \; 2> /dev/null || true
 
 deb: all
-	rm -rf $(BUILD)/deb
-	$(MAKE) install DESTDIR="$(abspath $(BUILD))/deb/debian/matryoshka" PREFIX=/usr \
+	$(QUIET)rm -rf $(BUILD)/deb
+	$(QUIET)$(MAKE) --no-print-directory install DESTDIR="$(abspath $(BUILD))/deb/debian/matryoshka" PREFIX=/usr \
 	  LIBDIR=/usr/lib/$$(dpkg-architecture -qDEB_HOST_MULTIARCH)
-	sh src/packaging/deb.sh $(BUILD)/deb $(VERSION)
+	$(call step,pack,$(BUILD)/deb) sh src/packaging/deb.sh $(BUILD)/deb $(VERSION)

@@ -26,8 +26,11 @@ class Installed(TestCase):
         self.assertIn("CERTIFICATE", self.use("man --warnings -l prefix/share/man/man1/matryoshka.1 2> warnings; test ! -s warnings"))
         complete = "COMP_WORDS=(matryoshka --enc) COMP_CWORD=1; _matryoshka prefix/bin/matryoshka || true; echo ${COMPREPLY[*]}"
         self.assertEqual(self.use(f". prefix/share/bash-completion/completions/matryoshka; {complete}"), "--encoding\n")
+        for page in (prefix / "share/doc").rglob("*.md"):
+            for target in re.findall(r"\]\((?!http)([^)#]+)", re.sub(r"(?s)```.*?```|`.*?`", "", page.read_text())):
+                self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
         self.use(f"{MAKE} uninstall PREFIX={prefix}")
-        self.assertEqual([path for path in prefix.rglob("*") if not path.is_dir()], [])
+        self.assertEqual([path for path in prefix.rglob("*") if path.is_symlink() or not path.is_dir()], [])
 
     def test_the_package(self):
         self.use(f"{MAKE} deb")
@@ -35,5 +38,8 @@ class Installed(TestCase):
         depends = self.use(f"dpkg-deb --field {package} Depends")
         for library in "libz3", "libgmp", "libjansson", "libglib", "libedit":
             self.assertIn(library, depends)
+        self.assertIn("lmodern", self.use(f"dpkg-deb --field {package} Suggests"))
+        errors = set(re.findall(r"^E: matryoshka: (\S+)", self.use(f"lintian --fail-on none {package}"), re.M))
+        self.assertLessEqual(errors, {"no-copyright-file", "malformed-contact"})  # A licence and a maintainer are not chosen yet.
         self.use(f"dpkg-deb --extract {package} root")
         self.assertIn("val n = 10;", self.use("root/usr/bin/matryoshka root/usr/share/matryoshka/examples/factorial.mq"))
