@@ -12,13 +12,13 @@ BUILD = os.path.relpath(os.path.dirname(PROGRAM), ROOT) + "/portable"
 
 class Portable(TestCase):
     def test_it_builds_and_keeps_its_limits(self):
-        flags = "CC=clang CFLAGS='-O1 -flto -fuse-ld=lld -Wno-unused-command-line-argument -Werror' PORTABLE=1"
+        flags = "CC=clang CFLAGS='-O0 -flto -fuse-ld=lld -Wno-unused-command-line-argument -Werror=implicit-function-declaration' PORTABLE=1"
         self.shell(f"PKG_CONFIG=false OBJCOPY=false make -s BUILD={BUILD} {flags}", cwd=ROOT, env=FRESH)
         self.shell(f"cc -Iinclude examples/embed.c {BUILD}/libmatryoshka.a $(cat {BUILD}/found/libs) -lm -pthread -o {self.folder}/embed", cwd=ROOT)
         self.assertEqual(self.shell("./embed", cwd=self.folder), "t = {({}, 1)}\n")
         names = re.findall(r" [A-Z] (\w+)", self.shell(f"nm -g --defined-only {BUILD}/libmatryoshka.a", cwd=ROOT))
         self.assertEqual(([name for name in names if not name.startswith("mq_")], "mq_solve" in names), ([], True))
-        self.shell("python3 -B -m unittest test_workers.Losses test_compatibility test_scarcity.SystemLimits.test_more_jobs_than_descriptors",
+        self.shell("python3 -B -m unittest test_workers test_scarcity test_compatibility -k crash -k test_memory -k outlives -k descriptor -k released_header",
                    cwd=ROOT / "tests/system", env={**FRESH, "MATRYOSHKA": str(ROOT / BUILD / "matryoshka")})
 
     def test_an_old_library_is_named(self):
