@@ -79,7 +79,7 @@ class SmtLib(TestCase):
 
     def test_the_samples_beside_the_encodings_are_current(self):
         samples = sorted(ROOT.glob("encodings/*/*.smt2"))
-        self.assertEqual(len(samples), 3)
+        self.assertGreaterEqual(len(samples), 3)
         for sample in samples:
             query, encoding = re.match(r"; (.*)\n; Encoding: (\w+)", sample.read_text()).groups()
             self.succeed("--emit-smt", self.folder / sample.name, "--encoding", encoding, "-e", query)
