@@ -2,5 +2,6 @@
 #pragma once
 
 extern const unsigned char embedded_prelude_mq[];
+extern const unsigned char embedded_church_mq[];
 extern const unsigned char embedded_page_html[];
 extern const unsigned char embedded_preamble_tex[];

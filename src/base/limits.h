@@ -13,6 +13,7 @@ enum {
   LIMIT_NAME_BYTES = 1000,
   LIMIT_INCLUDE_DEPTH = 64,
   LIMIT_INCLUDES = 10000,
+  LIMIT_WARNINGS = 100,
   LIMIT_TERM_NODES = 1000000,   /* a statement's terms, with abbreviations expanded */
   LIMIT_REC_GROUP = 32,         /* functions that one `rec` defines */
   LIMIT_FAMILY_DEPTH = 100000,  /* instances that wait for one another */

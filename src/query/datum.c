@@ -8,13 +8,16 @@ static bool formula_has_unknown(const Formula *formula) {
 }
 
 static void absorb(Datum *whole, const Datum *part) {
-  whole->has_unknown |= part && part->has_unknown;
-  whole->has_cases |= part && part->has_cases;
+  if (!part) return;
+  whole->has_unknown |= part->has_unknown;
+  whole->has_cases |= part->has_cases;
+  whole->size += part->size;
 }
 
 const Datum *datum_make(Arena *arena, Datum node) {
   node.has_unknown = node.kind == DATUM_UNKNOWN || formula_has_unknown(node.condition);
   node.has_cases = node.kind == DATUM_CALL || node.kind == DATUM_IF;
+  node.size = 1;
   absorb(&node, node.left);
   absorb(&node, node.right);
   EACH (row, node.rows) absorb(&node, *row);

@@ -14,6 +14,7 @@ struct Link {
   const Definition *definition;
   Span use;
   size_t length;
+  const char *label; /* of the parameter's function */
 };
 
 typedef struct {
@@ -24,18 +25,21 @@ typedef struct {
 static _Noreturn void refuse_unbound(const Expander *expander, const Term *variable,
                                      const Link *link) {
   Scope *scope = expander->scope;
-  Suggestion suggestion = {.misspelt = variable->name};
+  Unbound unbound = {.name = variable->name, .span = variable->span, .is_in_term = true};
   const Link *outermost = NULL, *innermost = NULL;
   for (; link; link = link->outer) {
-    if (link->parameter) suggestion_offer(&suggestion, link->parameter);
+    if (link->parameter) PUSH(scope->arena, unbound.locals, link->parameter);
+    if (link->label && !innermost) unbound.is_own_let |= strcmp(link->label, variable->name) == 0;
     if (link->definition) outermost = link;
     if (link->definition && !innermost) innermost = link;
   }
-  EACH (binding, expander->environment) suggestion_offer(&suggestion, binding->name);
-  if (!outermost) scope_refuse_name(scope, suggestion, variable->span, "");
-  scope_refuse_name(scope, suggestion, outermost->use,
-                    arena_printf(scope->arena, ", free in `%s` at %s", innermost->definition->name,
-                                 span_place(scope->arena, variable->span, outermost->use.source)));
+  EACH (binding, expander->environment) PUSH(scope->arena, unbound.locals, binding->name);
+  if (outermost) {
+    unbound.span = outermost->use;
+    unbound.where = arena_printf(scope->arena, ", free in `%s` at %s", innermost->definition->name,
+                                 span_place(scope->arena, variable->span, outermost->use.source));
+  }
+  scope_refuse_name(scope, unbound);
 }
 
 /* The `def` that the name means, or NULL if it stays a variable. */
@@ -81,12 +85,14 @@ static const Term *expand(const Expander *expander, const Term *term, const Link
     scope_spend(scope, (length + expander->environment.count) / LINKS_PER_NODE);
     const Definition *definition = look_up(expander, term, link);
     if (!definition) return term;
-    const Link edge = {link, NULL, definition, term->span, length + 1};
+    const Link edge = {
+        .outer = link, .definition = definition, .use = term->span, .length = length + 1};
     refuse_cycle(scope, &edge);
     scope_note_use(scope, definition);
     return expand(expander, definition->term, &edge, depth + 1);
   }
-  const Link parameter = {link, term->name, .length = length + 1};
+  const Link parameter = {
+      .outer = link, .parameter = term->name, .length = length + 1, .label = term->label};
   Term node = *term;
   for (size_t i = 0; i < 3 && term->part[i]; i++)
     node.part[i] = expand(expander, term->part[i], term_binds(term) ? &parameter : link, depth + 1);

@@ -1,4 +1,5 @@
 /* Loads text into a program, statement by statement, following its includes. */
+#include "base/buffer.h"
 #include "base/embedded.h"
 #include "base/limits.h"
 #include "query/bind.h"
@@ -30,17 +31,20 @@ typedef struct {
 
 static void load_source(Loader *loader, const File *file);
 
-int read_file(const char *path, size_t limit, GString *contents) {
+static void close_stream(void *stream) { fclose(stream); }
+
+/* Stops soon after the limit on text is passed. Returns an errno, or 0. */
+static int read_file(Arena *arena, const char *path, GString *contents) {
   FILE *stream = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
   if (!stream) return errno;
+  if (stream != stdin) arena_defer(arena, close_stream, stream);
   char block[BUFSIZ];
-  for (size_t count = 1; count > 0 && contents->len <= limit;) {
+  for (size_t count = 1; count > 0 && contents->len <= LIMIT_SOURCE_BYTES;) {
     count = fread(block, 1, sizeof block, stream);
-    g_string_append_len(contents, block, (gssize)count);
+    if (ferror(stream)) return errno;
+    string_append_len(arena, contents, block, count);
   }
-  const int error = ferror(stream) ? errno : 0;
-  if (stream != stdin) fclose(stream);
-  return error;
+  return 0;
 }
 
 static const Source *decode(Loader *loader, Span cause, const char *name, const char *bytes,
@@ -57,7 +61,7 @@ static const Source *decode(Loader *loader, Span cause, const char *name, const 
 static void load_path(Loader *loader, const File *includer, Span cause, const char *path) {
   Arena *arena = &loader->program->arena;
   GString *contents = arena_string(&loader->scratch);
-  const int error = read_file(path, LIMIT_SOURCE_BYTES, contents);
+  const int error = read_file(&loader->scratch, path, contents);
   if (error) complain(&loader->complaint, cause, "cannot read %s: %s", path, g_strerror(error));
   char *real = realpath(path, NULL);
   if (real) arena_defer(arena, free, real);
@@ -69,6 +73,14 @@ static void load_path(Loader *loader, const File *includer, Span cause, const ch
                               decode(loader, cause, name, contents->str, contents->len)});
 }
 
+/* A user's own file named "church" comes first, as programs may rely on one. */
+static const char *built_in_text(const char *name, const char *path) {
+  if (strcmp(name, "prelude") == 0) return (const char *)embedded_prelude_mq;
+  const bool is_church = strcmp(name, "church") == 0 && (!g_file_test(path, G_FILE_TEST_EXISTS) ||
+                                                         g_file_test(path, G_FILE_TEST_IS_DIR));
+  return is_church ? (const char *)embedded_church_mq : NULL;
+}
+
 static void include(Loader *loader, const File *file, const Statement *statement) {
   const Span span = statement->span;
   if (loader->program->isolated)
@@ -76,17 +88,16 @@ static void include(Loader *loader, const File *file, const Statement *statement
   if (file->depth >= LIMIT_INCLUDE_DEPTH || ++loader->includes > LIMIT_INCLUDES)
     complain(&loader->complaint, span, "more than the limit of %d includes, or of %d nested ones",
              LIMIT_INCLUDES, LIMIT_INCLUDE_DEPTH);
-  if (strcmp(statement->name, "prelude") == 0) {
-    const char *text = (const char *)embedded_prelude_mq;
-    load_source(loader, &(File){file, NULL, file->depth + 1,
-                                decode(loader, span, "prelude", text, strlen(text))});
-    return;
-  }
   const char *from = file->identity ? file->source->name : "";
   const char *slash = g_path_is_absolute(statement->name) ? NULL : strrchr(from, '/');
   const char *path = arena_printf(&loader->program->arena, "%.*s%s",
                                   slash ? (int)(slash - from) + 1 : 0, from, statement->name);
-  load_path(loader, file, span, strcmp(path, "-") == 0 ? "./-" : path);
+  const char *text = built_in_text(statement->name, path);
+  if (text)
+    load_source(loader, &(File){file, NULL, file->depth + 1,
+                                decode(loader, span, statement->name, text, strlen(text))});
+  else
+    load_path(loader, file, span, strcmp(path, "-") == 0 ? "./-" : path);
 }
 
 static void set_lang(Loader *loader, const Statement *statement, bool first_in_file) {
@@ -97,19 +108,6 @@ static void set_lang(Loader *loader, const Statement *statement, bool first_in_f
     complain(&loader->complaint, statement->span, "this is `lang %s`, but `lang %s` is in force",
              dialect_name(statement->dialect), dialect_name(program->dialect));
   program->dialect = statement->dialect;
-}
-
-/* A `def` may leave names free, so without its `;` it would quietly swallow the next statement. */
-static void refuse_swallowed_statement(Loader *loader, const Term *term, Memo *bound) {
-  if (term->kind == TERM_VARIABLE && looks_like_new_statement(term->name, term->span) &&
-      !memo_get(bound, KEY(NULL, .number = g_str_hash(term->name))) &&
-      !definitions_find(&loader->program->definitions, term->name, SIZE_MAX, false))
-    complain(&loader->complaint, term->span, "%s",
-             misplaced_name_hint(&loader->scratch, term->name, term->span, LANG_LAMBDA));
-  if (term_binds(term) && is_statement_word(term->name))
-    memo_put(&loader->scratch, bound, KEY(NULL, .number = g_str_hash(term->name)), term);
-  for (size_t i = 0; i < 3 && term->part[i]; i++)
-    refuse_swallowed_statement(loader, term->part[i], bound);
 }
 
 static Definition *definition_new(Loader *loader, const Statement *statement, DefinitionKind kind,
@@ -124,7 +122,8 @@ static Definition *definition_new(Loader *loader, const Statement *statement, De
 }
 
 static void define_terms(Loader *loader, const Statement *statement) {
-  refuse_swallowed_statement(loader, statement->defined.items[0], &(Memo){0});
+  inspect_definition(loader->program, &loader->complaint, &loader->scratch,
+                     statement->defined.items[0]);
   EACH (term, statement->defined) {
     Definition *definition = definition_new(loader, statement, DEFINITION_TERM, (*term)->label);
     definition->term = term_copy(&loader->program->arena, *term);
@@ -259,11 +258,13 @@ static const MqError *load(MqProgram *program, const char *name, const char *tex
                    .length = length,
                    .stop = STOP_MEMORY};
   program_clear_error(program);
+  program->warnings.count = 0;
   budget_supervise(&program->budget, try_load, &loader);
   arena_free(&loader.scratch);
   if (loader.stop == STOP_NONE) return NULL;
   definitions_truncate(&program->definitions, before.definitions.all.count);
   program->statements.count = before.statements.count;
+  program->warnings.count = 0;
   program->entries.count = before.entries.count;
   program->dialect = before.dialect;
   program->started = before.started;

@@ -148,7 +148,12 @@ static Cases lower_if(Lowering *l, const Datum *datum, const Argument *frame) {
 /* ---- Every value ---- */
 
 static Cases lower_unknown(Lowering *l, const Datum *datum, const Argument *frame) {
-  if (frame) return lower_datum(l, frame[datum->unknown].datum, frame[datum->unknown].frame);
+  if (frame) {
+    /* An argument is shared by its uses, but whoever walks the result pays for each. */
+    const Argument argument = frame[datum->unknown];
+    scope_spend(l->scope, argument.datum->size);
+    return lower_datum(l, argument.datum, argument.frame);
+  }
   const Value *value = l->fixed[datum->unknown];
   if (!value) return only_case(l, datum);
   return only_case(l, datum_make(l->arena, (Datum){DATUM_INTEGER, .span = datum->span,

@@ -32,6 +32,7 @@ struct MqProgram {
   bool isolated;             /* a certificate's program, which may not include files */
   bool compares_values_only; /* see Scope */
   MqError error;
+  LIST(MqError) warnings; /* of the latest load */
 };
 
 /* The scope of a statement that comes after the first `visible` definitions. */
@@ -41,5 +42,5 @@ void program_clear_error(MqProgram *program);
 /* Parses and resolves the index-th statement afresh, in the arena. */
 Query *program_query(const MqProgram *program, size_t index, Arena *arena);
 
-/* Reads up to `limit` bytes, and one more if there are any. Returns an errno, or 0. */
-int read_file(const char *path, size_t limit, GString *contents);
+/* swallowed.c: warns or complains if a `def`'s term seems to run on past its end. */
+void inspect_definition(MqProgram *program, Complaint *complaint, Arena *scratch, const Term *term);

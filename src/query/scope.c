@@ -3,7 +3,6 @@
 
 #include "base/limits.h"
 #include "query/datum.h"
-#include "syntax/parse.h"
 #include <string.h>
 
 void scope_declare(Scope *scope, Binders unknowns) {
@@ -37,14 +36,16 @@ const Datum *scope_value(Scope *scope, const char *name, Span span) {
     return datum;
   }
   const Definition *definition = definitions_find(scope->definitions, name, scope->visible, false);
-  if (!definition) scope_refuse_name(scope, (Suggestion){.misspelt = name}, span, "");
+  if (scope->defining && strcmp(scope->defining->name, name) == 0 && !definition)
+    definition = scope->defining;
+  if (!definition) scope_refuse_name(scope, (Unbound){.name = name, .span = span});
   if (definition->term)
     complain(scope->complaint, span,
              "`%s` is a term, but a value is needed here; its values are those `v in E[[%s]]`",
              name, name);
   if (!definition->value)
     complain(scope->complaint, span, "`%s` is a %s, so it needs its arguments: `%s(...)`", name,
-             definition->body ? "family" : "`pred`", name);
+             definition->kind == DEFINITION_FAMILY ? "family" : "`pred`", name);
   scope_note_use(scope, definition);
   *datum = (Datum){DATUM_KNOWN, .span = span, .name = name, .known = definition->value};
   return datum;
@@ -75,11 +76,9 @@ static const Definition *find_callee(Scope *scope, const Datum *call) {
              "judgement, `|- %s x => v`",
              call->name, call->name);
   if (!found) {
-    Suggestion suggestion = {.misspelt = call->name};
-    suggestion_offer(&suggestion, "size");
-    suggestion_offer(&suggestion, "functional");
-    suggestion_offer(&suggestion, "consistent");
-    scope_refuse_name(scope, suggestion, call->span, "");
+    const char *built_in[] = {"size", "functional", "consistent", "valof"};
+    scope_refuse_name(
+        scope, (Unbound){.name = call->name, .span = call->span, .locals = {built_in, 4, 4}});
   }
   scope_note_use(scope, found);
   return found;
@@ -103,31 +102,6 @@ const Value *scope_evaluate(const Scope *scope, const Datum *datum, Span span) {
     complain(scope->complaint, span,
              "this has no value: it divides by zero, or mixes up tables and integers");
   return value;
-}
-
-/* In `def a = 1 def b = 2`, the second definition reads as part of the first one's term. */
-static void refuse_swallowed_definition(Scope *scope, const char *name, const char *keyword) {
-  const char *header = arena_printf(scope->arena, " %s %s ", keyword, name);
-  for (size_t i = 0; i < scope->visible; i++) {
-    Span span = scope->definitions->all.items[i]->span;
-    const char *found = g_strstr_len(span.source->text + span.start, span.end - span.start, header);
-    if (!found) continue;
-    span.start = (uint32_t)(found + 1 - span.source->text);
-    complain(scope->complaint, span, "a `;` is missing before `%s`, so `%s` is not defined",
-             keyword, name);
-  }
-}
-
-void scope_refuse_name(Scope *scope, Suggestion suggestion, Span span, const char *where) {
-  const char *hint = misplaced_name_hint(scope->arena, suggestion.misspelt, span, scope->dialect);
-  if (hint) complain(scope->complaint, span, "%s", hint);
-  refuse_swallowed_definition(scope, suggestion.misspelt, "def");
-  refuse_swallowed_definition(scope, suggestion.misspelt, "val");
-  EACH (binder, scope->unknowns) suggestion_offer(&suggestion, binder->name);
-  for (size_t i = scope->visible; i-- > 0;)
-    suggestion_offer(&suggestion, scope->definitions->all.items[i]->name);
-  complain(scope->complaint, span, "unbound name `%s`%s%s", suggestion.misspelt, where,
-           suggestion_text(scope->arena, &suggestion));
 }
 
 void scope_spend(Scope *scope, size_t effort) {

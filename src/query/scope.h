@@ -39,8 +39,19 @@ const Definition *scope_callee(Scope *scope, const Datum *call, DefinitionKind w
 /* The value of a lowered datum with no unknowns. Complains if it has none. */
 const Value *scope_evaluate(const Scope *scope, const Datum *datum, Span span);
 
-/* Offers the scope's own names to the suggestion, then complains. */
-_Noreturn void scope_refuse_name(Scope *scope, Suggestion suggestion, Span span, const char *where);
+typedef LIST(const char *) Locals;
+
+typedef struct {
+  const char *name;
+  Span span;
+  const char *where; /* a clause on where else it stands, or NULL */
+  Locals locals;     /* the names in reach that the scope does not know of */
+  bool is_in_term;
+  bool is_own_let; /* it is inside the function that a `let` gives that name */
+} Unbound;
+
+/* unbound.c: complains of the name, with the likely cause. */
+_Noreturn void scope_refuse_name(Scope *scope, Unbound unbound);
 
 /* Counts work towards the limit on expansion. */
 void scope_spend(Scope *scope, size_t effort);

@@ -37,7 +37,8 @@ static uint32_t height_above(Parser *parser, Span span, uint32_t a, uint32_t b) 
 Term *build_term(Parser *parser, Span span, Term node) {
   if (node.kind == TERM_TYPE_LAMBDA || node.kind == TERM_TYPE_APPLY)
     require_dialect(parser, span, LANG_SYSTEMF, "type abstraction or application");
-  if (node.kind == TERM_PAIR) require_dialect(parser, span, LANG_REFS, "a pair");
+  if (node.kind == TERM_PAIR)
+    require_dialect(parser, span, LANG_REFS, "arguments are written `f x y`, and a pair");
   if (node.kind == TERM_READ) require_dialect(parser, span, LANG_REFS, "`!`");
   if (node.kind == TERM_WRITE) require_dialect(parser, span, LANG_REFS, "assignment");
   if (node.type && parser->dialect == LANG_LAMBDA)
@@ -239,9 +240,7 @@ Binder build_binder(Parser *parser, const Token *sort, Token name) {
   Binder binder = {.name = name.text, .sort = SORT_ANY, .span = name.span};
   if (!sort) return binder;
   if (strcmp(sort->text, "table") != 0 && strcmp(sort->text, "int") != 0)
-    complain(parser->complaint, sort->span,
-             "expected `table` or `int`, but found `%s`; binders are separated by commas",
-             sort->text);
+    refuse_binder(parser, *sort, name);
   binder.sort = sort->text[0] == 't' ? SORT_TABLE : SORT_INTEGER;
   return binder;
 }

@@ -1,3 +1,4 @@
+/* Records a complaint, and finds the known name that is nearest to a misspelt one. */
 #include "syntax/complaint.h"
 
 #include <string.h>
@@ -38,6 +39,8 @@ void suggestion_offer(Suggestion *suggestion, const char *known) {
   const size_t length = strlen(suggestion->misspelt), known_length = strlen(known);
   if (length > LONGEST_COMPARED || known_length > LONGEST_COMPARED) return;
   const size_t distance = edit_distance(suggestion->misspelt, length, known, known_length);
+  /* Any two letters are one edit apart, which says nothing. */
+  if (distance >= MAX(length, known_length)) return;
   if (distance > (length + 2) / 3 || (suggestion->best && distance >= suggestion->distance)) return;
   suggestion->best = known;
   suggestion->distance = distance;

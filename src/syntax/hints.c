@@ -3,14 +3,23 @@
 #include "parser.h"
 #include <string.h>
 
+enum { LONGEST_QUOTE = 30 };
+
 void refuse_nesting(Parser *parser, Span span) {
   complain(parser->complaint, span, "this nests deeper than the limit of %d levels", LIMIT_NESTING);
+}
+
+static void refuse_habit(Parser *parser, Span span) {
+  const char *advice = dashes_habit(&span);
+  if (!advice) advice = sign_habit(&span);
+  if (advice) complain(parser->complaint, span, "%s", advice);
 }
 
 void refuse_character(Parser *parser, Span span) {
   Complaint *complaint = parser->complaint;
   const char *at = span.source->text + span.start;
   const gunichar character = g_utf8_get_char(at);
+  refuse_habit(parser, span);
   if (g_ascii_isdigit(*at))
     complain(complaint, span, "a number is a whole number in decimal digits; a product needs `*`");
   if (*at == '=') complain(complaint, span, "equality is written `=`, not `==`");
@@ -30,7 +39,7 @@ bool looks_like_new_statement(const char *name, Span span) {
   return is_statement_word(name) && span.start > 0 && span.source->text[span.start - 1] == '\n';
 }
 
-static const char *missing_semicolon(Arena *arena, const char *word) {
+const char *missing_semicolon(Arena *arena, const char *word) {
   return arena_printf(arena, "a `;` is missing before `%s`, which starts a new statement", word);
 }
 
@@ -42,8 +51,10 @@ static const char *capital_hint(Arena *arena, const char *name, Dialect dialect,
   return arena_printf(arena, "keywords are lower-case: write `%s`, not `%s`", lower, name);
 }
 
-const char *misplaced_name_hint(Arena *arena, const char *name, Span span, Dialect dialect) {
-  if (looks_like_new_statement(name, span)) return missing_semicolon(arena, name);
+const char *misplaced_name_hint(Arena *arena, const char *name, Span *span, Dialect dialect) {
+  const char *comments = dashes_habit(span);
+  if (comments) return comments;
+  if (looks_like_new_statement(name, *span)) return missing_semicolon(arena, name);
   if (is_reserved_word(name, LANG_SYSTEMF) || is_reserved_word(name, LANG_REFS))
     return arena_printf(arena, "`%s` is not defined here; it is a keyword of `lang %s`", name,
                         is_reserved_word(name, LANG_SYSTEMF) ? "systemf" : "refs");
@@ -71,15 +82,122 @@ static Expected telling_tokens(Arena *arena, const char *const *names, size_t co
   return (Expected){kept.items, kept.count};
 }
 
+static bool is_word(Token token, const char *word) {
+  return token.text && token.kind != STRING && strcmp(token.text, word) == 0;
+}
+
+/* ---- The start of a statement ---- */
+
+static void refuse_opening(Parser *parser, Expected expected) {
+  const Token first = parser->tokens.items[0];
+  const bool is_name = first.text && first.kind != STRING;
+  const char *advice = is_name ? opening_habit(first.text) : opening_comment_habit(first.span);
+  if (first.kind == TURNSTILE || first.kind == MEANING)
+    advice = "a formula is asked with `check FORMULA;`";
+  if (advice) complain(parser->complaint, first.span, "%s", advice);
+  if (!token_is_word(first)) return;
+  const char *text = text_clip(parser->arena, first.text, LONGEST_QUOTE);
+  const int next = peek_token(parser, 0).kind;
+  if (next == DEFINED_AS || next == ASSIGN || next == '=')
+    complain(parser->complaint, first.span,
+             "a definition starts with `def` for a term, or `val` for a value: `def %s = ...`",
+             text);
+  Suggestion suggestion = {.misspelt = arena_printf(parser->arena, "`%s`", text)};
+  for (size_t i = 0; i < expected.count; i++) suggestion_offer(&suggestion, expected.names[i]);
+  if (suggestion.best && suggestion.distance <= 2)
+    complain(parser->complaint, first.span, "`%s` starts no statement; did you mean %s?", text,
+             suggestion.best);
+}
+
+static void refuse_header(Parser *parser, Token found, Expected expected) {
+  const Token first = parser->tokens.items[0];
+  const size_t count = parser->tokens.count;
+  /* At the prompt this may be a term that starts with the prelude's `pred`. */
+  if (first.kind == PRED && count <= 3)
+    complain(parser->complaint, first.span,
+             "expected a statement; a named formula is written `pred NAME(x, ...) = FORMULA`");
+  if (first.kind == VAL && count == 3 && token_is_word(found))
+    complain(parser->complaint, found.span,
+             "a family is written `val NAME(x, ...) = VALUE`, and a function `def f x = e`");
+  if (first.kind == VAL && found.kind == LAMBDA)
+    complain(parser->complaint, found.span, "`val` names a value; a term is named by `def`");
+  if (found.kind == '(' && expects(expected, "`≡`") && !expects(expected, "'('"))
+    complain(parser->complaint, found.span, "parameters need no parentheses: `f x y = e`");
+}
+
+/* ---- Quantifiers ---- */
+
+static bool is_sort(Token token) { return is_word(token, "int") || is_word(token, "table"); }
+
+static bool joins_formula(Token token) {
+  static const char *const words[] = {"where", "such", "st", "so", "satisfying", "holds", "then"};
+  for (size_t i = 0; i < G_N_ELEMENTS(words); i++)
+    if (is_word(token, words[i])) return true;
+  return false;
+}
+
+static _Noreturn void refuse_after_binders(Parser *parser, Token found) {
+  const bool exists = parser->tokens.items[0].kind == EXISTS;
+  complain(parser->complaint, found.span, "expected %s after the unknowns, as in `%s FORMULA`",
+           exists ? "`with`" : "`:`", exists ? "exists x, int n with" : "forall x, int n:");
+}
+
+void refuse_binder(Parser *parser, Token first, Token second) {
+  if (joins_formula(second)) refuse_after_binders(parser, second);
+  complain(parser->complaint, first.span,
+           "expected `table` or `int`, but found `%s`; binders are separated by commas",
+           first.text);
+}
+
+static void refuse_quantifier(Parser *parser, Token found, Expected expected) {
+  const Token *tokens = parser->tokens.items;
+  if (tokens[0].kind != EXISTS && tokens[0].kind != FORALL && tokens[0].kind != FORALL_SIGN) return;
+  size_t end = 0; /* of the binders, or else the token found */
+  while (end + 1 < parser->tokens.count && tokens[end].kind != WITH && tokens[end].kind != ':')
+    end++;
+  const bool in_binders = end + 1 == parser->tokens.count;
+  if (tokens[end].kind == ':' && is_sort(in_binders ? peek_token(parser, 0) : tokens[end + 1]))
+    complain(parser->complaint, tokens[end].span, "a sort goes before its unknown: `int n`");
+  if (in_binders && (expects(expected, "`..`") || (end > 0 && tokens[end - 1].kind == IN)))
+    complain(parser->complaint, found.span, "a range is written `n in LOW..HIGH`");
+  if (in_binders && expects(expected, "','") && !expects(expected, "')'") &&
+      !expects(expected, "'}'"))
+    refuse_after_binders(parser, found);
+}
+
+/* ---- Any other place ---- */
+
+static bool starts_pred(const Parser *parser, size_t index) {
+  const Token *token = &parser->tokens.items[index];
+  return index > 0 && index + 2 < parser->tokens.count && is_word(*token, "pred") &&
+         token->span.source->text[token->span.start - 1] == '\n' && token[2].kind == '(';
+}
+
+static bool nests_quantifier(const Parser *parser, size_t index) {
+  const Token *token = &parser->tokens.items[index];
+  if (index == 0 || index + 2 != parser->tokens.count || !token_is_word(token[1])) return false;
+  const int before = token[-1].kind;
+  return (is_word(*token, "exists") || is_word(*token, "forall")) &&
+         (before == CHECK || before == ':' || before == WITH || before == AND || before == OR ||
+          before == NOT || before == IMPLIES || before == '(');
+}
+
 /* A slip in an earlier word often shows only later, because the word passes for a variable. */
 static void refuse_earlier_word(Parser *parser, Token found) {
   for (size_t i = 0; i < parser->tokens.count; i++) {
     const Token token = parser->tokens.items[i];
     if (!token.text || token.kind == STRING) continue;
     const bool is_last = i + 1 == parser->tokens.count;
-    if (i > 0 && (looks_like_new_statement(token.text, token.span) ||
+    if (nests_quantifier(parser, i))
+      complain(parser->complaint, token.span,
+               "quantifiers do not nest: `%s` can only start a statement", token.text);
+    if (i > 0 && (looks_like_new_statement(token.text, token.span) || starts_pred(parser, i) ||
                   (is_last && is_statement_word(token.text))))
       complain(parser->complaint, token.span, "%s", missing_semicolon(parser->arena, token.text));
+    /* These two words take the place of a keyword, so the error comes at a later one. */
+    const bool hides_keyword = g_str_has_prefix(token.text, "el") || is_word(token, "letrec");
+    if (i > 0 && (is_last || hides_keyword) && word_habit(token.text))
+      complain(parser->complaint, token.span, "%s", word_habit(token.text));
     const char *hint = capital_hint(parser->arena, token.text, parser->dialect, i == 0);
     if (hint) complain(parser->complaint, token.span, "%s", hint);
     const bool after_binder = found.kind == ARROW || found.kind == '.' || found.kind == ':';
@@ -94,22 +212,38 @@ static void refuse_earlier_word(Parser *parser, Token found) {
 
 static const char *near_miss(Token found, Expected expected) {
   const bool wants_operand = expects(expected, "a number") && expects(expected, "'!'");
+  if (expects(expected, "`|->`") &&
+      (found.kind == ARROW || found.kind == YIELDS || found.kind == ':'))
+    return "a table's row is written `(v, w)` or `v |-> w`";
   switch (found.kind) {
   case ARROW:
     if (expects(expected, "`=>`")) return "a judgement is written `|- e => v`, with `=>`, not `->`";
     if (expects(expected, "'.'")) return "a function is written `\\x. e`, with `.`, not `->`";
     return expects(expected, "`implies`") ? "implication is written `implies`, not `->`" : NULL;
   case YIELDS:
-    if (expects(expected, "`implies`")) return "implication is written `implies`, not `=>`";
-    return expects(expected, "`sub`") ? "a judgement starts with `|-`: write `|- e => v`" : NULL;
+    if (expects(expected, "'.'")) return "a function is written `\\x. e`, with `.`, not `=>`";
+    return expects(expected, "`implies`") ? "implication is written `implies`, not `=>`" : NULL;
+  case MAPS_TO: return "a row `v |-> w` goes between a table's braces; elsewhere write `(v, w)`";
+  case IFF:
+  case IFF_SIGN:
+    return expects(expected, "`implies`") ? "`iff` does not chain; add parentheses" : NULL;
+  case '!': return expects(expected, "`not`") ? "negation is written `not`" : NULL;
+  case AND:
+  case OR:
+    return expects(expected, "`&&`") ? "in a term, \"and\" is `&&` and \"or\" is `||`" : NULL;
+  case NOT: return wants_operand ? "a term has no `not`; write `e = 0`" : NULL;
   case LAMBDA:
   case TYPE_LAMBDA:
   case IF:
   case LET:
   case FIX:
-    if (wants_operand) return "this needs parentheses, to be an operand or an argument";
-    return expects(expected, "`|-`") ? "a term goes in a judgement: write `|- e => v`" : NULL;
-  case BOTH: return expects(expected, "`and`") ? "formulas are joined by `and`, not `&&`" : NULL;
+    if (found.kind == TYPE_LAMBDA && expects(expected, "`implies`"))
+      return "formulas are joined by `and`";
+    return wants_operand || (found.kind == IF && expects(expected, "an address"))
+               ? "this needs parentheses, to be an operand or an argument"
+               : NULL;
+  case '&':
+  case BOTH: return expects(expected, "`implies`") ? "formulas are joined by `and`" : NULL;
   case EITHER: return expects(expected, "`or`") ? "formulas are joined by `or`, not `||`" : NULL;
   case '=':
   case '<':
@@ -124,6 +258,29 @@ static const char *near_miss(Token found, Expected expected) {
   }
 }
 
+static bool has_turnstile(const Parser *parser) {
+  EACH (token, parser->tokens)
+    if (token->kind == TURNSTILE) return true;
+  return false;
+}
+
+static void refuse_bare_term(Parser *parser, Token found, Expected expected) {
+  const int kind = found.kind;
+  const bool starts_term = kind == LAMBDA || kind == TYPE_LAMBDA || kind == LET || kind == FIX;
+  const bool is_operand = starts_term || kind == NAME || kind == NUMBER || kind == '(';
+  const bool in_first_value =
+      expects(expected, "`∉`") || (expects(expected, "`union`") && expects(expected, "')'") &&
+                                   parser->tokens.items[0].kind != VAL && !has_turnstile(parser));
+  const bool follows_value = in_first_value && (is_operand || kind == YIELDS || kind == THEN);
+  const bool opens_formula = expects(expected, "`not`") && starts_term;
+  const bool ends_early = expects(expected, "`=>`") &&
+                          (kind == ';' || kind == YYEOF || kind == EXPECT || kind == WITHIN);
+  if (!follows_value && !opens_formula && !ends_early) return;
+  complain(parser->complaint, found.span, "%s: write `%s`",
+           ends_early ? "a judgement ends with `=>` and a value" : "a term goes in a judgement",
+           judgement_meant(parser));
+}
+
 /* Names the phrase that may start here, or else the tokens that would end the one under way. */
 static const char *describe(Arena *arena, Expected expected) {
   if (expects(expected, "`check`")) return "a statement such as `def`, `check` or `exists`";
@@ -132,6 +289,8 @@ static const char *describe(Arena *arena, Expected expected) {
   if (expects(expected, "an address"))
     return expects(expected, "`E[[`") ? "a table or `E[[`" : "a value";
   if (expects(expected, "`fst`")) return "a term";
+  if (expects(expected, "`∉`") && !expects(expected, "')'"))
+    return "a relation such as `=`, `sub` or `in`";
   static const char *const telling[] = {"`=>`", "`then`", "`else`", "`with`", "`<:`", "'.'",
                                         "')'",  "']'",    "'}'",    "';'",    "`|-`", "`sub`",
                                         "`in`", "`≡`",    "','",    "`E[[`"};
@@ -139,7 +298,8 @@ static const char *describe(Arena *arena, Expected expected) {
   GString *list = arena_string(arena);
   for (size_t i = 0; i < (few ? expected.count : G_N_ELEMENTS(telling)); i++) {
     const char *name = few ? expected.names[i] : telling[i];
-    if (expects(expected, name))
+    const bool repeats = strcmp(name, "`≡`") == 0 && few && expects(expected, "'='");
+    if (expects(expected, name) && !repeats)
       g_string_append_printf(list, "%s%s", list->len ? " or " : "",
                              strcmp(name, "`≡`") ? name : "`=`");
   }
@@ -148,25 +308,22 @@ static const char *describe(Arena *arena, Expected expected) {
 }
 
 void refuse_token(Parser *parser, const char *const *names, size_t count) {
-  const Expected expected = telling_tokens(parser->arena, names, count);
-  count = expected.count;
-  names = expected.names;
-  const Token found = parser->tokens.items[parser->tokens.count - 1];
   Arena *arena = parser->arena;
+  const Expected expected = telling_tokens(arena, names, count);
+  const Token found = parser->tokens.items[parser->tokens.count - 1];
   parser->complaint->unfinished = found.kind == YYEOF;
+  refuse_habit(parser, found.span);
   refuse_earlier_word(parser, found);
+  if (parser->tokens.count == 1) refuse_opening(parser, expected);
+  refuse_header(parser, found, expected);
+  if (found.text && is_reserved_word(found.text, parser->dialect) && expected.count <= 7 &&
+      expects(expected, "a name") && !expects(expected, "','") && !expects(expected, "';'"))
+    complain(parser->complaint, found.span, "expected a name, but `%s` is a keyword", found.text);
+  refuse_quantifier(parser, found, expected);
   const char *hint = near_miss(found, expected);
   if (hint) complain(parser->complaint, found.span, "%s", hint);
-  if (found.text && is_reserved_word(found.text, parser->dialect) && count <= 7 &&
-      expects(expected, "a name") && !expects(expected, "`with`") && !expects(expected, "';'"))
-    complain(parser->complaint, found.span, "expected a name, but `%s` is a keyword", found.text);
-  const char *text = text_clip(arena, span_text(arena, found.span), 30);
-  Suggestion suggestion = {.misspelt = arena_printf(arena, "`%s`", text)};
-  for (size_t i = 0; found.kind == NAME && parser->tokens.count == 1 && i < count; i++)
-    suggestion_offer(&suggestion, names[i]);
-  if (suggestion.best && suggestion.distance <= 2)
-    complain(parser->complaint, found.span, "`%s` starts no statement; did you mean %s?", text,
-             suggestion.best);
+  refuse_bare_term(parser, found, expected);
+  const char *text = text_clip(arena, span_text(arena, found.span), LONGEST_QUOTE);
   complain(parser->complaint, found.span, "expected %s, but found %s", describe(arena, expected),
            found.kind == YYEOF ? "the end of the text" : arena_printf(arena, "`%s`", text));
 }

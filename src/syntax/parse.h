@@ -14,8 +14,16 @@ bool is_statement_word(const char *word);
 /* Whether the dialect keeps the word from being a name. */
 bool is_reserved_word(const char *word, Dialect dialect);
 
-/* If an unbound name is probably a slip of another kind, such as a missing `;`, says which. */
-const char *misplaced_name_hint(Arena *arena, const char *name, Span span, Dialect dialect);
+/* If an unbound name is probably a slip of another kind, such as a missing `;`, says which, and
+ * moves the span to it. */
+const char *misplaced_name_hint(Arena *arena, const char *name, Span *span, Dialect dialect);
+const char *missing_semicolon(Arena *arena, const char *word);
+
+/* habits.c: our spelling of another language's word, or NULL. */
+const char *word_habit(const char *word);
+
+/* The same if `-- ` comes earlier on the span's line, in which case the span is moved there. */
+const char *dashes_habit(Span *span);
 
 /* Whether the name is a statement's first word, at the start of a line. */
 bool looks_like_new_statement(const char *name, Span span);

@@ -55,7 +55,17 @@ size_t feed_lexer(Parser *parser, char *buffer, size_t room);
 const char *word_text(Parser *parser, Span span);
 int word_token(const Parser *parser, const char *word);
 
+/* habits.c: like word_habit, for a statement's first word, for a sign that covers the span's start,
+ * and for a comment where a statement should start. */
+const char *opening_habit(const char *word);
+const char *sign_habit(Span *span);
+const char *opening_comment_habit(Span first);
+
+/* missing_judgement.c: the atom at the latest token, as a judgement. */
+const char *judgement_meant(Parser *parser);
+
 /* hints.c */
+_Noreturn void refuse_binder(Parser *parser, Token first, Token second);
 _Noreturn void refuse_character(Parser *parser, Span span);
 _Noreturn void refuse_token(Parser *parser, const char *const *names, size_t count);
 _Noreturn void refuse_nesting(Parser *parser, Span span);

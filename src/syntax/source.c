@@ -145,6 +145,10 @@ void text_append_plain(GString *out, const char *text, size_t length) {
 }
 
 void span_report(GString *out, Span span, const char *message) {
+  span_report_as(out, span, "error", message);
+}
+
+void span_report_as(GString *out, Span span, const char *severity, const char *message) {
   const char *line = line_start(span), *at = span.source->text + span.start;
   const char *from = at, *to = at;
   size_t before = 0;
@@ -152,7 +156,7 @@ void span_report(GString *out, Span span, const char *message) {
   for (size_t i = 0; *to && *to != '\n' && i < CONTEXT_CHARACTERS; i++) to = g_utf8_next_char(to);
 
   text_append_plain(out, span.source->name, strlen(span.source->name));
-  g_string_append_printf(out, ":%zu:%zu: error: ", span_line(span), span_column(span));
+  g_string_append_printf(out, ":%zu:%zu: %s: ", span_line(span), span_column(span), severity);
   text_append_plain(out, message, strlen(message));
   g_string_append(out, from > line ? "\n…" : "\n");
   text_append_plain(out, from, (size_t)(to - from));

@@ -31,6 +31,7 @@ const char *span_one_line(Arena *arena, Span span);
 
 /* "file:line:column: error: message", then the line and a caret. */
 void span_report(GString *out, Span span, const char *message);
+void span_report_as(GString *out, Span span, const char *severity, const char *message);
 
 /* Shortens text to about `width` characters, ending it with an ellipsis. */
 const char *text_clip(Arena *arena, const char *text, size_t width);

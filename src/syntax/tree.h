@@ -142,6 +142,7 @@ struct Datum {
   const Definition *callee;
   const MqValue *known;
   size_t unknown;
+  size_t size;      /* resolved: its nodes, with a shared one counted each time; 0 for a name */
   bool has_unknown; /* resolved */
   bool has_cases;   /* holds a call or an `if`; false once resolved */
 };

@@ -81,6 +81,37 @@ class Errors(TestCase):
             self.assertEqual(result.returncode, 2, text)
             self.assertIn(message, result.stderr, text)
 
+    def test_near_misses_get_our_spelling(self):
+        comments = "comments start with `#`"
+        for text, message in (
+                ("run \\xy. x", "several need spaces: `\\x y.`"), ("run \\xyz. xz(yz)", "`\\x y z.`"),
+                ("run \\x. xx", "needs spaces: `x x`"), ('include "prelude"; run SKK', "`S K K`"),
+                ("run \\list. lsit", "did you mean `list`?"), ("run succ 1", '`include "prelude";` defines it'),
+                *((text, comments) for text in ("-- c", "--c", "(* c *)", "// c", "/* c */", "{- c -}", "% c", "run 1 (* c *)",
+                                                "check 1 = 1 -- fine", "check 1 = 1 -- it's fine?", "check 1 = 1 // fine")),
+                *((f"exists {text} n = 1", "expected `with` after the unknowns") for text in ("n where", "int n where", "n such that", "n.")),
+                *((text, "expected `:` after the unknowns") for text in ("∀v. v ⊑ v", "forall v, v sub v", "forall v with v sub v")),
+                ("forall n : int. n = n", "`int n`"), ("forall n in 0 to 3: n = n", "LOW..HIGH"), ("forall n in [0, 3]: n = n", "LOW..HIGH"),
+                ("forall x: exists y with x = y", "do not nest"),
+                *((text, "inequality is written `!=`") for text in ("check 1 <> 2", "check 1 /= 2", "run 1 <> 2", "run 1 /= 2")),
+                ("check 3 mod 2 = 1", "is written `%`"), ("run 3 mod 2", "is written `%`"), ("run 2 ^ 3", "no power operator"),
+                ("let x = 1", "`def f x = e;`"), ('import "a"', '`include "path";`'), ("x = 1", "`def x = ...`"),
+                ("|- 1 => 1", "`check FORMULA;`"), ("check f 1 = 2", "write `|- f 1 => 2`"), ("check |- f 1 = 2;", "write `|- f 1 => 2`"),
+                ("check f (f 1) + 1 = 2 expect yes", "write `|- f (f 1) + 1 => 2`"), ("check (\\x. x) 1 = 1", "write `|- (\\x. x) 1 => 1`"),
+                ("def f x = x; check f(1) = 2", "write a judgement"),
+                ("run let f n = if n then f (n - 1) else 0 in f 1", "needs `let rec f`"), ("def rec f = 1", "`rec` defines functions"),
+                ("val t", "expected `(` or `=`, but"), ("val t(n)", "expected `=`, but"), ("val f = \\x. x", "named by `def`"),
+                ("def f(x, y) = x", "need no parentheses"), ("pred p x = x = 1", "`pred NAME(x, ...) = FORMULA`"),
+                ("def a = 1\npred p(x) = x sub x", "2:1: error: a `;` is missing before `pred`"),
+                ("check {1 -> 2} = {}", "`v |-> w`"), ("check {1, 2} = {}", "`v |-> w`"), ("check 1 = 1 <=> 1 = 1", "`iff`"),
+                ("check 1 = 1 /\\ 1 = 1", "joined by `and`"), ("run 1 and 2", "`&&`"), ("run if 1 then 2 elif 3 then 4 else 5", "`else if`")):
+            result = run("-e", text)
+            self.assertEqual(result.returncode, 2, text)
+            self.assertIn(message, result.stderr, text)
+
+    def test_one_letter_is_no_misspelling_of_another(self):
+        self.assertIn("unbound name `q`\n", run("-e", "run \\n. q").stderr)
+
 
 class Limits(TestCase):
     def run_capped(self, text):

@@ -1,0 +1,59 @@
+/* A `def` may leave names free, so without its `;` it quietly swallows the next statement, and it
+ * takes the words of a `-- comment` for variables. This finds both. */
+#include "base/limits.h"
+#include "query/program.h"
+#include "syntax/parse.h"
+
+typedef struct {
+  MqProgram *program;
+  Complaint *complaint;
+  Arena *scratch;
+  GHashTable *parameters; /* those met so far */
+  bool has_warned;
+} Inspection;
+
+static void warn(Inspection *inspection, Span span, const char *message) {
+  Arena *arena = &inspection->program->arena;
+  if (inspection->has_warned || inspection->program->warnings.count == LIMIT_WARNINGS) return;
+  inspection->has_warned = true;
+  GString *report = arena_string(arena);
+  span_report_as(report, span, "warning", message);
+  PUSH(arena, inspection->program->warnings,
+       {.file = span.source->name,
+        .line = span_line(span),
+        .column = span_column(span),
+        .message = arena_printf(arena, "%s", message),
+        .report = report->str});
+}
+
+static void inspect_variable(Inspection *inspection, const Term *term, bool is_operand) {
+  if (g_hash_table_contains(inspection->parameters, term->name) ||
+      definitions_find(&inspection->program->definitions, term->name, SIZE_MAX, false))
+    return;
+  Span span = term->span;
+  if (looks_like_new_statement(term->name, span))
+    complain(inspection->complaint, span, "%s", missing_semicolon(inspection->scratch, term->name));
+  if (is_operand && is_statement_word(term->name))
+    warn(inspection, span,
+         arena_printf(inspection->scratch,
+                      "a `;` is missing before `%s`; as it stands, this is part of the definition",
+                      term->name));
+  const char *comments = dashes_habit(&span);
+  if (comments)
+    warn(inspection, span,
+         arena_printf(inspection->scratch, "`--` is two minus signs; %s", comments));
+}
+
+static void inspect(Inspection *inspection, const Term *term, bool is_operand) {
+  if (term->kind == TERM_VARIABLE) inspect_variable(inspection, term, is_operand);
+  if (term_binds(term)) arena_hash_add(inspection->scratch, inspection->parameters, term->name);
+  for (size_t i = 0; i < 3 && term->part[i]; i++)
+    inspect(inspection, term->part[i], term->kind == TERM_APPLY && !term->is_let && i == 1);
+}
+
+void inspect_definition(MqProgram *program, Complaint *complaint, Arena *scratch,
+                        const Term *term) {
+  Inspection inspection = {program, complaint, scratch,
+                           .parameters = arena_hash_table(scratch, g_str_hash, g_str_equal)};
+  inspect(&inspection, term, false);
+}
