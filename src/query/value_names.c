@@ -35,14 +35,28 @@ static const char *instance_name(const Scope *scope, const Instance *instance) {
   return text;
 }
 
-const char *query_value_name(const Query *query, const Value *value) {
-  const Scope *scope = &query->scope;
-  const char *name = val_name(scope, value);
+/* The first instance with this table that can be named, of the given family unless that is NULL. */
+static const Instance *nameable_instance(const Scope *scope, const Value *table,
+                                         const Definition *family, const char **name) {
   const Instances *const owners[] = {scope->instances->parent, scope->instances};
-  for (size_t i = 0; i < 2; i++)
-    for (const Instance *instance = owners[i] ? instance_with_table(owners[i], value) : NULL;
-         instance && !name; instance = instance->equal)
-      if (is_in_force(scope, instance->family)) name = instance_name(scope, instance);
+  for (size_t i = 0; i < 2 && owners[i]; i++)
+    for (const Instance *each = instance_with_table(owners[i], table); each; each = each->equal)
+      if ((!family || each->family == family) && is_in_force(scope, each->family) &&
+          (*name = instance_name(scope, each)))
+        return each;
+  return NULL;
+}
+
+const char *query_value_name(const Query *query, const Value *value) {
+  const char *name = val_name(&query->scope, value);
+  if (!name) nameable_instance(&query->scope, value, NULL, &name);
+  return name;
+}
+
+const char *query_sibling_name(const Query *query, const Value *value, const Value *whole) {
+  const char *name = val_name(&query->scope, value), *unused = NULL;
+  const Instance *outer = name ? NULL : nameable_instance(&query->scope, whole, NULL, &unused);
+  if (outer) nameable_instance(&query->scope, value, outer->family, &name);
   return name;
 }
 

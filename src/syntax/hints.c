@@ -287,7 +287,7 @@ static const char *describe(Arena *arena, Expected expected) {
   if (expects(expected, "`not`")) return "a formula";
   if (expects(expected, "`⊤`")) return "a type";
   if (expects(expected, "an address"))
-    return expects(expected, "`E[[`") ? "a table or `E[[`" : "a value";
+    return expects(expected, "`T[[`") ? "a table or `E[[`" : "a value";
   if (expects(expected, "`fst`")) return "a term";
   if (expects(expected, "`∉`") && !expects(expected, "')'"))
     return "a relation such as `=`, `sub` or `in`";
