@@ -2,6 +2,7 @@
 #include "cli/editor.h"
 
 #include "cli/signals.h"
+#include <errno.h>
 #include <histedit.h>
 #include <locale.h>
 #include <signal.h>
@@ -137,7 +138,10 @@ EditorEvent editor_read(Editor *editor, const char *prompt, GString *line) {
   editor->prompt = prompt;
   int count = 0;
   el_resize(editor->line);
-  const char *text = el_gets(editor->line, &count);
+  const char *text = NULL;
+  /* With no shell to stop for, Ctrl-Z merely interrupts the read. */
+  do text = el_gets(editor->line, &count);
+  while (count < 0 && errno == EINTR && !signals_caught());
   if (text && count > 0) {
     g_string_append(line, text);
     return EDITOR_LINE;

@@ -27,7 +27,7 @@ static _Noreturn void serve(int socket, pid_t supervisor, const Settings *settin
     const MqListener listener = sender_listener(&sender);
     if (!mq_solve(sender.task.program, sender.task.index, &options, &listener))
       _exit(errno == EAGAIN ? EXIT_NO_THREAD : EXIT_OUT_OF_MEMORY);
-    message_append(stream, (Message){MESSAGE_DONE, &(char){watchdog_has_grown(&watchdog)}, 1});
+    message_append(stream, (Message){MESSAGE_DONE, watchdog_has_grown(&watchdog) ? "\1" : "\0", 1});
     sender_flush(&sender);
   }
   _exit(EXIT_SUCCESS);

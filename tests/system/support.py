@@ -3,6 +3,7 @@ import json
 import os
 import pathlib
 import resource
+import signal
 import subprocess
 import tempfile
 import unittest
@@ -23,6 +24,11 @@ def g'_Ω = \script. script;
 exists table t'_₁, int script with # "</script>" \ |
   |- g'_Ω => t'_₁ and (script, 2) in t'_₁ and |- 1 <script && script> 1 || 0 => 1;
 """
+
+# A child inherits an ignored signal, as under nohup, but not a handler.
+for ignorable in signal.SIGHUP, signal.SIGTSTP:
+    if signal.getsignal(ignorable) == signal.SIG_IGN:
+        signal.signal(ignorable, lambda *_: None)
 
 
 def run(*arguments, timeout=300, **options):

@@ -184,6 +184,13 @@ class Terminal(TestCase):
         self.assertFalse(termios.tcgetattr(self.terminal)[3] & termios.ICANON)
         self.exchange("run succ\t41;\n", "integer: 42.*mq> ")
 
+    def test_ctrl_z_with_no_shell_loses_no_definitions(self):
+        self.start("repl", NO_COLOR="1")
+        self.exchange("", "mq> ")
+        self.exchange("def seven = 7;\n", "mq> ")
+        self.exchange("\x1a", "mq> ")
+        self.exchange("run 6 * seven;\n", "integer: 42.*mq> ")
+
     def test_a_hangup_at_the_prompt_finishes_the_page(self):
         self.start("repl", "--html", str(self.folder / "page.html"), NO_COLOR="1")
         self.exchange("", "mq> ")
