@@ -39,10 +39,13 @@ void mq_program_free(MqProgram *program);
 const MqError *mq_load_file(MqProgram *program, const char *path);
 const MqError *mq_load_text(MqProgram *program, const char *name, const char *text, size_t length);
 
-/* How many statements have an answer: all but `lang`, `include`, `def` and `val`. */
+/* The index-th warning of the latest load, or NULL past the last. It lasts until the next load. */
+const MqError *mq_warning(const MqProgram *program, size_t index);
+
+/* How many statements have an answer: all but `lang`, `include`, `def`, `val` and `pred`. */
 size_t mq_statement_count(const MqProgram *program);
 
-/* The name of the index-th `def` or `val`, or NULL past the last. */
+/* The name of the index-th `def`, `val` or `pred`, or NULL past the last. */
 const char *mq_definition_name(const MqProgram *program, size_t index);
 
 /* ---- Solving ---- */

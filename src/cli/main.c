@@ -24,6 +24,7 @@ static void solve_inputs(const Settings *settings, Output *output) {
     g_ptr_array_add(programs, program);
     const MqError *error = input_load(program, input);
     handout_add(&output->handout, program);
+    for (size_t w = 0; mq_warning(program, w); w++) fputs(mq_warning(program, w)->report, stderr);
     if (error) {
       fputs(error->report, stderr);
       output->status = STATUS_BAD_INPUT;
