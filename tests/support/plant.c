@@ -15,6 +15,7 @@ typedef struct {
   size_t unknowns;
   const char *facts[MOST_FACTS];
   size_t fact_count;
+  bool is_wide; /* its terms have many results each, which a solver will want to merge */
 } Draft;
 
 static bool one_in(Draft *d, int count) { return pick(d->g, count) == 0; }
@@ -136,6 +137,7 @@ static const char *start_store(Draft *d) {
 }
 
 static char subject_shape(Draft *d) {
+  if (d->is_wide) return 'i';
   return letter_of(d, by_dialect(d, "iiiiifffhc", "iiiffkkkkh", "iiiiiffrrp"));
 }
 
@@ -147,6 +149,7 @@ static bool mentions(const char *term, const char *names) {
 
 /* Most terms should look at an unknown, and the latest above all: it may be a producer's. */
 static const char *subject(Draft *d, char shape, int depth) {
+  if (d->is_wide && shape == 'i') shape = 'o';
   const char *wanted = d->names + (d->unknowns && one_in(d, 2) ? d->unknowns - 1 : 0);
   for (int tries = d->unknowns ? 6 : 0;; tries--) {
     const char *term = shaped_term(d->g, shape, depth, scope(d));
@@ -154,9 +157,16 @@ static const char *subject(Draft *d, char shape, int depth) {
   }
 }
 
+/* Sometimes hides the constant `q` behind a table that has unknowns in its rows. */
+static const char *environment(Draft *d, const char *term) {
+  if (!mentions(term, "q") || !one_in(d, 3)) return "";
+  return keep(d->g, "q := %s ", write_value(d->g, d, fresh_value(d, 'q')));
+}
+
 static const char *judgement(Draft *d) {
   const char shape = subject_shape(d), *term = subject(d, shape, 1 + one_in(d, 3));
-  const char *start = keep(d->g, "|- %s%s", term, start_store(d));
+  const char *given = environment(d, term);
+  const char *start = keep(d->g, "%s|- %s%s", given, term, start_store(d));
   Sample result = sample(d, start);
   if (!result.value && !one_in(d, 4)) return judgement(d);
   if (!result.value)
@@ -287,7 +297,12 @@ static void shuffle_facts(Draft *d) {
 static const char *search_statement(Draft *d) {
   for (int count = 1 + one_in(d, 3) - (d->fact_count && one_in(d, 4)); count > 0; count--)
     add_literal(d, judgement);
-  if (one_in(d, 6)) d->facts[d->fact_count - 1] = negation(d, d->facts[d->fact_count - 1]);
+  /* A near miss turns the last fact round, or asks for it both ways. */
+  const char **last = &d->facts[d->fact_count - 1];
+  if (one_in(d, d->is_wide ? 3 : 20))
+    add_fact(d, negation(d, *last));
+  else if (one_in(d, 7))
+    *last = negation(d, *last);
   shuffle_facts(d);
   const char *formula = conjunction(d, d->fact_count);
   d->plant->goal = parse(d, formula);
@@ -389,16 +404,18 @@ Plant plant_make(guint32 seed, guint32 index) {
   Generator *g = &plant.g;
   g_rand_set_seed_array(g->random, (guint32[]){seed, index}, 2);
   Draft draft = {.plant = &plant, .g = g, .constants = ""}, *d = &draft;
+  d->is_wide = !dialect_has_store(g->dialect) && one_in(d, 7);
   const char *head = keep(g, "lang %s;", dialect_name(g->dialect));
   for (const char *name = by_dialect(d, "qh", "qhj", "qr"); *name; name++) {
-    if (!one_in(d, *name == 'h' ? 5 : 3)) continue;
+    if (!(d->is_wide && *name == 'q') && !one_in(d, *name == 'h' ? 5 : 3)) continue;
     const char *value = shaped_value(g, (char)(*name == 'q' ? 'q' : shape_of_variable(*name)));
     head = keep(g, "%s val %c = %s;", head, *name, value);
     d->constants = keep(g, "%s%c", d->constants, *name);
   }
   plant.lab = lab_open("%s", head);
 
-  for (char count = letter_of(d, "0111112222"); count > '0'; count--) {
+  if (d->is_wide) declare(d, 'n', fresh_value(d, 'i'));
+  for (char count = letter_of(d, d->is_wide ? "001" : "0111112222"); count > '0'; count--) {
     const char name = letter_of(d, by_dialect(d, "nnnnmttttwvc", "nnntttwvk", "nnnttves"));
     if (!strchr(d->names, name)) declare(d, name, fresh_value(d, shape_of_variable(name)));
   }

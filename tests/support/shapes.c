@@ -29,6 +29,8 @@ static const Form leaves[] = {
     {'k', THUNKS, 1, "(/\\a. ^i)"},
     {'j', THUNKS, 1, "(\\k. k [int])"},
     {'r', STORES, 1, "(ref ^i)"},
+    {'o', ALL, 1, "(^q ^i)"},
+    {'o', ALL, 2, "(^q 0 + 3 * ^q ?d)"},
     {0},
 };
 
@@ -40,6 +42,7 @@ static const Form terms[] = {
     {'i', ALL, 10, "($f $i)"},
     {'i', ALL, 3, "(^f ^i ?o ^f ^i ?o ^f ^i)"},
     {'i', ALL, 4, "($h $f)"},
+
     {'i', ALL, 1, "($c ^i $i)"},
     {'i', ALL, 2, "(let x = $i in #x$i)"},
     {'i', ALL, 2, "(let f = $f in #f#f$i)"},
@@ -52,6 +55,7 @@ static const Form terms[] = {
     {'i', ALL, 2, "(let rec go x = if ^f x ?r ?d then #x^i else go (^f x)~ in go ^i)"},
     {'i', ALL, 2, "(let rec go x = if ^f x then #x^i else (go x + 1) % 3~ in go ^i)"},
     {'i', ALL, 1, "(let rec go x = if ^f x then #x^i else ^f (go ^i)~ in go ^i)"},
+
     {'i', ALL, 1, "(let rec go x = if x ?r ^i then #x^i else go x~ in go $i)"},
     {'i', PURE, 1, "(let rec go x = ^h (\\y. if y then ^i else go x)~ in go ^i)"},
     {'i', PURE, 1,
@@ -66,6 +70,10 @@ static const Form terms[] = {
     {'h', ALL, 4, "(\\f. #f#f$i)"},
     {'h', ALL, 1, "(if $i then $h else $h)"},
     {'c', ALL, 1, "(\\y. #y$f)"},
+    {'o', ALL, 4, "((if n ?r ?d then ^o else $o) ?o ^i)"},
+    {'o', ALL, 1, "($o ?o $o)"},
+    {'o', ALL, 1, "(^q $o)"},
+    {'o', ALL, 2, "(let rec go x = if ^q 0 then ^i else (go x + 1) % 5 in go ^i)"},
 
     {'i', THUNKS, 6, "($k [int])"},
     {'i', THUNKS, 8, "($j $k)"},
@@ -110,8 +118,9 @@ static const Form values[] = {
     {'f', PURE, 6, "{$F, $F}"},
     {'f', PURE, 3, "{$F, $F, $F}"},
     {'f', PURE, 1, "{(2, 1), (1, 0)}"},
+    {'f', PURE, 2, "{(0, 0), (0, 1)}"},
     {'q', ALL, 1, "{$F, $F, $F, $F}"},
-    {'q', PURE, 2, "{(0, 0), (0, 1), (0, 2), (1, $i), (1, $i), (2, $i), $F}"},
+    {'q', PURE, 4, "{(0, 0), (0, 1), (0, 2), (1, $i), (1, $i), (2, $i), $F}"},
     {'g', ALL, 1, "{}"},
     {'g', ALL, 3, "{$F}"},
     {'h', ALL, 3, "{$H}"},
@@ -212,6 +221,8 @@ static char pick_variable(Generator *g, char shape, const char *scope) {
 }
 
 const char *shaped_term(Generator *g, char shape, int depth, const char *scope) {
+  if (shape == 'q' && strchr(scope, 'q') && pick(g, 4)) return "q";
+  if (shape == 'q') shape = 'f';
   if (shape == 'a' || pick(g, 60) == 0) shape = some_shape(g);
   const bool ends = depth <= 0 || pick(g, 6) == 0;
   const char variable = pick_variable(g, shape, scope);

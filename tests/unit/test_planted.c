@@ -15,6 +15,8 @@ enum { USUAL_CASES = 200 };
 enum { USUAL_CASES = 2000 };
 #endif
 
+enum { KNOTS = 30 };
+
 typedef struct {
   atomic_size_t gists[GISTS], planted, found, wrong;
 } Tally;
@@ -68,6 +70,42 @@ static void no_verdict_denies_a_planted_witness(void **state) {
   assert_true(tally.found >= cases / 2 && tally.gists[SAID_NONE] >= cases / 40);
 }
 
+/* Each table is in a row of the next, or below it, and the last is in a row of the first. */
+static const char *random_knot(Generator *g) {
+  static const char *const links[] = {"(A, 1) in B",
+                                      "(0, A) in B",
+                                      "(A, A) in B",
+                                      "({(A, 0)}, 2) in B",
+                                      "{(1, A), (0, 0)} sub B",
+                                      "B = {(A, 1)} union B",
+                                      "A sub B",
+                                      "|- B => A"};
+  const int length = 1 + pick(g, 3), strict_links = 6;
+  const char *binders = "table t0", *formula = "";
+  for (int i = 0; i < length; i++) {
+    const int choices = i + 1 < length ? (int)G_N_ELEMENTS(links) : strict_links;
+    if (i) binders = keep(g, "%s, %st%d", binders, pick(g, 2) ? "table " : "", i);
+    if (i) formula = keep(g, "%s and ", formula);
+    for (const char *at = links[pick(g, choices)]; *at; at++)
+      formula = *at == 'A' || *at == 'B' ? keep(g, "%st%d", formula, (i + *at - 'A') % length)
+                                         : keep(g, "%s%c", formula, *at);
+  }
+  return keep(g, "exists %s with %s within rows 3", binders, formula);
+}
+
+/* Nothing can be planted here: these have witnesses only if a table may be infinite. */
+static void no_table_holds_itself(void **state) {
+  Generator g = generator_make(LANG_LAMBDA);
+  MqOptions options = mq_default_options();
+  for (int i = 0; i < KNOTS; i++) {
+    const char *query = random_knot(&g);
+    options.encoding = MQ_UNFOLD;
+    const Reply pooled = ask_with(options, query, NULL, NULL);
+    if (!says_no(pooled.verdict)) fail_msg("%s", pooled.text);
+  }
+  generator_free(&g);
+}
+
 static void print_queries(void) {
   const size_t first = setting("MATRYOSHKA_FIRST", 0);
   for (size_t i = 0; i < cases_to_run(USUAL_CASES); i++) {
@@ -83,6 +121,7 @@ int main(int argc, char **argv) {
     return 0;
   }
   if (argc > 1) cmocka_set_test_filter(argv[1]);
-  const struct CMUnitTest tests[] = {cmocka_unit_test(no_verdict_denies_a_planted_witness)};
+  const struct CMUnitTest tests[] = {cmocka_unit_test(no_table_holds_itself),
+                                     cmocka_unit_test(no_verdict_denies_a_planted_witness)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
