@@ -1,0 +1,25 @@
+/* Spacer, Z3's solver for Horn clauses. What it finds is only a guess, for the caller to check. */
+#pragma once
+
+#include "smt/clause.h"
+
+typedef struct {
+  unsigned effort;  /* in Z3's own units, which unlike time are the same on every run */
+  unsigned variant; /* each number takes another route, and Spacer's luck varies a great deal */
+} SpacerOptions;
+
+typedef enum {
+  SPACER_SOLVED,
+  SPACER_REFUTED, /* a goal's body can be derived */
+  SPACER_SPENT,   /* more effort might help */
+  SPACER_FAILED,  /* an error, too much memory, or an answer that we cannot read */
+} SpacerStatus;
+
+typedef struct {
+  SpacerStatus status;
+  Memo invariants; /* if solved: Predicate -> a formula over its parameters */
+} SpacerResult;
+
+/* Runs in a Z3 context of its own, so no failure here can touch another solver. Only the budget's
+ * deadline, or the arena's memory, stops the budget. */
+SpacerResult spacer_solve(Exprs *x, Arena *arena, Clauses clauses, SpacerOptions options);
