@@ -10,3 +10,6 @@ extern const Method producer_method;
 extern const Method pool_method;
 
 extern const Method literal_method;
+
+/* Proofs by induction, through Horn clauses. */
+extern const Method horn_method;

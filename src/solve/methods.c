@@ -10,6 +10,7 @@ typedef struct {
 static const Listing listings[] = {
     {&producer_method, ROLE_MAIN},
     {&pool_method, ROLE_MAIN},
+    {&horn_method, ROLE_ANY_DEPTH},
     {&literal_method, ROLE_FALLBACK},
 };
 

@@ -1,0 +1,91 @@
+/* Calls. One is inlined unless its lambda has been seen to recurse. */
+#include "horn/machine.h"
+
+#include <assert.h>
+
+static const Code *code_called(const Form *call) { return call->parts[0]->code; }
+
+static bool is_recursive(const Machine *m, const Code *code) {
+  return memo_get(&m->recursive, KEY(code)) != NULL;
+}
+
+/* Whether a body does more than pass its variables on. */
+static bool computes(const Term *term) {
+  if (term->kind == TERM_APPLY)
+    return term->is_let || computes(term->part[0]) || computes(term->part[1]);
+  return term->kind != TERM_VARIABLE && !term_binds(term);
+}
+
+/* Any call on a cycle would do. One that computes is the one that a person would name. */
+static void mark_cycle(Machine *m, const Activation *first) {
+  const Code *chosen = code_called(first->call);
+  for (const Activation *a = m->activation; a != first->caller; a = a->caller) {
+    const Code *code = code_called(a->call);
+    if (!is_recursive(m, code) && computes(code->term->part[0])) chosen = code;
+  }
+  memo_put(m->arena, &m->recursive, KEY(chosen), chosen);
+  m->has_recursion = true;
+  horn_start_over(m);
+}
+
+/* A call is recursive if it is inside one of the same shape, or inside many of the same lambda. */
+static bool closes_cycle(Machine *m, const Form *call) {
+  size_t repeats = 0;
+  for (const Activation *a = m->activation; a; a = a->caller) {
+    budget_tick(m->arena->budget);
+    if (code_called(a->call) != code_called(call)) continue;
+    if (a->call->shape != call->shape && ++repeats <= m->strategy.most_shapes) continue;
+    mark_cycle(m, a);
+    return true;
+  }
+  return false;
+}
+
+void horn_enter(Machine *m, const Trail *trail, const Form *call, Outcomes *out) {
+  const Form *closure = call->parts[0];
+  assert(closure->kind == FORM_CLOSURE && closure->code->term->kind == TERM_LAMBDA);
+  const Activation activation = {
+      .caller = m->activation, .call = call, .is_unfolded = is_recursive(m, closure->code)};
+  m->activation = &activation;
+  horn_eval(m, trail, closure->code->term->part[0],
+            form_frame(m->round.arena, closure, call->parts[1]), out);
+  m->activation = activation.caller;
+}
+
+static bool may_unfold(const Machine *m) {
+  size_t depth = 0;
+  for (const Activation *a = m->activation; a; a = a->caller) depth += a->is_unfolded;
+  return !m->current && depth < m->strategy.unfoldings;
+}
+
+static void note_known_call(Machine *m, const Form *call, Outcomes *out, size_t first) {
+  for (size_t i = first; i < out->count; i++) {
+    Outcome *outcome = &out->items[i];
+    if (outcome->value->kind == FORM_STUCK) continue;
+    const Trail step = {.kind = TRAIL_CALL, .call = call, .result = outcome->value};
+    outcome->trail = trail_extend(m->round.arena, outcome->trail, step);
+  }
+}
+
+void horn_call(Machine *m, const Trail *trail, const Form *callee, const Form *argument,
+               Outcomes *out) {
+  if (!trail || m->round.is_abandoned) return;
+  callee = form_unroll(m->forms, callee);
+  const Form *call = form_pair(m->forms, callee, argument);
+  const bool matches = !m->current && m->may_match && m->strategy.follows_negation;
+  const bool recurses = callee->kind == FORM_CLOSURE && is_recursive(m, callee->code);
+  if (matches && m->mode == RUN_EVERY) trail = horn_match(m, trail, call, recurses, out);
+  if (!trail) return;
+  if (callee->kind == FORM_CLOSURE && !recurses) {
+    if (!closes_cycle(m, call)) horn_enter(m, trail, call, out);
+    return;
+  }
+  const size_t first = out->count;
+  if (!form_is_function(callee))
+    horn_look_up(m, trail, callee, argument, out);
+  else if (recurses && may_unfold(m))
+    horn_enter(m, trail, call, out);
+  else
+    horn_summarise(m, trail, call, out);
+  if (matches && m->mode == RUN_SOME) note_known_call(m, call, out, first);
+}

@@ -1,0 +1,204 @@
+/* Putting clauses to the ordinary solver, with invariants in the place of their predicates. */
+#include "horn/prover.h"
+
+enum { NONLINEAR_STEPS = 500000 };
+static const double nonlinear_seconds = 0.25;
+
+ExprList invariant_conjuncts(const Invariants *invariants, const Predicate *predicate) {
+  const ExprList *conjuncts = memo_get(&invariants->conjuncts, KEY(predicate));
+  return conjuncts ? *conjuncts : (ExprList){0};
+}
+
+void invariant_set(Arena *arena, Invariants *invariants, const Predicate *predicate,
+                   ExprList conjuncts) {
+  if (!memo_get(&invariants->conjuncts, KEY(predicate)))
+    PUSH(arena, invariants->predicates, predicate);
+  ExprList *kept = NEW(arena, ExprList);
+  EACH (conjunct, conjuncts) PUSH(arena, *kept, *conjunct);
+  memo_put(arena, &invariants->conjuncts, KEY(predicate), kept);
+}
+
+void invariant_add(Exprs *x, Arena *arena, Invariants *invariants, const Predicate *predicate,
+                   const Expr *formula) {
+  if (!memo_get(&invariants->conjuncts, KEY(predicate)))
+    invariant_set(arena, invariants, predicate, (ExprList){0});
+  collect_conjuncts(x, arena, formula, memo_get(&invariants->conjuncts, KEY(predicate)));
+}
+
+static const Expr *invariant_of(const Prover *p, const Invariants *invariants, Atom atom) {
+  Exprs *x = p->system->exprs;
+  if (!atom.predicate) return x->no;
+  return atom_instance(x, p->scratch, atom,
+                       expr_all(x, invariant_conjuncts(invariants, atom.predicate)));
+}
+
+const Expr *clause_premise(const Prover *p, const Invariants *invariants, const Clause *clause) {
+  const Expr *premise = clause->constraint;
+  EACH (atom, clause->body)
+    premise = expr_and(p->system->exprs, premise, invariant_of(p, invariants, *atom));
+  return premise;
+}
+
+const Expr *clause_violation(const Prover *p, const Invariants *invariants, const Clause *clause) {
+  Exprs *x = p->system->exprs;
+  const Expr *head = invariant_of(p, invariants, clause->head);
+  if (expr_is_true(head)) return x->no;
+  return expr_and(x, clause_premise(p, invariants, clause), expr_not(x, head));
+}
+
+/* ---- One check ---- */
+
+typedef struct {
+  const Prover *prover;
+  Arena *arena;
+  const Expr *formula;
+  ExprList asked;
+  Example example;
+} Check;
+
+static bool has_product(Arena *arena, const Expr *e, Memo *seen) {
+  budget_tick(arena->budget);
+  if (!memo_visit(arena, seen, KEY(e))) return false;
+  if (e->kind == EXPR_PRODUCT) return true;
+  if ((e->kind == EXPR_QUOTIENT || e->kind == EXPR_REMAINDER) && !expr_is_number(e->parts[1]))
+    return true;
+  for (size_t i = 0; i < e->count; i++)
+    if (has_product(arena, e->parts[i], seen)) return true;
+  return false;
+}
+
+/* Z3 may never finish with a product of unknowns, so such a check gets only a share of the turn.
+ * Not all of its work shows in its count of steps, so the clock is a backstop. */
+static void run_check(void *state) {
+  Check *check = state;
+  Budget *budget = check->arena->budget;
+  if (has_product(check->arena, check->formula, &(Memo){0})) {
+    const unsigned share = 1U << check->prover->level;
+    budget->step_limit = budget->steps + (uint64_t)NONLINEAR_STEPS * share;
+    budget->deadline = MIN(budget->deadline, clock_seconds() + nonlinear_seconds * share);
+  }
+  Solver *solver = solver_new(check->prover->smt, check->arena);
+  solver_assert(solver, check->formula);
+  const bool is_satisfiable = solver_satisfiable(solver);
+  for (size_t i = 0; is_satisfiable && i < check->asked.count; i++) {
+    const Expr *e = check->asked.items[i];
+    const Int value =
+        expr_is_boolean(e) ? int_small(solver_holds(solver, e)) : solver_integer(solver, e);
+    check->example.values[i] = int_copy(check->prover->scratch, value);
+  }
+  check->example.kind = is_satisfiable ? EXAMPLE_FOUND : EXAMPLE_NONE;
+}
+
+Example find_example(const Prover *p, const Expr *formula, ExprList asked) {
+  Budget *budget = p->scratch->budget;
+  Check check = {.prover = p,
+                 .arena = arena_child(p->scratch),
+                 .formula = formula,
+                 .asked = asked,
+                 .example.values = NEW_ARRAY(p->scratch, Int, asked.count)};
+  const double deadline = budget->deadline;
+  const uint64_t step_limit = budget->step_limit;
+  const Stop stop = budget_try(budget, run_check, &check);
+  budget->deadline = deadline;
+  budget->step_limit = step_limit;
+  arena_free(check.arena);
+  if (stop != STOP_NONE && stop != STOP_SOLVER && stop != STOP_TIME) budget_stop(budget, stop);
+  budget_poll(budget);
+  return check.example;
+}
+
+bool cannot_hold(const Prover *p, const Expr *formula) {
+  return expr_is_false(formula) || find_example(p, formula, (ExprList){0}).kind == EXAMPLE_NONE;
+}
+
+bool clauses_hold(const Prover *p, Clauses clauses) {
+  EACH (clause, clauses)
+    if (!cannot_hold(p, clause_violation(p, &p->proved, clause))) return false;
+  return true;
+}
+
+/* ---- Many ---- */
+
+Clauses relevant_rules(const Prover *p, Clauses goals) {
+  Arena *arena = p->scratch;
+  Memo wanted = {0};
+  Clauses pending = {0}, rules = {0};
+  EACH (goal, goals) PUSH(arena, pending, *goal);
+  for (size_t i = 0; i < pending.count; i++) {
+    const Atoms body = pending.items[i].body;
+    EACH (atom, body) {
+      budget_tick(arena->budget);
+      if (!memo_visit(arena, &wanted, KEY(atom->predicate))) continue;
+      EACH (rule, p->system->rules) {
+        if (rule->head.predicate != atom->predicate) continue;
+        PUSH(arena, pending, *rule);
+        PUSH(arena, rules, *rule);
+      }
+    }
+  }
+  return rules;
+}
+
+typedef struct {
+  const Prover *prover;
+  Invariants *candidates;
+} Sieve;
+
+/* Drops some of the head's candidates that the rule does not keep. False if it keeps them all. */
+static bool weaken(void *state, const Clause *rule) {
+  const Prover *p = ((Sieve *)state)->prover;
+  Invariants *candidates = ((Sieve *)state)->candidates;
+  Exprs *x = p->system->exprs;
+  const ExprList conjuncts = invariant_conjuncts(candidates, rule->head.predicate);
+  if (conjuncts.count == 0) return false;
+  ExprList instances = {0}, kept = {0};
+  EACH (conjunct, conjuncts)
+    PUSH(p->scratch, instances, atom_instance(x, p->scratch, rule->head, *conjunct));
+  const Expr *known = clause_premise(p, &p->proved, rule);
+  const Expr *premise = expr_and(x, known, clause_premise(p, candidates, rule));
+  const Example example =
+      find_example(p, expr_and(x, premise, expr_not(x, expr_all(x, instances))), instances);
+  if (example.kind == EXAMPLE_NONE) return false;
+  for (size_t i = 0; example.kind == EXAMPLE_FOUND && i < conjuncts.count; i++)
+    if (int_is(example.values[i], 1)) PUSH(p->scratch, kept, conjuncts.items[i]);
+  if (example.kind == EXAMPLE_UNKNOWN || kept.count == conjuncts.count) {
+    kept.count = 0;
+    for (size_t i = 0; conjuncts.count > 1 && i < conjuncts.count; i++)
+      if (cannot_hold(p, expr_and(x, premise, expr_not(x, instances.items[i]))))
+        PUSH(p->scratch, kept, conjuncts.items[i]);
+  }
+  invariant_set(p->scratch, candidates, rule->head.predicate, kept);
+  return kept.count < conjuncts.count;
+}
+
+static bool body_mentions(const Clause *clause, const Predicate *predicate) {
+  EACH (atom, clause->body)
+    if (atom->predicate == predicate) return true;
+  return false;
+}
+
+/* Callees come later in the list, so it is gone through from its end. */
+void settle_rules(Arena *scratch, Clauses rules, Revision *revise, void *state) {
+  bool *is_settled = NEW_ARRAY(scratch, bool, rules.count);
+  for (size_t left = rules.count; left > 0;) {
+    const Clause *rule = &rules.items[left - 1];
+    if (is_settled[left - 1] || !revise(state, rule)) {
+      is_settled[--left] = true;
+      continue;
+    }
+    for (size_t j = 0; j < rules.count; j++)
+      is_settled[j] &= !body_mentions(&rules.items[j], rule->head.predicate);
+    left = rules.count;
+  }
+}
+
+/* The rules must include all those for each predicate that has a candidate. */
+void keep_inductive(Prover *p, Clauses rules, Invariants candidates) {
+  settle_rules(p->scratch, rules, weaken, &(Sieve){p, &candidates});
+  System *system = p->system;
+  EACH (predicate, candidates.predicates) {
+    const ExprList conjuncts = invariant_conjuncts(&candidates, *predicate);
+    EACH (conjunct, conjuncts)
+      invariant_add(system->exprs, system->arena, &p->proved, *predicate, *conjunct);
+  }
+}

@@ -1,0 +1,171 @@
+/* Reads values and plain formulas: integers exactly, and the rest as far as is cheap. */
+#include "horn/data.h"
+
+#include <assert.h>
+
+enum { MOST_ROWS = 16, DEEPEST_VALUE = 4 };
+
+Reading reading_start(Forms *f, Arena *arena, const Query *query) {
+  Reading reading = {.forms = f, .arena = arena, .facts = f->exprs->yes};
+  EACH (binder, query->unknowns) {
+    const char *name = binder->name ? binder->name : "separator";
+    const ValueKind kind = binder->sort == SORT_INTEGER ? VALUE_INTEGER : VALUE_TABLE;
+    PUSH(arena, reading.unknowns,
+         binder->sort == SORT_ANY ? form_any(f, name) : form_any_of_kind(f, kind, name));
+  }
+  return reading;
+}
+
+static const Form *table_of(Forms *f, FormList rows) {
+  return form_make(f, (Form){.kind = FORM_TABLE, .parts = rows.items, .count = rows.count});
+}
+
+static const Form *address(Forms *f, Int number) {
+  const Expr *kind = expr_number(f->exprs, int_small(VALUE_ADDRESS));
+  return form_opaque(f, kind, expr_number(f->exprs, number));
+}
+
+static const Form *read_value(Reading *reading, const Value *value, size_t depth);
+
+static const Form *read_row(Reading *reading, const Value *pair, size_t depth) {
+  const Form *left = read_value(reading, pair->left, depth + 1);
+  return form_pair(reading->forms, left, read_value(reading, pair->right, depth + 1));
+}
+
+static const Form *read_value(Reading *reading, const Value *value, size_t depth) {
+  Forms *f = reading->forms;
+  budget_tick(reading->arena->budget);
+  if (value->kind == VALUE_INTEGER) return form_integer(f, expr_number(f->exprs, value->number));
+  if (value->kind == VALUE_ADDRESS) return address(f, value->number);
+  if (value->kind == VALUE_WRONG) return form_leaf(f, FORM_WRONG);
+  if (depth >= DEEPEST_VALUE || (value->kind == VALUE_TABLE && value->count << depth > MOST_ROWS))
+    return form_any_of_kind(f, value->kind, "value");
+  if (value->kind == VALUE_PAIR) return read_row(reading, value, depth);
+  if (value->kind == VALUE_THUNK)
+    return value->left ? form_thunk(f, read_value(reading, value->left, depth + 1))
+                       : form_leaf(f, FORM_NONE);
+  FormList rows = {0};
+  for (size_t i = 0; i < value->count; i++)
+    PUSH(reading->arena, rows, read_row(reading, value->rows[i], depth));
+  return table_of(f, rows);
+}
+
+static const Form *read_of_kind(Reading *reading, const Datum *datum, ValueKind kind,
+                                const Expr **defined) {
+  const Form *form = read_datum(reading, datum, defined);
+  *defined = expr_and(reading->forms->exprs, *defined, form_is(reading->forms, form, kind));
+  return form;
+}
+
+static const Expr *read_integer(Reading *reading, const Datum *datum, const Expr **defined) {
+  const Expr *number = form_number(read_of_kind(reading, datum, VALUE_INTEGER, defined));
+  return number ? number : expr_number(reading->forms->exprs, int_small(0));
+}
+
+static const Expr *size_of(Reading *reading, const Form *table) {
+  Exprs *x = reading->forms->exprs;
+  const Expr *size = memo_get(&reading->sizes, KEY(table));
+  if (size) return size;
+  size = expr_unknown(x, "size");
+  memo_put(reading->arena, &reading->sizes, KEY(table), size);
+  reading->facts =
+      expr_and(x, reading->facts, expr_compare(x, OP_AT_LEAST, size, expr_number(x, int_small(0))));
+  return size;
+}
+
+static const Form *read_table(Reading *reading, const Datum *datum, const Expr **defined) {
+  FormList rows = {0};
+  bool is_plain = datum->rows.count <= MOST_ROWS;
+  EACH (row, datum->rows) {
+    const Form *form = read_datum(reading, *row, defined);
+    is_plain &= form->kind == FORM_PAIR;
+    PUSH(reading->arena, rows, form);
+  }
+  return is_plain ? table_of(reading->forms, rows)
+                  : form_any_of_kind(reading->forms, VALUE_TABLE, "table");
+}
+
+static const Expr *unknowable(Reading *reading) {
+  Exprs *x = reading->forms->exprs;
+  const Expr *choice = expr_unknown(x, "holds");
+  return expr_compare(x, OP_GREATER, choice, expr_number(x, int_small(0)));
+}
+
+const Form *read_datum(Reading *reading, const Datum *datum, const Expr **defined) {
+  Forms *f = reading->forms;
+  Exprs *x = f->exprs;
+  budget_tick(reading->arena->budget);
+  switch (datum->kind) {
+  case DATUM_KNOWN: return read_value(reading, datum->known, 0);
+  case DATUM_UNKNOWN: return reading->unknowns.items[datum->unknown];
+  case DATUM_INTEGER: return form_integer(f, expr_number(x, datum->number));
+  case DATUM_ADDRESS: return address(f, datum->number);
+  case DATUM_WRONG: return form_leaf(f, FORM_WRONG);
+  case DATUM_TABLE: return read_table(reading, datum, defined);
+  case DATUM_THUNK:
+    return datum->left ? form_thunk(f, read_datum(reading, datum->left, defined))
+                       : form_leaf(f, FORM_NONE);
+  case DATUM_PAIR: {
+    const Form *left = read_datum(reading, datum->left, defined);
+    return form_pair(f, left, read_datum(reading, datum->right, defined));
+  }
+  case DATUM_SIZE:
+    return form_integer(f,
+                        size_of(reading, read_of_kind(reading, datum->left, VALUE_TABLE, defined)));
+  case DATUM_UNION:
+    read_of_kind(reading, datum->left, VALUE_TABLE, defined);
+    read_of_kind(reading, datum->right, VALUE_TABLE, defined);
+    return form_any_of_kind(f, VALUE_TABLE, "union");
+  case DATUM_ARITHMETIC: {
+    const Expr *left = read_integer(reading, datum->left, defined);
+    const Expr *right = read_integer(reading, datum->right, defined);
+    *defined = expr_and(x, *defined, expr_defined(x, datum->op, right));
+    return form_integer(f, expr_arithmetic(x, datum->op, left, right));
+  }
+  default: *defined = expr_and(x, *defined, unknowable(reading)); return form_any(f, "value");
+  }
+}
+
+/* Equality, or with `is_order` the order ⊑: both lie between "surely" and "may". */
+static const Expr *relate(Reading *reading, const Form *a, const Form *b, bool is_order) {
+  Forms *f = reading->forms;
+  const Expr *surely = form_surely_same(f, a, b);
+  if (!is_order && form_number(a) && form_number(b)) return surely;
+  const Expr *may = form_may_describe(f, a, b);
+  if (may == surely) return surely;
+  return expr_or(f->exprs, surely, expr_and(f->exprs, may, unknowable(reading)));
+}
+
+static const Expr *read_atom(Reading *reading, const Formula *atom) {
+  Exprs *x = reading->forms->exprs;
+  const Expr *defined = x->yes, *holds = NULL;
+  if ((atom->kind == FORMULA_HAS_TYPE || atom->kind == FORMULA_FITS) &&
+      type_is_named(atom->type, "int")) {
+    read_integer(reading, atom->left, &defined);
+    return defined;
+  }
+  if (atom->kind != FORMULA_COMPARE && atom->kind != FORMULA_BELOW) return unknowable(reading);
+  if (atom->kind == FORMULA_BELOW || atom->op == OP_EQUAL || atom->op == OP_UNEQUAL) {
+    const Form *a = read_datum(reading, atom->left, &defined);
+    const Form *b = read_datum(reading, atom->right, &defined);
+    holds = relate(reading, a, b, atom->kind == FORMULA_BELOW);
+    if (atom->kind == FORMULA_COMPARE && atom->op == OP_UNEQUAL) holds = expr_not(x, holds);
+  } else {
+    const Expr *a = read_integer(reading, atom->left, &defined);
+    holds = expr_compare(x, atom->op, a, read_integer(reading, atom->right, &defined));
+  }
+  return expr_and(x, defined, holds);
+}
+
+const Expr *read_formula(Reading *reading, const Formula *formula) {
+  Exprs *x = reading->forms->exprs;
+  budget_tick(reading->arena->budget);
+  assert(formula->kind != FORMULA_JUDGEMENT);
+  if (formula_is_connective(formula)) {
+    const Expr *first = read_formula(reading, formula->first);
+    const Expr *second = read_formula(reading, formula->second);
+    return (formula->kind == FORMULA_AND ? expr_and : expr_or)(x, first, second);
+  }
+  const Expr *holds = read_atom(reading, formula);
+  return formula->negated ? expr_not(x, holds) : holds;
+}

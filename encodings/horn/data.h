@@ -1,0 +1,22 @@
+/* A query's values and its atoms other than judgements, as forms and formulas. What they cannot
+ * say becomes a fresh unknown, so a witness always satisfies the result, negated or not. */
+#pragma once
+
+#include "horn/form.h"
+#include "query/query.h"
+
+typedef struct {
+  Forms *forms;
+  Arena *arena;
+  FormList unknowns;
+  Memo sizes;        /* opaque form -> its number of rows, if the query has asked */
+  const Expr *facts; /* what holds of the fresh unknowns so far */
+} Reading;
+
+Reading reading_start(Forms *f, Arena *arena, const Query *query);
+
+/* Conjoins to `defined` the condition under which the datum has a value. */
+const Form *read_datum(Reading *reading, const Datum *datum, const Expr **defined);
+
+/* The formula must hold no judgement. */
+const Expr *read_formula(Reading *reading, const Formula *formula);

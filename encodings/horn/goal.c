@@ -1,0 +1,312 @@
+/* The query's goal as clauses with a false head. It is split into conjunctions, and each of those
+ * is run: plain formulas first, then the judgements that hold, then the negated ones. */
+#include "horn/data.h"
+#include "horn/machine.h"
+#include "query/datum.h"
+
+enum { MOST_CONJUNCTIONS = 64, MOST_GOALS = 1000, MOST_ROWS_RUN = 4, DEEPEST_ROW = 4 };
+
+typedef LIST(const Formula *) Conjunction;
+typedef LIST(Conjunction) Disjunction;
+
+typedef struct {
+  const Form *table, *row;
+} KnownRow;
+
+typedef struct {
+  Machine *machine;
+  const Query *query;
+  Reading reading;
+  Conjunction judgements;
+  LIST(KnownRow) rows;
+  const Form **ceilings; /* for each unknown, a result that it is known to describe, or NULL */
+  Clauses clauses;
+} Goal;
+
+/* ---- Conjunctions ---- */
+
+static bool has_judgement(Budget *budget, const Formula *formula) {
+  budget_tick(budget);
+  if (!formula_is_connective(formula)) return formula->kind == FORMULA_JUDGEMENT;
+  return has_judgement(budget, formula->first) || has_judgement(budget, formula->second);
+}
+
+/* Conjoins the formula to each of the conjunctions, which it may change. */
+static Disjunction split(Machine *m, const Formula *formula, Disjunction all) {
+  Arena *arena = m->round.arena;
+  budget_tick(arena->budget);
+  if (formula->kind == FORMULA_AND) return split(m, formula->second, split(m, formula->first, all));
+  if (formula->kind != FORMULA_OR || !has_judgement(arena->budget, formula)) {
+    EACH (conjunction, all) PUSH(arena, *conjunction, formula);
+    return all;
+  }
+  Disjunction copy = {0};
+  EACH (conjunction, all) {
+    Conjunction same = {0};
+    EACH (part, *conjunction) PUSH(arena, same, *part);
+    PUSH(arena, copy, same);
+  }
+  all = split(m, formula->first, all);
+  copy = split(m, formula->second, copy);
+  EACH (conjunction, copy) PUSH(arena, all, *conjunction);
+  if (all.count > MOST_CONJUNCTIONS) horn_decline(m);
+  return all;
+}
+
+/* ---- Values that describe results ---- */
+
+static void describe(Goal *g, const Trail *trail, const Form *value, const Form *result,
+                     size_t depth, Trails *out);
+
+/* The trails on which the function denotes the row. */
+static Trails describe_row(Goal *g, Trails trails, const Form *row, const Form *function,
+                           size_t depth) {
+  Machine *m = g->machine;
+  const Form *input = row->parts[0], *output = row->parts[1];
+  if (dialect_has_store(m->dialect)) {
+    if (input->kind != FORM_PAIR || output->kind != FORM_PAIR) return trails;
+    input = input->parts[0];
+    output = output->parts[0];
+  }
+  Trails described = {0};
+  EACH (trail, trails) {
+    Outcomes results = {0};
+    horn_call(m, *trail, function, input, &results);
+    EACH (result, results) describe(g, result->trail, output, result->value, depth + 1, &described);
+  }
+  return described;
+}
+
+/* Of an unknown table we know the rows that the goal names, or that it has some row or none. */
+static void describe_function(Goal *g, const Trail *trail, const Form *table, const Form *function,
+                              size_t depth, Trails *out) {
+  Machine *m = g->machine;
+  Forms *f = m->forms;
+  Arena *arena = m->round.arena;
+  FormList rows = {0};
+  for (size_t i = 0; table->kind == FORM_TABLE && i < table->count; i++)
+    PUSH(arena, rows, table->parts[i]);
+  EACH (known, g->rows)
+    if (known->table == table) PUSH(arena, rows, known->row);
+  const Expr *size = memo_get(&g->reading.sizes, KEY(table));
+  if (size && rows.count == 0) {
+    const Expr *is_empty =
+        expr_compare(m->exprs, OP_EQUAL, size, expr_number(m->exprs, int_small(0)));
+    const Trail *empty = horn_assume(m, trail, is_empty);
+    if (empty) PUSH(arena, *out, empty);
+    const Form *input = form_any(f, "input"), *output = form_any(f, "output");
+    if (dialect_has_store(m->dialect)) {
+      input = form_pair(f, input, form_any(f, "store"));
+      output = form_pair(f, output, form_any(f, "store"));
+    }
+    PUSH(arena, rows, form_pair(f, input, output));
+  }
+  Trails trails = {0};
+  PUSH(arena, trails, trail);
+  for (size_t i = 0; i < rows.count && i < MOST_ROWS_RUN; i++)
+    trails = describe_row(g, trails, rows.items[i], function, depth);
+  EACH (each, trails) PUSH(arena, *out, *each);
+}
+
+/* Appends the trails on which the value may be among those that the result stands for. */
+static void describe(Goal *g, const Trail *trail, const Form *value, const Form *result,
+                     size_t depth, Trails *out) {
+  Machine *m = g->machine;
+  if (result->kind == FORM_STUCK) return;
+  trail = horn_assume(m, trail, form_may_describe(m->forms, value, result));
+  if (!trail) return;
+  const bool looks_inside = depth < DEEPEST_ROW;
+  if (looks_inside && form_is_function(result)) {
+    describe_function(g, trail, value, result, depth, out);
+  } else if (looks_inside && value->kind == FORM_THUNK && result->kind == FORM_THUNK) {
+    describe(g, trail, value->parts[0], result->parts[0], depth + 1, out);
+  } else if (looks_inside && value->kind == FORM_PAIR && result->kind == FORM_PAIR) {
+    Trails firsts = {0};
+    describe(g, trail, value->parts[0], result->parts[0], depth + 1, &firsts);
+    EACH (first, firsts) describe(g, *first, value->parts[1], result->parts[1], depth + 1, out);
+  } else {
+    PUSH(m->round.arena, *out, trail);
+  }
+}
+
+/* ---- Judgements ---- */
+
+static void run_from(Goal *g, size_t next, const Trail *trail);
+
+static const Form **ceiling_of(const Goal *g, const Datum *datum) {
+  return datum->kind == DATUM_UNKNOWN ? &g->ceilings[datum->unknown] : NULL;
+}
+
+typedef struct {
+  const Form *const *frame;
+  const Form *value;
+  const Expr *defined;
+} Sides;
+
+/* A larger environment only adds results (Proposition 2.3), so where a judgement is said to hold,
+ * a table may give way to a function that it describes. */
+static Sides read_sides(Goal *g, const Formula *atom) {
+  Machine *m = g->machine;
+  const Judgement *judgement = atom->judgement;
+  Sides sides = {.defined = m->exprs->yes};
+  EACH (binding, judgement->written) read_datum(&g->reading, binding->value, &sides.defined);
+  FormList frame = {0};
+  EACH (binding, judgement->frame) {
+    const Form **ceiling = ceiling_of(g, binding->value);
+    const bool gives_way = !atom->negated && ceiling && *ceiling && form_is_function(*ceiling);
+    PUSH(m->round.arena, frame,
+         gives_way ? *ceiling : read_datum(&g->reading, binding->value, &sides.defined));
+  }
+  sides.frame = frame.items;
+  sides.value = read_datum(&g->reading, judgement->value, &sides.defined);
+  return sides;
+}
+
+static void run_positive(Goal *g, size_t next, const Trail *trail) {
+  Machine *m = g->machine;
+  const Formula *atom = g->judgements.items[next];
+  const Sides sides = read_sides(g, atom);
+  const Form **ceiling = ceiling_of(g, atom->judgement->value);
+  if (ceiling && *ceiling) ceiling = NULL;
+  Outcomes results = {0};
+  m->mode = RUN_SOME;
+  horn_eval(m, horn_assume(m, trail, sides.defined), atom->judgement->term, sides.frame, &results);
+  EACH (result, results) {
+    Trails trails = {0};
+    m->mode = RUN_SOME;
+    describe(g, result->trail, sides.value, result->value, 0, &trails);
+    if (ceiling) *ceiling = result->value;
+    EACH (each, trails) run_from(g, next + 1, *each);
+  }
+  if (ceiling) *ceiling = NULL;
+}
+
+static bool is_compared(const Goal *g, const Judgement *judgement) {
+  const Judgement *left = g->query->comparison.left;
+  return left && judgement->value == left->value;
+}
+
+/* Stores are not followed. The two sides of a comparison start from the same one, and under the
+ * repaired rules a run that does not touch it can leave it as any other such run does. */
+static bool can_deny(const Goal *g, const Judgement *judgement) {
+  Machine *m = g->machine;
+  if (!m->strategy.follows_negation) return false;
+  if (!judgement->from && !judgement->to) return true;
+  if (m->dialect != LANG_REFS_EXACT || !is_compared(g, judgement)) return false;
+  m->round.matched_sides = true;
+  return true;
+}
+
+/* The goal of a comparison `at` a type says that the separator fits it. */
+static const Type *type_of(const Goal *g, const Judgement *judgement) {
+  return is_compared(g, judgement) ? g->query->comparison.at : NULL;
+}
+
+/* If the term's runs all end, and the value is no result, then some run ends in another way. */
+static void run_negated(Goal *g, size_t next, const Trail *trail) {
+  Machine *m = g->machine;
+  const Formula *atom = g->judgements.items[next];
+  const Sides sides = read_sides(g, atom);
+  const Form **ceiling = ceiling_of(g, atom->judgement->value);
+  run_from(g, next + 1, horn_deny(m, trail, sides.defined));
+  Outcomes results = {0};
+  m->mode = RUN_EVERY;
+  horn_eval(m, horn_assume(m, trail, sides.defined), atom->judgement->term, sides.frame, &results);
+  Trails trails = {0};
+  EACH (result, results)
+    horn_escapes(m, result->trail, ceiling && *ceiling ? *ceiling : sides.value, result->value,
+                 type_of(g, atom->judgement), &trails);
+  EACH (each, trails) run_from(g, next + 1, *each);
+}
+
+static void run_from(Goal *g, size_t next, const Trail *trail) {
+  Machine *m = g->machine;
+  budget_tick(m->arena->budget);
+  if (!trail || m->round.is_abandoned) return;
+  if (next < g->judgements.count) {
+    const Formula *atom = g->judgements.items[next];
+    if (!atom->negated)
+      run_positive(g, next, trail);
+    else if (can_deny(g, atom->judgement))
+      run_negated(g, next, trail);
+    else
+      run_from(g, next + 1, trail);
+    return;
+  }
+  if (g->clauses.count == MOST_GOALS) horn_decline(m);
+  PUSH(m->round.arena, g->clauses, trail_clause(m->exprs, m->round.arena, trail, (Atom){0}));
+}
+
+/* ---- One conjunction ---- */
+
+static void note_rows(Goal *g, const Formula *atom) {
+  if (atom->negated || (atom->kind != FORMULA_ROW_IN && atom->kind != FORMULA_BELOW)) return;
+  Arena *arena = g->machine->round.arena;
+  const Expr *defined = g->machine->exprs->yes;
+  const Form *left = read_datum(&g->reading, atom->left, &defined);
+  const Form *table = read_datum(&g->reading, atom->right, &defined);
+  if (atom->kind == FORMULA_ROW_IN && left->kind == FORM_PAIR) PUSH(arena, g->rows, {table, left});
+  for (size_t i = 0; atom->kind == FORMULA_BELOW && left->kind == FORM_TABLE && i < left->count;
+       i++)
+    PUSH(arena, g->rows, {table, left->parts[i]});
+}
+
+typedef enum { STAGE_PRODUCER, STAGE_POSITIVE, STAGE_NEGATED } Stage;
+
+static Stage stage_of(const Goal *g, const Formula *atom) {
+  if (atom->negated) return STAGE_NEGATED;
+  const Datum *value = atom->judgement->value;
+  return value->kind == DATUM_UNKNOWN &&
+                 g->query->unknowns.items[value->unknown].sort != SORT_INTEGER
+             ? STAGE_PRODUCER
+             : STAGE_POSITIVE;
+}
+
+static void run_conjunction(Goal *g, Conjunction conjunction) {
+  Machine *m = g->machine;
+  const Trail *trail = trail_start(m->round.arena);
+  g->judgements.count = g->rows.count = 0;
+  EACH (part, conjunction) {
+    if ((*part)->kind == FORMULA_JUDGEMENT) continue;
+    trail = horn_assume(m, trail, read_formula(&g->reading, *part));
+    note_rows(g, *part);
+  }
+  for (Stage stage = STAGE_PRODUCER; stage <= STAGE_NEGATED; stage++)
+    EACH (part, conjunction)
+      if ((*part)->kind == FORMULA_JUDGEMENT && stage_of(g, *part) == stage)
+        PUSH(m->round.arena, g->judgements, *part);
+  run_from(g, 0, horn_assume(m, trail, g->reading.facts));
+}
+
+Indices horn_inputs(Arena *arena, const Query *query) {
+  Indices inputs = {0};
+  for (size_t i = 0; i < query->unknowns.count; i++) {
+    bool is_mentioned = false;
+    EACH (judgement, query->judgements)
+      EACH (binding, (*judgement)->frame) {
+        budget_tick(arena->budget);
+        is_mentioned |= datum_mentions(binding->value, i);
+      }
+    if (is_mentioned && query->unknowns.items[i].sort == SORT_INTEGER) PUSH(arena, inputs, i);
+  }
+  return inputs;
+}
+
+Clauses horn_goal(Machine *m, const Query *query, size_t context_size) {
+  Arena *arena = m->round.arena;
+  Goal g = {.machine = m,
+            .query = query,
+            .reading = reading_start(m->forms, arena, query),
+            .ceilings = NEW_ARRAY(arena, const Form *, query->unknowns.count + 1)};
+  m->context = (ExprList){0};
+  const Indices inputs = horn_inputs(arena, query);
+  for (size_t i = 0; i < context_size; i++)
+    PUSH(arena, m->context,
+         i < inputs.count ? g.reading.unknowns.items[inputs.items[i]]->number
+                          : expr_number(m->exprs, int_small(0)));
+  Disjunction conjunctions = {0};
+  PUSH(arena, conjunctions, {0});
+  conjunctions = split(m, query->goal, conjunctions);
+  EACH (conjunction, conjunctions) run_conjunction(&g, *conjunction);
+  return g.clauses;
+}

@@ -1,0 +1,240 @@
+/* The method. It has a few approaches to a query, each with its own system of clauses. A step gives
+ * one of them one try, and each time round they all try harder. */
+#include "horn/lemmas.h"
+#include "horn/sentences.h"
+#include "methods.h"
+
+#include "base/buffer.h"
+
+enum { FEW_SHAPES = 4, MANY_SHAPES = 12, MOST_STARTS = 2 };
+
+typedef enum {
+  APPROACH_CONJECTURE, /* guess that the recursions on the two sides go in step */
+  APPROACH_PLAIN,      /* one predicate for each recursive call and result */
+  APPROACH_UNFOLD,     /* unfold both sides once, and match their calls */
+  APPROACH_LEMMAS,     /* the same, after proving the earlier claims again */
+  APPROACH_PAIRS,      /* ...with one predicate for two calls at once */
+  APPROACH_DEEPER,     /* unfold both sides twice */
+  APPROACH_PATIENT,    /* wait longer before deciding that shapes grow */
+  APPROACH_COUNT
+} ApproachKind;
+
+typedef enum {
+  PHASE_UNBUILT,
+  PHASE_PROVING,
+  PHASE_SIMPLIFYING,
+  PHASE_PROVED,
+  PHASE_GIVEN_UP
+} Phase;
+
+typedef struct {
+  Phase phase;
+  Arena *arena;
+  Prover prover;
+  Ranking *ranking;
+  bool *is_lemma_settled;
+  bool are_goals_proved;
+} Approach;
+
+typedef struct {
+  const Problem *problem;
+  Arena *arena; /* freed as soon as the method is finished */
+  Arena *scratch;
+  Forms *forms;
+  Smt *smt; /* our own, as we interrupt it when a check takes too long */
+  Lemmas lemmas;
+  Approach approaches[APPROACH_COUNT];
+  ApproachKind next;
+  unsigned level, starts;
+  Finding finding;
+} Horn;
+
+/* ---- Whether there can be a recursion ---- */
+
+static size_t count_uses(Budget *budget, const Term *term, size_t slot) {
+  budget_tick(budget);
+  if (term->kind == TERM_VARIABLE) return term->slot == slot;
+  size_t uses = 0;
+  for (size_t i = 0; i < term->captures.count; i++)
+    if (term->captures.items[i].slot == slot) uses += count_uses(budget, term->part[0], i + 1);
+  for (size_t i = 0; i < 3 && term->part[i] && !term_binds(term) && uses < 2; i++)
+    uses += count_uses(budget, term->part[i], slot);
+  return uses;
+}
+
+/* Without `fix`, every run ends unless some lambda uses its parameter twice. */
+static bool may_recurse(Budget *budget, const Term *term) {
+  budget_tick(budget);
+  if (term->kind == TERM_FIX) return true;
+  for (size_t i = 0; i < 3 && term->part[i]; i++)
+    if (may_recurse(budget, term->part[i])) return true;
+  return term->kind == TERM_LAMBDA && count_uses(budget, term->part[0], 0) > 1;
+}
+
+static void *start(const Problem *problem) {
+  bool applies = problem->options->encoding == MQ_HORN;
+  EACH (judgement, problem->query->judgements)
+    applies = applies || may_recurse(problem->arena->budget, (*judgement)->term);
+  if (!applies) return NULL;
+  Horn *horn = NEW(problem->arena, Horn);
+  horn->problem = problem;
+  return horn;
+}
+
+/* ---- Approaches ---- */
+
+static System *build(Horn *horn, Queries lemmas, Strategy strategy) {
+  const Problem *problem = horn->problem;
+  strategy.follows_negation = query_has_negation(problem->query);
+  EACH (lemma, lemmas) strategy.follows_negation |= query_has_negation(*lemma);
+  return system_build(horn->approaches[horn->next].arena, horn->forms, problem->query, lemmas,
+                      strategy);
+}
+
+/* NULL if the approach has nothing to add to the plain one. */
+static System *system_for(Horn *horn, ApproachKind kind) {
+  const System *plain = horn->approaches[APPROACH_PLAIN].prover.system;
+  const Queries none = {0};
+  Strategy strategy = {.most_shapes = FEW_SHAPES};
+  const Query *query = horn->problem->query;
+  const bool has_two_sides = query->judgements.count > 1 && query_has_negation(query);
+  switch (kind) {
+  case APPROACH_CONJECTURE: {
+    strategy.conjectures = true;
+    System *system = has_two_sides ? build(horn, none, strategy) : NULL;
+    return system && system->machine->round.conjectures.count ? system : NULL;
+  }
+  case APPROACH_UNFOLD:
+  case APPROACH_DEEPER:
+    strategy.unfoldings = kind == APPROACH_UNFOLD ? 1 : 2;
+    return has_two_sides ? build(horn, none, strategy) : NULL;
+  case APPROACH_PATIENT:
+    strategy.most_shapes = MANY_SHAPES;
+    return plain && plain->machine->has_families ? build(horn, none, strategy) : NULL;
+  case APPROACH_LEMMAS:
+  case APPROACH_PAIRS: {
+    if (!plain || plain->machine->round.functions.count == 0) return NULL;
+    lemmas_find(&horn->lemmas, horn->problem, plain, horn->scratch);
+    if (kind == APPROACH_LEMMAS && horn->lemmas.found.count == 0) return NULL;
+    System *system = build(horn, horn->lemmas.found, strategy);
+    return kind == APPROACH_LEMMAS || system_pair_calls(system) ? system : NULL;
+  }
+  default: return build(horn, none, strategy);
+  }
+}
+
+/* A query about tables in which nothing recurses is for the other methods. */
+static bool is_ours(const Horn *horn, const System *system) {
+  const Machine *m = system->machine;
+  return horn->problem->options->encoding == MQ_HORN || m->has_recursion || !m->round.called_table;
+}
+
+static Phase set_up(Horn *horn, Approach *approach) {
+  if (!approach->arena) approach->arena = arena_child(horn->arena);
+  arena_free(approach->arena);
+  approach->prover.system = NULL;
+  System *system = system_for(horn, horn->next);
+  if (!system || !is_ours(horn, system)) return PHASE_GIVEN_UP;
+  approach->prover = (Prover){.system = system, .smt = horn->smt};
+  approach->is_lemma_settled = NEW_ARRAY(system->arena, bool, system->lemmas.count);
+  approach->ranking = ranking_new(system);
+  EACH (goal, system->goals) PUSH(system->arena, approach->prover.needed, *goal);
+  return PHASE_PROVING;
+}
+
+static Phase prove(Approach *approach) {
+  Prover *prover = &approach->prover;
+  const System *system = prover->system;
+  for (size_t i = 0; i < system->lemmas.count; i++)
+    if (!approach->is_lemma_settled[i])
+      approach->is_lemma_settled[i] =
+          prover_prove(prover, system->lemmas.items[i]) != PROOF_NOT_YET;
+  ProofStatus status =
+      approach->are_goals_proved ? PROOF_FOUND : prover_prove(prover, system->goals);
+  approach->are_goals_proved = status == PROOF_FOUND;
+  if (status == PROOF_FOUND) status = ranking_prove(approach->ranking, prover);
+  return status == PROOF_FOUND     ? PHASE_SIMPLIFYING
+         : status == PROOF_NOT_YET ? PHASE_PROVING
+                                   : PHASE_GIVEN_UP;
+}
+
+static void conclude(Horn *horn, Approach *approach) {
+  const Problem *problem = horn->problem;
+  const char *checks = proof_audit(&approach->prover, horn->scratch);
+  if (!checks) return;
+  Finding finding = {.kind = FOUND_NONE,
+                     .invariants = proof_sentences(
+                         &approach->prover, ranking_ranks(approach->ranking), problem->arena)};
+  if (problem->options->keep_smt) {
+    GString *script =
+        script_begin(problem, "horn; unsatisfiable if no check of the proof by induction fails");
+    string_append(problem->arena, script, checks);
+    finding.smt = script->str;
+  }
+  horn->finding = finding;
+}
+
+static void advance(void *state) {
+  Horn *horn = state;
+  Approach *approach = &horn->approaches[horn->next];
+  if (approach->phase == PHASE_UNBUILT) approach->phase = set_up(horn, approach);
+  approach->prover.scratch = horn->scratch;
+  approach->prover.level = horn->level;
+  if (approach->phase == PHASE_PROVING) approach->phase = prove(approach);
+  if (approach->phase == PHASE_SIMPLIFYING) {
+    /* If time keeps running out, the proof will do as it stands. */
+    if (horn->starts > MOST_STARTS) approach->phase = PHASE_PROVED;
+    proof_simplify(&approach->prover);
+    approach->phase = PHASE_PROVED;
+  }
+  if (approach->phase == PHASE_PROVED) conclude(horn, approach);
+}
+
+/* ---- Taking turns ---- */
+
+/* False if every approach has been given up. */
+static bool move_on(Horn *horn) {
+  horn->starts = 0;
+  for (size_t tried = 0; tried < APPROACH_COUNT; tried++) {
+    horn->next = (horn->next + 1) % APPROACH_COUNT;
+    horn->level += horn->next == 0;
+    if (horn->approaches[horn->next].phase != PHASE_GIVEN_UP) return horn->level <= HIGHEST_LEVEL;
+  }
+  return false;
+}
+
+static Finding finish(Horn *horn) {
+  arena_free(horn->arena);
+  return (Finding){.kind = FOUND_FINISHED, .reason = "no proof by induction was found"};
+}
+
+/* The other approaches consult the plain one's system, so that stays. */
+static void give_up(Horn *horn, Approach *approach) {
+  approach->phase = PHASE_GIVEN_UP;
+  if (horn->next != APPROACH_PLAIN && approach->arena) arena_free(approach->arena);
+}
+
+static Finding step(void *state, Arena *scratch) {
+  Horn *horn = state;
+  horn->scratch = scratch;
+  if (!horn->arena) horn->arena = arena_child(horn->problem->arena);
+  if (!horn->smt) horn->smt = smt_new(horn->arena);
+  if (!horn->forms) horn->forms = forms_new(horn->arena);
+  const bool is_stalled =
+      horn->starts >= MOST_STARTS && horn->approaches[horn->next].phase == PHASE_PROVING;
+  if (is_stalled && !move_on(horn)) return finish(horn);
+  for (bool has_worked = false; !has_worked;) {
+    Approach *approach = &horn->approaches[horn->next];
+    horn->starts++;
+    const Stop stop = budget_try(scratch->budget, advance, horn);
+    if (stop == STOP_TIME || stop == STOP_CANCELLED) budget_stop(scratch->budget, stop);
+    if (horn->finding.kind == FOUND_NONE) return horn->finding;
+    if (stop == STOP_MEMORY) return finish(horn);
+    has_worked = approach->prover.system != NULL;
+    if (stop != STOP_NONE || approach->phase == PHASE_GIVEN_UP) give_up(horn, approach);
+    if (!move_on(horn)) return finish(horn);
+  }
+  return (Finding){.kind = FOUND_NOTHING};
+}
+
+const Method horn_method = {.encoding = MQ_HORN, .start = start, .step = step};

@@ -1,0 +1,94 @@
+/* Whether one form's values are all among another's. Two functions are called on one arbitrary
+ * argument: every result of the first must be matched by a run of the second. */
+#include "horn/machine.h"
+
+enum { MOST_ARGUMENTS = 8 };
+
+/* What is known of the value that would tell the two apart. */
+typedef struct {
+  size_t arguments; /* that were made up on the way to it */
+  const Type *type; /* that it fits, or NULL */
+} Sought;
+
+static bool is_arrow(const Type *type) { return type && type->kind == TYPE_ARROW; }
+
+static Sought result_of(Sought sought) {
+  return (Sought){sought.arguments + 1, is_arrow(sought.type) ? sought.type->right : NULL};
+}
+
+static void escapes(Machine *m, const Trail *trail, const Form *a, const Form *b, Sought sought,
+                    Trails *out);
+
+static void keep(Machine *m, const Trail *trail, Trails *out) {
+  if (trail) PUSH(m->round.arena, *out, trail);
+}
+
+/* Where the function on the argument may have no result that includes `wanted`. */
+static void call_misses(Machine *m, Outcome wanted, const Form *function, const Form *argument,
+                        Sought sought, Trails *out) {
+  Outcomes results = {0};
+  m->mode = RUN_EVERY;
+  horn_call(m, wanted.trail, function, argument, &results);
+  EACH (result, results) escapes(m, result->trail, wanted.value, result->value, sought, out);
+}
+
+static void escapes_on(Machine *m, const Trail *trail, const Form *a, const Form *b,
+                       const Form *argument, Sought sought, Trails *out) {
+  Outcomes results = {0};
+  m->mode = RUN_SOME;
+  horn_call(m, trail, a, argument, &results);
+  EACH (result, results)
+    if (result->value->kind != FORM_STUCK)
+      call_misses(m, *result, b, argument, result_of(sought), out);
+}
+
+/* An integer argument gets a case of its own, which makes for plainer invariants. */
+static void function_escapes(Machine *m, const Trail *trail, const Form *a, const Form *b,
+                             Sought sought, Trails *out) {
+  Forms *f = m->forms;
+  const char *name = a->code ? a->code->term->name : "argument";
+  const Type *domain = is_arrow(sought.type) ? sought.type->left : NULL;
+  if (!is_arrow(domain))
+    escapes_on(m, trail, a, b, form_any_of_kind(f, VALUE_INTEGER, name), sought, out);
+  if (domain && !is_arrow(domain)) return;
+  const Form *other =
+      m->dialect == LANG_LAMBDA ? form_any_of_kind(f, VALUE_TABLE, name) : form_any(f, name);
+  escapes_on(m, horn_deny(m, trail, form_is(f, other, VALUE_INTEGER)), a, b, other, sought, out);
+}
+
+static void escapes(Machine *m, const Trail *trail, const Form *a, const Form *b, Sought sought,
+                    Trails *out) {
+  budget_tick(m->arena->budget);
+  if (sought.type)
+    trail = horn_assume(m, trail,
+                        form_is(m->forms, a, is_arrow(sought.type) ? VALUE_TABLE : VALUE_INTEGER));
+  if (!trail || m->round.is_abandoned) return;
+  if (b->kind == FORM_STUCK) {
+    keep(m, trail, out);
+    return;
+  }
+  a = form_unroll(m->forms, a);
+  b = form_unroll(m->forms, b);
+  if (a->kind == b->kind && (a->kind == FORM_PAIR || a->kind == FORM_THUNK)) {
+    for (size_t i = 0; i < a->count; i++) escapes(m, trail, a->parts[i], b->parts[i], sought, out);
+    return;
+  }
+  const bool are_functions = form_is_function(a) && form_is_function(b);
+  m->round.matched_sides |= are_functions;
+  if (!are_functions || m->may_match) trail = horn_deny(m, trail, form_surely_same(m->forms, a, b));
+  if (!trail) return;
+  if (are_functions && m->may_match && sought.arguments < MOST_ARGUMENTS) {
+    function_escapes(m, trail, a, b, sought, out);
+  } else if (a->kind == FORM_TABLE && form_is_function(b) && !dialect_has_store(m->dialect)) {
+    for (size_t i = 0; i < a->count; i++)
+      call_misses(m, (Outcome){trail, a->parts[i]->parts[1]}, b, a->parts[i]->parts[0],
+                  result_of(sought), out);
+  } else {
+    keep(m, trail, out);
+  }
+}
+
+void horn_escapes(Machine *m, const Trail *trail, const Form *a, const Form *b, const Type *type,
+                  Trails *out) {
+  escapes(m, trail, a, b, (Sought){.type = type}, out);
+}

@@ -1,0 +1,202 @@
+/* The symbolic evaluator that turns a query into Horn clauses. README.md says why it is sound.
+ *
+ * It works in rounds. Each evaluates the goal, and then the body of each recursive function that
+ * it meets, on what the earlier rounds have learned: which lambdas recurse, which shapes grow, and
+ * which results there are. The first round that learns nothing leaves the clauses. */
+#pragma once
+
+#include "horn/trail.h"
+#include "query/query.h"
+
+typedef struct {
+  const Trail *trail;
+  const Form *value;
+} Outcome;
+
+typedef LIST(Outcome) Outcomes;
+
+/* A slot of a lambda's frame, or its result, as a place where shapes might grow. */
+typedef struct {
+  const char *name;
+  bool grows;    /* so families take the place of its closures */
+  FormList seen; /* shapes */
+} Place;
+
+/* The forms of one shape that occur somewhere, as a predicate. It is about a vector of integers:
+ * first a context, then the form's own. */
+typedef struct Relation Relation;
+struct Relation {
+  const Form *shape;
+  ExprList general; /* the vector, with an unknown wherever it has not always been one number, and
+                       the same unknown at two positions that have always been equal */
+  const Predicate *predicate; /* over those unknowns */
+  LIST(Family *) families;    /* one for each hole */
+};
+
+typedef LIST(Relation *) Relations;
+
+/* The closures that have filled one hole, each in the context of the holder's vector. */
+struct Family {
+  const Place *place;
+  const Relation *holder;
+  Relations members;
+};
+
+/* The calls of one shape that are not inlined. */
+typedef struct {
+  Relation *calls;   /* pairs of a callee and an argument, in the context of the query's integers */
+  Relations results; /* in the context of the call's vector */
+  size_t round;      /* the last that called it */
+} Function;
+
+typedef struct {
+  const Function *caller; /* NULL for the goal */
+  const Function *callee;
+  Clause clause; /* its head is of `callee->calls` */
+  bool must_end; /* the goal counts on this call's having a result */
+} Site;
+
+/* An inlined call that has not yet returned. */
+typedef struct Activation Activation;
+struct Activation {
+  const Activation *caller;
+  const Form *call;
+  bool is_unfolded; /* although it is recursive */
+};
+
+typedef struct {
+  bool follows_negation; /* else a negated judgement is taken to be true */
+  size_t unfoldings;     /* how deep the goal inlines recursive calls, to match the two sides */
+  bool conjectures;      /* that unlike recursions on the two sides have like results */
+  size_t most_shapes;    /* that a place may see before it counts as growing */
+} Strategy;
+
+typedef enum {
+  RUN_SOME, /* the goal says that some run has a certain result */
+  RUN_EVERY /* the goal says that none has, so a run that ends must be shown */
+} RunMode;
+
+/* What one round makes. */
+typedef struct {
+  Arena *arena;
+  LIST(Function *) functions;
+  LIST(Site) sites;
+  Relations conjectures; /* those that it leaned on */
+  Clauses rules;
+  size_t steps;
+  bool has_learned;
+  bool is_abandoned;  /* what it learned makes the rest of it pointless */
+  bool called_table;  /* which, with references, may have touched the store */
+  bool matched_sides; /* a call or a closure on one side stood in for one on the other */
+  bool reused_call;   /* ...and it was a call */
+} Round;
+
+typedef struct {
+  Arena *arena;
+  Forms *forms;
+  Exprs *exprs;
+  Dialect dialect;
+  Strategy strategy;
+  bool may_match; /* equal closures are sure to mean the same */
+
+  Memo recursive; /* of Code */
+  Memo places;
+  LIST(Place *) all_places;
+  bool has_recursion, has_families;
+  Memo functions;        /* by shape */
+  Relations conjectures; /* pairs of calls, of which the second has each result of the first */
+  Memo names;            /* closure -> the largest `def` that it is the value of */
+
+  Round round;
+  size_t rounds;
+  const Function *current; /* whose body is being run; NULL for the goal */
+  Atom entry;              /* says that it was called */
+  ExprList context;        /* the query's integers, as seen from there */
+  const Activation *activation;
+  RunMode mode;
+  bool may_conjecture;
+} Machine;
+
+static inline _Noreturn void horn_decline(const Machine *m) {
+  budget_stop(m->arena->budget, STOP_DECLINED);
+}
+
+static inline const Trail *horn_assume(Machine *m, const Trail *trail, const Expr *condition) {
+  return trail_assume(m->exprs, m->round.arena, trail, condition);
+}
+
+static inline const Trail *horn_deny(Machine *m, const Trail *trail, const Expr *condition) {
+  return horn_assume(m, trail, expr_not(m->exprs, condition));
+}
+
+/* ---- eval.c ---- */
+
+/* Appends an outcome, unless the trail is NULL. */
+void horn_yield(Machine *m, const Trail *trail, const Form *value, Outcomes *out);
+void horn_eval(Machine *m, const Trail *trail, const Term *term, const Form *const *frame,
+               Outcomes *out);
+void horn_look_up(Machine *m, const Trail *trail, const Form *table, const Form *argument,
+                  Outcomes *out);
+
+/* ---- calls.c ---- */
+
+/* Calls a closure, a family or a table. */
+void horn_call(Machine *m, const Trail *trail, const Form *callee, const Form *argument,
+               Outcomes *out);
+
+/* Runs a closure's body, whether or not it is recursive. */
+void horn_enter(Machine *m, const Trail *trail, const Form *call, Outcomes *out);
+
+/* ---- matching.c ---- */
+
+/* Gives the call the results of known calls. Returns the trail on which it must still be run. */
+const Trail *horn_match(Machine *m, const Trail *trail, const Form *call, bool is_recursive,
+                        Outcomes *out);
+
+/* Appends the goals that stand for a failure of one of the round's conjectures. */
+void horn_test_conjectures(Machine *m, Clauses *goals);
+
+/* ---- functions.c ---- */
+
+/* Drops what was learned about shapes, once they have come to mean something else. */
+void horn_start_over(Machine *m);
+
+/* A call's outcomes as atoms of its function's results. */
+void horn_summarise(Machine *m, const Trail *trail, const Form *call, Outcomes *out);
+
+/* Adds the rules for the function's results. */
+void horn_define(Machine *m, Function *function);
+
+/* Gives a function with no result a predicate all the same, so that its proof has one to show. */
+void horn_suppose_result(Machine *m, Function *function);
+
+/* ---- relation.c ---- */
+
+/* Finds the shape's relation in the list, or adds it. */
+Relation *relation_for(Machine *m, Relations *list, const Form *shape);
+
+/* The atom for a vector, making the relation general enough for it. */
+Atom relation_admit(Machine *m, Relation *relation, ExprList vector);
+
+/* The form that a vector stands for. */
+const Form *relation_form(Forms *f, const Relation *relation, ExprList vector);
+
+/* Any one of the relation's forms in this context. */
+Outcome relation_choose(Machine *m, const Trail *trail, const Relation *relation, ExprList context);
+
+/* ---- inclusion.c ---- */
+
+/* Appends the trails on which `a` may stand for a value that `b` does not, and that fits the type
+ * if there is one. */
+void horn_escapes(Machine *m, const Trail *trail, const Form *a, const Form *b, const Type *type,
+                  Trails *out);
+
+/* ---- goal.c ---- */
+
+typedef LIST(size_t) Indices;
+
+/* The integer unknowns that the query's terms mention. */
+Indices horn_inputs(Arena *arena, const Query *query);
+
+/* The query's goal as clauses: if none of their bodies can hold, the query has no witness. */
+Clauses horn_goal(Machine *m, const Query *query, size_t context_size);

@@ -1,0 +1,98 @@
+/* Where a run must be shown to exist, a call may take the result of one that the other side made:
+ * because it is the same call, or by a conjecture that it has all of that one's results.
+ * Conjectures are proved together, by induction on the run of the first call. */
+#include "horn/machine.h"
+
+/* The trail's known calls: first those not yet reused, oldest first, as the other side made them.
+ */
+static Trails known_calls(Machine *m, const Trail *trail) {
+  Arena *arena = m->round.arena;
+  Trails all = {0}, ordered = {0};
+  Memo reused = {0};
+  for (; trail; trail = trail->before) {
+    budget_tick(arena->budget);
+    if (trail->kind == TRAIL_CALL) PUSH(arena, all, trail);
+    if (trail->kind == TRAIL_REUSE) memo_put(arena, &reused, KEY(trail->reused), trail);
+  }
+  for (size_t i = all.count; i-- > 0;)
+    if (!memo_get(&reused, KEY(all.items[i]))) PUSH(arena, ordered, all.items[i]);
+  EACH (step, all)
+    if (memo_get(&reused, KEY(*step))) PUSH(arena, ordered, *step);
+  return ordered;
+}
+
+static void reuse(Machine *m, const Trail *trail, const Trail *known, Outcomes *out) {
+  if (!trail) return;
+  m->round.matched_sides = m->round.reused_call = true;
+  const Trail step = {.kind = TRAIL_REUSE, .reused = known};
+  horn_yield(m, trail_extend(m->round.arena, trail, step), known->result, out);
+}
+
+/* It is worth a conjecture if the known call has each of the other's integers. */
+static bool is_likely(Machine *m, const Trail *known, const Form *call) {
+  if (known->call->parts[0]->kind != FORM_CLOSURE || known->call->has_family ||
+      known->result->has_family || call->has_family || known->call->parts[0] == call->parts[0])
+    return false;
+  ExprList offered = {0}, wanted = {0};
+  form_integers(m->round.arena, known->call, &offered);
+  form_integers(m->round.arena, call, &wanted);
+  EACH (e, wanted)
+    if (!expr_is_number(*e) && position_among(offered, *e) == offered.count) return false;
+  return true;
+}
+
+static void conjecture(Machine *m, const Form *first, const Form *second) {
+  const Form *both = form_pair(m->forms, first, second);
+  Relation *relation = relation_for(m, &m->conjectures, both->shape);
+  ExprList vector = {0};
+  form_integers(m->round.arena, both, &vector);
+  relation_admit(m, relation, vector);
+  EACH (used, m->round.conjectures)
+    if (*used == relation) return;
+  PUSH(m->round.arena, m->round.conjectures, relation);
+}
+
+const Trail *horn_match(Machine *m, const Trail *trail, const Form *call, bool is_recursive,
+                        Outcomes *out) {
+  const Trails known = known_calls(m, trail);
+  EACH (step, known) {
+    const Expr *same = form_surely_same(m->forms, (*step)->call, call);
+    reuse(m, horn_assume(m, trail, same), *step, out);
+    trail = horn_deny(m, trail, same);
+  }
+  if (!trail || !is_recursive || !m->may_conjecture) return trail;
+  EACH (step, known) {
+    if (!is_likely(m, *step, call)) continue;
+    conjecture(m, (*step)->call, call);
+    reuse(m, trail, *step, out);
+    return NULL;
+  }
+  return trail;
+}
+
+/* The first call is entered, not noted, so the only known calls are those strictly inside it. The
+ * calls of its result are not inside it, and may not lean on a conjecture. */
+static void test_conjecture(Machine *m, const Relation *relation, Clauses *goals) {
+  const Form *both = relation_form(m->forms, relation, relation->general);
+  Outcomes results = {0};
+  Trails failures = {0};
+  m->mode = RUN_SOME;
+  horn_enter(m, trail_start(m->round.arena), both->parts[0], &results);
+  EACH (result, results) {
+    if (result->value->kind == FORM_STUCK) continue;
+    Outcomes rivals = {0};
+    m->mode = RUN_EVERY;
+    horn_enter(m, result->trail, both->parts[1], &rivals);
+    m->may_conjecture = false;
+    EACH (rival, rivals)
+      horn_escapes(m, rival->trail, result->value, rival->value, NULL, &failures);
+    m->may_conjecture = true;
+  }
+  EACH (failure, failures)
+    PUSH(m->round.arena, *goals, trail_clause(m->exprs, m->round.arena, *failure, (Atom){0}));
+}
+
+void horn_test_conjectures(Machine *m, Clauses *goals) {
+  for (size_t i = 0; i < m->round.conjectures.count && !m->round.is_abandoned; i++)
+    test_conjecture(m, m->round.conjectures.items[i], goals);
+}

@@ -1,0 +1,112 @@
+/* Pairs of calls. The rules for "P and Q" take one rule of each, and pair up the calls in their
+ * bodies, so that two recursions are followed in step. */
+#include "horn/system.h"
+
+enum { MOST_PAIRS = 8, MOST_PAIRED_RULES = 400 };
+
+typedef struct {
+  System *system;
+  Memo known; /* (Predicate, Predicate) -> Predicate */
+  LIST(const Predicate *) pairs;
+} Pairing;
+
+static ExprList concatenate(Arena *arena, ExprList a, ExprList b) {
+  ExprList both = {0};
+  EACH (e, a) PUSH(arena, both, *e);
+  EACH (e, b) PUSH(arena, both, *e);
+  return both;
+}
+
+static Substitution renaming(const System *system) {
+  return (Substitution){.exprs = system->exprs, .arena = system->arena, .renames = true};
+}
+
+static const Predicate *pair_of(Pairing *p, const Predicate *first, const Predicate *second) {
+  System *system = p->system;
+  const Predicate *pair = memo_get(&p->known, KEY(first, second));
+  if (pair || p->pairs.count == MOST_PAIRS) return pair;
+  Substitution fresh = renaming(system);
+  const Role role = {.kind = ROLE_BOTH,
+                     .both = {{first, first->parameters},
+                              substitute_atom(&fresh, (Atom){second, second->parameters})}};
+  pair = system_add_predicate(
+      system, concatenate(system->arena, role.both[0].arguments, role.both[1].arguments), role);
+  memo_put(system->arena, &p->known, KEY(first, second), pair);
+  PUSH(system->arena, p->pairs, pair);
+  return pair;
+}
+
+static size_t position_of_function(const System *system, const Predicate *predicate) {
+  const Role *role = memo_get(&system->roles, KEY(predicate));
+  size_t i = 0;
+  while (system->machine->round.functions.items[i] != role->function) i++;
+  return i;
+}
+
+/* Pairs the lists' atoms in order. A pair has one order, whichever way a goal puts it. */
+static Atoms zip(Pairing *p, Atoms first, Atoms second) {
+  Arena *arena = p->system->arena;
+  Atoms body = {0};
+  for (size_t i = 0; i < first.count || i < second.count; i++) {
+    if (i >= first.count || i >= second.count) {
+      PUSH(arena, body, i < first.count ? first.items[i] : second.items[i]);
+      continue;
+    }
+    const bool swaps = position_of_function(p->system, first.items[i].predicate) >
+                       position_of_function(p->system, second.items[i].predicate);
+    const Atom a = (swaps ? second : first).items[i], b = (swaps ? first : second).items[i];
+    const Predicate *pair = pair_of(p, a.predicate, b.predicate);
+    if (pair) {
+      PUSH(arena, body, {pair, concatenate(arena, a.arguments, b.arguments)});
+    } else {
+      PUSH(arena, body, a);
+      PUSH(arena, body, b);
+    }
+  }
+  return body;
+}
+
+static void add_paired_rule(Pairing *p, const Predicate *pair, Clause first, Clause second) {
+  System *system = p->system;
+  Substitution fresh = renaming(system);
+  Atoms renamed = {0};
+  EACH (atom, second.body) PUSH(system->arena, renamed, substitute_atom(&fresh, *atom));
+  const ExprList arguments = substitute_atom(&fresh, second.head).arguments;
+  const Clause rule = {.head = {pair, concatenate(system->arena, first.head.arguments, arguments)},
+                       .body = zip(p, first.body, renamed),
+                       .constraint = expr_and(system->exprs, first.constraint,
+                                              substitute(&fresh, second.constraint))};
+  PUSH(system->arena, system->rules, rule);
+}
+
+static void define_pair(Pairing *p, const Predicate *pair, size_t plain_rules) {
+  System *system = p->system;
+  const Role *role = memo_get(&system->roles, KEY(pair));
+  for (size_t i = 0; i < plain_rules; i++) {
+    if (system->rules.items[i].head.predicate != role->both[0].predicate) continue;
+    for (size_t j = 0; j < plain_rules; j++)
+      if (system->rules.items[j].head.predicate == role->both[1].predicate)
+        add_paired_rule(p, pair, system->rules.items[i], system->rules.items[j]);
+    if (system->rules.count > plain_rules + MOST_PAIRED_RULES) horn_decline(system->machine);
+  }
+}
+
+/* The goal keeps its own atoms too, for what is known of each alone. */
+static void pair_goals(Pairing *p, Clauses goals) {
+  EACH (goal, goals) {
+    const size_t half = goal->body.count / 2;
+    if (half == 0) continue;
+    const Atoms paired = zip(p, (Atoms){goal->body.items, half, 0},
+                             (Atoms){goal->body.items + goal->body.count - half, half, 0});
+    EACH (atom, paired) PUSH(p->system->arena, goal->body, *atom);
+  }
+}
+
+bool system_pair_calls(System *system) {
+  Pairing p = {.system = system};
+  const size_t plain_rules = system->rules.count;
+  pair_goals(&p, system->goals);
+  EACH (lemma, system->lemmas) pair_goals(&p, *lemma);
+  for (size_t i = 0; i < p.pairs.count; i++) define_pair(&p, p.pairs.items[i], plain_rules);
+  return p.pairs.count > 0;
+}

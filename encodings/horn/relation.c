@@ -1,0 +1,103 @@
+/* Relations. One starts as narrow as its first vector, and is generalised just enough for each
+ * later one, so an integer that is only handed on, or never changes, costs no parameter. */
+#include "horn/machine.h"
+
+#include <assert.h>
+
+enum { MOST_RELATIONS = 32, LONGEST_VECTOR = 400 };
+
+Relation *relation_for(Machine *m, Relations *list, const Form *shape) {
+  EACH (known, *list)
+    if ((*known)->shape == shape) return *known;
+  if (list->count == MOST_RELATIONS) horn_decline(m);
+  Relation *relation = NEW(m->arena, Relation);
+  relation->shape = shape;
+  PUSH(m->arena, *list, relation);
+  return relation;
+}
+
+static bool is_instance(ExprList general, ExprList vector) {
+  for (size_t i = 0; i < vector.count; i++) {
+    const Expr *e = general.items[i];
+    if (vector.items[i] != (expr_is_number(e) ? e : vector.items[position_among(general, e)]))
+      return false;
+  }
+  return true;
+}
+
+/* Two positions share an unknown if they are equal in both vectors. */
+static void generalise(Machine *m, Relation *relation, ExprList vector) {
+  const ExprList old = relation->predicate ? relation->general : vector;
+  Predicate *predicate = NEW(m->arena, Predicate);
+  ExprList general = {0};
+  Memo unknowns = {0};
+  for (size_t i = 0; i < vector.count; i++) {
+    const Key key = KEY(old.items[i], vector.items[i]);
+    /* What is true of a plain integer result is for an invariant to say. */
+    const bool is_result = relation->shape->kind == FORM_INTEGER && i + 1 == vector.count;
+    const bool is_fixed = old.items[i] == vector.items[i] && expr_is_number(old.items[i]);
+    const Expr *e = is_result ? NULL : is_fixed ? old.items[i] : memo_get(&unknowns, key);
+    if (!e) {
+      e = expr_unknown(m->exprs, is_result ? "r" : "x");
+      memo_put(m->round.arena, &unknowns, key, e);
+      PUSH(m->arena, predicate->parameters, e);
+    }
+    PUSH(m->arena, general, e);
+  }
+  relation->general = general;
+  relation->predicate = predicate;
+  m->round.has_learned = true;
+}
+
+static Atom atom_of(Machine *m, const Relation *relation, ExprList vector) {
+  Atom atom = {.predicate = relation->predicate};
+  EACH (parameter, relation->predicate->parameters)
+    PUSH(m->round.arena, atom.arguments,
+         vector.items[position_among(relation->general, *parameter)]);
+  return atom;
+}
+
+Atom relation_admit(Machine *m, Relation *relation, ExprList vector) {
+  if (vector.count > LONGEST_VECTOR) horn_decline(m);
+  assert(!relation->predicate || relation->general.count == vector.count);
+  if (!relation->predicate || !is_instance(relation->general, vector))
+    generalise(m, relation, vector);
+  return atom_of(m, relation, vector);
+}
+
+const Form *relation_form(Forms *f, const Relation *relation, ExprList vector) {
+  assert(relation->families.count == relation->shape->holes);
+  FormList index = {0}, plugs = {0};
+  EACH (family, relation->families) {
+    for (size_t i = index.count; i < vector.count; i++)
+      PUSH(f->arena, index, form_integer(f, vector.items[i]));
+    const Form plug = {
+        .kind = FORM_FAMILY, .family = *family, .parts = index.items, .count = index.count};
+    PUSH(f->arena, plugs, form_make(f, plug));
+  }
+  const size_t own = relation->shape->integers;
+  return form_fill(f, relation->shape, own ? vector.items + (vector.count - own) : NULL,
+                   plugs.items);
+}
+
+Outcome relation_choose(Machine *m, const Trail *trail, const Relation *relation,
+                        ExprList context) {
+  const ExprList general = relation->general;
+  assert(context.count + relation->shape->integers == general.count);
+  ExprList vector = {0};
+  for (size_t i = 0; i < general.count; i++) {
+    const Expr *e = general.items[i];
+    const size_t first = position_among(general, e);
+    const Expr *forced = expr_is_number(e) ? e : first < i ? vector.items[first] : NULL;
+    if (i >= context.count) {
+      PUSH(m->round.arena, vector, forced ? forced : expr_unknown(m->exprs, e->name));
+      continue;
+    }
+    if (forced)
+      trail = horn_assume(m, trail, expr_compare(m->exprs, OP_EQUAL, context.items[i], forced));
+    PUSH(m->round.arena, vector, context.items[i]);
+  }
+  const Trail step = {.kind = TRAIL_ATOM, .atom = atom_of(m, relation, vector)};
+  return (Outcome){trail_extend(m->round.arena, trail, step),
+                   relation_form(m->forms, relation, vector)};
+}

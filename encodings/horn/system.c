@@ -1,0 +1,110 @@
+/* Runs the machine's rounds until one learns nothing, and gathers that round's clauses. */
+#include "horn/system.h"
+
+enum { MOST_ROUNDS = 600 };
+
+static bool negates(Budget *budget, const Formula *formula) {
+  budget_tick(budget);
+  if (!formula_is_connective(formula)) return formula->judgement && formula->negated;
+  return negates(budget, formula->first) || negates(budget, formula->second);
+}
+
+bool query_has_negation(const Query *query) {
+  return negates(query->scope.arena->budget, query->goal);
+}
+
+static bool may_be_none(Budget *budget, const Term *term) {
+  budget_tick(budget);
+  if (term->kind == TERM_TYPE_LAMBDA && !term_always_has_result(term->part[0])) return true;
+  for (size_t i = 0; i < 3 && term->part[i]; i++)
+    if (may_be_none(budget, term->part[i])) return true;
+  return false;
+}
+
+/* A closure's tables depend on more than its results where thunk(none) can tell a captured table
+ * from its subsets, and under Figure 11, where each call may forget cells. */
+static bool closures_are_comparable(Budget *budget, const Query *query) {
+  if (query->dialect == LANG_SYSTEMF)
+    EACH (judgement, query->judgements)
+      if (may_be_none(budget, (*judgement)->term)) return false;
+  return query->dialect != LANG_REFS;
+}
+
+static void run_round(System *system, Queries lemmas) {
+  Machine *m = system->machine;
+  if (++m->rounds > MOST_ROUNDS) horn_decline(m);
+  arena_free(m->round.arena);
+  m->round = (Round){.arena = m->round.arena};
+  /* A family forgets which call of the goal it serves, unless the query's integers go along. */
+  const size_t context_size =
+      m->has_families ? horn_inputs(m->round.arena, system->query).count : 0;
+  system->goals = horn_goal(m, system->query, context_size);
+  horn_test_conjectures(m, &system->goals);
+  const size_t own_sites = m->round.sites.count;
+  system->lemmas.count = 0;
+  EACH (lemma, lemmas) PUSH(system->arena, system->lemmas, horn_goal(m, *lemma, context_size));
+  for (size_t i = own_sites; i < m->round.sites.count; i++)
+    m->round.sites.items[i].must_end = false;
+  for (size_t i = 0; i < m->round.functions.count && !m->round.is_abandoned; i++)
+    horn_define(m, m->round.functions.items[i]);
+  if (m->round.has_learned) return;
+  EACH (function, m->round.functions) horn_suppose_result(m, *function);
+}
+
+static void note_role(System *system, const Predicate *predicate, Role role) {
+  memo_put(system->arena, &system->roles, KEY(predicate), CLONE(system->arena, &role));
+}
+
+static void note_roles(System *system, RoleKind kind, const Function *function,
+                       const Relation *relation) {
+  Role role = {.kind = kind, .function = function, .relation = relation};
+  note_role(system, relation->predicate, role);
+  role.kind = ROLE_MEMBER;
+  EACH (family, relation->families) {
+    role.family = *family;
+    EACH (member, (*family)->members) {
+      role.relation = *member;
+      note_role(system, (*member)->predicate, role);
+    }
+  }
+}
+
+System *system_build(Arena *arena, Forms *forms, const Query *query, Queries lemmas,
+                     Strategy strategy) {
+  Machine *m = NEW(arena, Machine);
+  *m = (Machine){.arena = arena,
+                 .forms = forms,
+                 .exprs = forms->exprs,
+                 .dialect = query->dialect,
+                 .strategy = strategy,
+                 .may_match = closures_are_comparable(arena->budget, query),
+                 .may_conjecture = strategy.conjectures,
+                 .round.arena = arena_child(arena)};
+  System *system = NEW(arena, System);
+  *system = (System){.arena = arena, .exprs = m->exprs, .machine = m, .query = query};
+  do run_round(system, lemmas);
+  while (m->round.has_learned);
+  if (dialect_has_store(m->dialect) && m->round.called_table && m->round.matched_sides)
+    horn_decline(m);
+  EACH (rule, m->round.rules) PUSH(arena, system->rules, *rule);
+  EACH (function, m->round.functions) {
+    note_roles(system, ROLE_CALLS, *function, (*function)->calls);
+    EACH (result, (*function)->results) note_roles(system, ROLE_RESULT, *function, *result);
+  }
+  return system;
+}
+
+bool systems_overlap(const System *a, const System *b) {
+  EACH (function, a->machine->round.functions) {
+    const Code *code = (*function)->calls->shape->parts[0]->code;
+    if (code && memo_get(&b->machine->recursive, KEY(code))) return true;
+  }
+  return false;
+}
+
+const Predicate *system_add_predicate(System *system, ExprList parameters, Role role) {
+  Predicate *predicate = NEW(system->arena, Predicate);
+  predicate->parameters = parameters;
+  note_role(system, predicate, role);
+  return predicate;
+}

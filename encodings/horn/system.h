@@ -1,0 +1,49 @@
+/* A query's system of Horn clauses, and what each of its predicates says. */
+#pragma once
+
+#include "horn/machine.h"
+
+typedef enum {
+  ROLE_CALLS,  /* the function is called so */
+  ROLE_RESULT, /* the call has this result */
+  ROLE_MEMBER, /* the family holds this closure */
+  ROLE_BOTH,   /* two other predicates hold at once */
+} RoleKind;
+
+typedef struct {
+  RoleKind kind;
+  const Function *function;
+  const Relation *relation;
+  const Family *family;
+  Atom both[2]; /* over the predicate's own parameters */
+} Role;
+
+typedef LIST(const Query *) Queries;
+
+typedef struct {
+  Arena *arena;
+  Exprs *exprs;
+  Machine *machine;
+  const Query *query;
+  Clauses rules;
+  Clauses goals;
+  LIST(Clauses) lemmas; /* the goals of other queries, which are of use once proved again */
+  Memo roles;           /* by Predicate */
+} System;
+
+/* Stops with STOP_DECLINED if the query touches a store, or its clauses are too many. */
+System *system_build(Arena *arena, Forms *forms, const Query *query, Queries lemmas,
+                     Strategy strategy);
+
+bool query_has_negation(const Query *query);
+
+/* Whether some lambda recurses in both. They must share their Forms. */
+bool systems_overlap(const System *a, const System *b);
+
+const Predicate *system_add_predicate(System *system, ExprList parameters, Role role);
+
+/* ---- pairing.c ---- */
+
+/* Gives each two calls that a goal makes one predicate, so that an invariant can relate them.
+ * False if no goal makes two. */
+bool system_pair_calls(System *system);

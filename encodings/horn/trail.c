@@ -1,0 +1,54 @@
+/* Growing trails, and turning them into clauses. */
+#include "horn/trail.h"
+
+#include <assert.h>
+
+const Trail *trail_start(Arena *arena) { return NEW(arena, Trail); }
+
+const Trail *trail_extend(Arena *arena, const Trail *trail, Trail step) {
+  if (!trail) return NULL;
+  step.before = trail;
+  return CLONE(arena, &step);
+}
+
+/* Whether both say that one sum equals a number, and the numbers differ. */
+static bool clash(const Expr *a, const Expr *b) {
+  return a != b && a->kind == EXPR_EQUAL && b->kind == EXPR_EQUAL && a->parts[0] == b->parts[0];
+}
+
+const Trail *trail_assume(Exprs *x, Arena *arena, const Trail *trail, const Expr *condition) {
+  if (!trail || expr_is_false(condition)) return NULL;
+  if (expr_is_true(condition)) return trail;
+  const Expr *opposite = expr_not(x, condition);
+  for (const Trail *step = trail; step; step = step->before) {
+    budget_tick(arena->budget);
+    if (step->kind != TRAIL_CONDITION) continue;
+    if (step->condition == condition || clash(step->condition, opposite)) return trail;
+    if (step->condition == opposite || clash(step->condition, condition)) return NULL;
+  }
+  return trail_extend(arena, trail, (Trail){.kind = TRAIL_CONDITION, .condition = condition});
+}
+
+const Expr *trail_conditions_since(Exprs *x, const Trail *trail, const Trail *entry) {
+  const Expr *all = x->yes;
+  for (; trail != entry; trail = trail->before) {
+    assert(trail);
+    if (trail->kind != TRAIL_CONDITION) return NULL;
+    all = expr_and(x, all, trail->condition);
+  }
+  return all;
+}
+
+Clause trail_clause(Exprs *x, Arena *arena, const Trail *trail, Atom head) {
+  assert(trail);
+  ExprList conditions = {0};
+  Atoms newest_first = {0};
+  for (; trail; trail = trail->before) {
+    budget_tick(arena->budget);
+    if (trail->kind == TRAIL_CONDITION) PUSH(arena, conditions, trail->condition);
+    if (trail->kind == TRAIL_ATOM) PUSH(arena, newest_first, trail->atom);
+  }
+  Clause clause = {.head = head, .constraint = expr_all(x, conditions)};
+  for (size_t i = newest_first.count; i-- > 0;) PUSH(arena, clause.body, newest_first.items[i]);
+  return clause;
+}
