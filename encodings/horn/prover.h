@@ -19,7 +19,7 @@ void invariant_set(Arena *arena, Invariants *invariants, const Predicate *predic
 void invariant_add(Exprs *x, Arena *arena, Invariants *invariants, const Predicate *predicate,
                    const Expr *formula);
 
-enum { HIGHEST_LEVEL = 12 };
+enum { HIGHEST_LEVEL = 6 };
 
 typedef struct {
   System *system;
