@@ -91,7 +91,7 @@ static const Formula *over_all_stores(Query *query, const Formula *comparison) {
 static const Formula *on_side(Query *query, const Formula *comparison, const Comparand *side,
                               const Datum *separator, bool negated) {
   if (side->set) return comparison->first ? goal_of(query, comparison->first, negated) : NULL;
-  if (side->type) {
+  if (!side->meaning) {
     const Formula atom = {FORMULA_HAS_TYPE, .negated = negated, .span = comparison->span,
                           .left = separator, .type = side->type};
     return CLONE(query->scope.arena, &atom);

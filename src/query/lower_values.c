@@ -214,5 +214,6 @@ Cases lower_parts(Lowering *l, const Datum *const *parts, size_t count, const Ar
 }
 
 const Datum *lower_value(Lowering *lowering, const Datum *bound) {
-  return lower_datum(lowering, bound, NULL).items[0].parts[0];
+  const Cases cases = lower_datum(lowering, bound, NULL);
+  return (cases.count ? cases : undefined(lowering, bound->span)).items[0].parts[0];
 }

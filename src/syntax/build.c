@@ -147,7 +147,7 @@ const Datum *build_call(Parser *parser, Span span, Token function, Data argument
   uint32_t tallest = 0;
   EACH (argument, arguments) {
     require_value(parser, *argument);
-    tallest = MAX(tallest, (*argument)->height);
+    tallest = MAX(tallest, HEIGHT(*argument));
   }
   need_second_edition(parser);
   const Datum call = {DATUM_CALL, .height = height_above(parser, span, tallest, 0), .span = span,

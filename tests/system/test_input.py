@@ -109,6 +109,17 @@ class Errors(TestCase):
             self.assertEqual(result.returncode, 2, text)
             self.assertIn(message, result.stderr, text)
 
+    def test_a_definition_that_runs_on_loads_with_a_warning(self):
+        for text, message in (("def a = 1 run a;", "1:11: warning: a `;` is missing before `run`"),
+                              ("def a = 1 def b = 2;", "1:11: warning: a `;` is missing before `def`"),
+                              ("def a = 1 -- the first\n;", "1:11: warning: `--` is two minus signs; comments start with `#`")):
+            result = run("-e", text + "run 5")
+            self.assertEqual((result.returncode, result.stderr.count("warning")), (0, 1), text)
+            self.assertIn(message, result.stderr)
+            self.assertIn("integer: 5", result.stdout)
+        for text in "def a run = f run", "def run = 1; def a = f run", "def a = type + 1", "def a x = 1 -- x", "def a = f\npred 3":
+            self.succeed("-e", text)
+
     def test_one_letter_is_no_misspelling_of_another(self):
         self.assertIn("unbound name `q`\n", run("-e", "run \\n. q").stderr)
 
