@@ -19,6 +19,13 @@ typedef struct {
   Query *query;
 } Job;
 
+/* How the search for a context went; see context.h. */
+typedef struct {
+  bool was_sought;
+  bool is_inconsistent;   /* some table in the separator is not consistent with itself */
+  const char *results[2]; /* the integer that the context gives on each side, or NULL */
+} ContextNote;
+
 struct MqAnswer {
   Job *job;
   MqVerdict verdict;
@@ -39,6 +46,7 @@ struct MqAnswer {
       *disproof; /* of a false claim with no unknowns: a checked witness of its negation */
   const char *unconfirmed; /* or why there is none */
   const char *context;     /* a term that tells the two sides of a comparison apart */
+  ContextNote context_note;
 
   const Witness *witness; /* which has passed the checker */
   size_t ordinal;         /* from 1, when several witnesses were asked for */

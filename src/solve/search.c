@@ -1,6 +1,7 @@
 /* Answers a query: sets the methods to work, and delivers their witnesses or their verdict. */
 #include "solve/search.h"
 
+#include "solve/context.h"
 #include <math.h>
 
 static MqBounds asked_bounds(const Job *job) {
@@ -126,5 +127,6 @@ void search_answer(Job *job, const char *text) {
   if (!more_exist && search.problem.counting) conclude_count(&search, &last);
   job->budget.deadline = budget.deadline;
   job->budget.cancelled = budget.cancelled;
+  context_find(job, &last);
   job_deliver(job, last);
 }

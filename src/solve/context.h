@@ -1,0 +1,15 @@
+/* Contexts: closed terms C such that C a gives an integer that C b does not. They make a failed
+ * comparison something that the user can run.
+ *
+ *   context_separator.c  proposes the programs that behave as the separator's tables do
+ *   context_random.c     proposes arbitrary programs of the right type, for when those fail
+ *   context.c            runs each proposal on both terms, and has the checker confirm a difference
+ */
+#pragma once
+
+#include "solve/answer.h"
+
+/* If the answer's witness separates two closed terms of `lang lambda`, looks for a context, and
+ * sets `context` and `context_note`. It takes a bounded share of the job's budget, and never stops
+ * it. */
+void context_find(Job *job, MqAnswer *answer);
