@@ -51,12 +51,16 @@ char *mq_render(const MqAnswer *answer, MqFormat format, MqStyle style) {
                 (style.types || kind == STATEMENT_TYPOF);
   const Budget spent = job->budget,
                fresh = budget_make(MAX(job->options.timeout, LEAST_SECONDS), job->options.memory);
+  if (!budget_has_room(&fresh, 0)) return NULL;
   job->budget.deadline = fresh.deadline;
   job->budget.memory_limit = spent.memory_used + fresh.memory_limit;
+  job->budget.system_limit = fresh.system_limit;
+  job->budget.step_limit = 0;
   job->budget.cancelled = NULL;
   Arena arena = {.budget = &job->budget};
-  /* JSON and a witness are read without the program, so they define every name that they use. */
-  const bool in_users_terms = format != MQ_JSON && format != MQ_WITNESS;
+  /* JSON and a witness are read without the program, so they define every name that they use.
+   * Nor is a table's name an answer to `typof`. */
+  const bool in_users_terms = format != MQ_JSON && format != MQ_WITNESS && kind != STATEMENT_TYPOF;
   Rendering rendering = {.report = {.answer = answer,
                                     .query = query,
                                     .arena = &arena,
@@ -68,6 +72,7 @@ char *mq_render(const MqAnswer *answer, MqFormat format, MqStyle style) {
   arena_free(&arena);
   job->budget.deadline = spent.deadline;
   job->budget.memory_limit = MAX(spent.memory_limit, job->budget.memory_used);
+  job->budget.step_limit = spent.step_limit;
   job->budget.cancelled = spent.cancelled;
   return g_string_free(rendering.report.out, stop != STOP_NONE);
 }
@@ -93,6 +98,7 @@ static void render_passage(void *state) {
 char *mq_render_passage(const MqProgram *program, size_t index, MqFormat format) {
   if (index > mq_statement_count(program)) return NULL;
   Budget budget = budget_make(INFINITY, LIMIT_LOAD_MIB);
+  if (!budget_has_room(&budget, 0)) return NULL;
   Arena arena = {.budget = &budget};
   PassageRendering rendering = {.program = program,
                                 .index = index,
@@ -104,10 +110,10 @@ char *mq_render_passage(const MqProgram *program, size_t index, MqFormat format)
   return g_string_free(rendering.out, stop != STOP_NONE);
 }
 
-/* The clusters stand in one column, in the order of the answers. */
+/* The clusters stand in one column, in the order of the answers, which rankdir=LR would reverse. */
 static const char graph_start[] =
     "digraph matryoshka {\n" DOT_STYLE
-    "  pack=12; packmode=\"array_il1\"; labeljust=l; style=rounded; pencolor=\"#cccccc\";\n";
+    "  pack=12; packmode=\"array_i1\"; style=rounded; pencolor=\"#cccccc\";\n";
 
 const char *mq_document_start(MqFormat format) {
   if (format == MQ_GRAPH) return graph_start;

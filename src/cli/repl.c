@@ -176,9 +176,11 @@ static void set(Session *session, char *argument) {
 static void start_afresh(Session *session) {
   session->program = mq_program_new();
   session->answered = session->definitions = 0;
+  if (session->program) handout_add(&session->output->handout, session->program);
 }
 
 static void forget_all(Session *session) {
+  output_conclude(session->output);
   witnesses_forget(&session->witnesses);
   mq_program_free(session->program);
 }

@@ -11,18 +11,20 @@ typedef struct {
   Report *report;
   Arena *arena;
   GString *out;
+  GString *scratch;
   const char *prefix; /* of its nodes' names, which all clusters share */
 } Graph;
 
 /* Graphviz reads a backslash as an escape even in these labels. */
 static const char *label(const Graph *graph, const char *text, size_t width) {
-  GString *marked = arena_string(graph->arena), *escaped = arena_string(graph->arena);
+  GString *marked = g_string_truncate(graph->scratch, 0);
   markup_append(graph->arena, marked, text_clip(graph->arena, text, width));
+  char *escaped = NEW_ARRAY(graph->arena, char, 2 * marked->len + 1), *end = escaped;
   for (const char *at = marked->str; *at; at++) {
-    if (*at == '\\') string_append_c(graph->arena, escaped, '\\');
-    string_append_c(graph->arena, escaped, *at);
+    if (*at == '\\') *end++ = '\\';
+    *end++ = *at;
   }
-  return escaped->str;
+  return escaped;
 }
 
 static const char *cell(const Graph *graph, const Value *value) {
@@ -111,14 +113,18 @@ static Graph graph_make(Report *report) {
   report->style.explain = report->style.types = false;
   report->style.tables |= mq_witness_count(report->answer) == 0;
   report_prepare(report, true);
-  return (Graph){.report = report, .arena = report->arena, .out = report->out, .prefix = "v"};
+  return (Graph){.report = report,
+                 .arena = report->arena,
+                 .out = report->out,
+                 .scratch = arena_string(report->arena),
+                 .prefix = "v"};
 }
 
 void write_dot(Report *report) {
   const Graph graph = graph_make(report);
   string_append(graph.arena, graph.out, "digraph matryoshka {\n");
   write_title(&graph);
-  string_append(graph.arena, graph.out, DOT_STYLE);
+  string_append(graph.arena, graph.out, "  rankdir=LR;\n" DOT_STYLE);
   EACH (value, report->names.named) write_node(&graph, *value);
   string_append(graph.arena, graph.out, "}\n");
 }

@@ -85,7 +85,7 @@ void write_html(Report *report) {
     put_between(page, "<code>", report_sentence(report), "</code></p>\n");
   else
     put_prose(page, "", report_sentence(report), "</p>\n");
-  const Remarks remarks = report_remarks(report);
+  const Remarks remarks = report_typeset_remarks(report);
   EACH (remark, remarks) put_prose(page, "<p>", *remark, "</p>\n");
   if (answer->trace.count)
     put_code(page, "steps", (TextLines){.items = answer->trace.items, answer->trace.count});

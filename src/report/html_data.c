@@ -1,7 +1,7 @@
 /* An answer's values and derivation as JSON, which the script in page.html draws only as the reader
  * opens them. Everything is written once, and referred to by its place in a list:
  *
- *   values  {name?, text | pair | thunk | size, base?, rows}
+ *   values  {name?, brief?, text | pair | thunk | size, base?, rows}; a brief one is best in place
  *   groups  {title, label, values}
  *   lines   [rule, term, [name, value, ...], value, [before, after] | [], conditions, premises],
  *           where a condition is [input, output, table] for a row, or [smaller, larger]
@@ -85,6 +85,8 @@ static void put_value(const Writer *writer, const Value *value) {
   budget_tick(names->arena->budget);
   put_next(writer, "{");
   if (naming->name) put_string(writer, "\"name\":", naming->name);
+  if (naming->is_numbered && !naming->stem && value->count == 1 && !writer->report->style.types)
+    put_next(writer, "\"brief\":true");
   if (value->left)
     put_parts(writer, value->right ? "\"pair\":[" : "\"thunk\":[", value);
   else if (value->count)

@@ -21,9 +21,9 @@ void write_latex_passage(Arena *arena, GString *out, Blocks blocks) {
     const char *first = block->lines.items[0];
     switch (block->kind) {
     case BLOCK_FILE: tex_wrap(tex, "\\filename{", first, TEX_SOURCE, "}\n"); break;
-    case BLOCK_TITLE: tex_prose(tex, "\\handouttitle{", first, "}\n"); break;
-    case BLOCK_HEADING: tex_prose(tex, "\\heading{", first, "}\n"); break;
-    case BLOCK_PARAGRAPH: tex_prose(tex, "\\prose{", first, "}\n"); break;
+    case BLOCK_TITLE: tex_prose(tex, "\\handouttitle{", first, TEX_SOURCE, "}\n"); break;
+    case BLOCK_HEADING: tex_prose(tex, "\\heading{", first, TEX_SOURCE, "}\n"); break;
+    case BLOCK_PARAGRAPH: tex_prose(tex, "\\prose{", first, TEX_SOURCE, "}\n"); break;
     case BLOCK_DISPLAY:
     case BLOCK_CODE: put_lines(tex, "\\source{", block->lines); break;
     case BLOCK_INCLUDED: put_lines(tex, "\\included{", block->lines); break;
@@ -42,9 +42,9 @@ static void put_verdict(Tex tex, Report *report) {
   if (report_sentence_is_code(report))
     tex_wrap(tex, "{\\code{", report_sentence(report), TEX_PRINTED, "}}\n");
   else
-    tex_prose(tex, "{", report_sentence(report), "}\n");
-  const Remarks remarks = report_remarks(report);
-  EACH (remark, remarks) tex_prose(tex, "\\remark{", *remark, "}\n");
+    tex_prose(tex, "{", report_sentence(report), TEX_PRINTED, "}\n");
+  const Remarks remarks = report_typeset_remarks(report);
+  EACH (remark, remarks) tex_prose(tex, "\\remark{", *remark, TEX_PRINTED, "}\n");
 }
 
 static void put_equation(Tex tex, const char *name, const char *value) {

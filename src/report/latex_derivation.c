@@ -7,6 +7,7 @@
 
 enum {
   PAGE_WIDTH = 108,
+  WIDEST_SINGLE_ROW = 80,
   GAP_WIDTH = 4,
   SIGN_WIDTH = 3,
   REFERENCE_WIDTH = 4,
@@ -19,6 +20,7 @@ enum {
 typedef struct {
   size_t width, levels;
   bool *in_place; /* by premise */
+  bool stacks;    /* its conditions stand in a row of their own, under the premises */
   size_t piece;   /* its number, from 1, once it is referred to */
 } Shape;
 
@@ -87,9 +89,12 @@ static Shape measure(const Typesetter *typesetter, const Line *line) {
   for (size_t i = 0; i < count; i++)
     if (shape.in_place[i])
       shape.levels = MAX(shape.levels, premise_shape(typesetter, line, i)->levels + 1);
-  const size_t own = MAX(conclusion_width(report, line), conditions_width(report, line));
-  const size_t above = premises_width(typesetter, line, shape.in_place);
-  shape.width = MAX(own, above) + label;
+  const size_t premises = premises_width(typesetter, line, shape.in_place);
+  const size_t conditions = conditions_width(report, line);
+  const size_t in_one_row = premises + (premises && conditions ? GAP_WIDTH : 0) + conditions;
+  shape.stacks = in_one_row > WIDEST_SINGLE_ROW;
+  const size_t above = shape.stacks ? MAX(premises, conditions) : in_one_row;
+  shape.width = MAX(conclusion_width(report, line), above) + label;
   return shape;
 }
 
@@ -144,7 +149,8 @@ static void put_inference(Typesetter *typesetter, const Line *line) {
     else
       put_reference(typesetter, premise);
   }
-  if (count && line->conditions.count) tex_put(tex, " \\\\\\\\\n");
+  if (count && line->conditions.count)
+    tex_put(tex, typesetter->shapes[line->index].stacks ? " \\\\\\\\\n\\headroom " : " \\\\\n");
   put_conditions(typesetter, line);
   tex_put(tex, count || line->conditions.count ? "}{" : " }{");
   const LineText text = report_line(typesetter->report, line);
@@ -172,6 +178,7 @@ static void list_premises(Typesetter *typesetter, const Line *line) {
 
 static void put_piece(Typesetter *typesetter, size_t index, bool is_only) {
   const Line *line = typesetter->pieces.items[index];
+  if (index == 0) tex_put(typesetter->tex, "\\nobreak");
   if (is_only)
     tex_put(typesetter->tex, "\\derivation{");
   else

@@ -2,6 +2,7 @@
 #include "report/names.h"
 
 #include "base/buffer.h"
+#include "query/value_names.h"
 #include <string.h>
 
 enum { WIDEST_IN_PLACE = 40, NAME_WIDTH = 3, WORD_BITS = 64 };
@@ -22,6 +23,7 @@ static gboolean same_counter(const void *a, const void *b) {
 
 Names names_make(Arena *arena, Values *values, const Query *query, NamingStyle style) {
   Names names = {.arena = arena, .values = values, .query = query, .style = style};
+  names.scratch = arena_string(arena);
   names.taken = arena_hash_table(arena, g_str_hash, g_str_equal);
   names.counters = arena_hash_table(arena, hash_counter, same_counter);
   return names;
@@ -63,15 +65,8 @@ static void open_value(Names *names, const Value *value, Naming *naming) {
 
 /* `{}` and numbers are as short as any name. */
 static const char *users_name(const Names *names, const Value *value) {
-  if (!names->style.in_users_terms || (!value->count && !value->left)) return NULL;
-  const Scope *scope = &names->query->scope;
-  for (size_t i = scope->visible; i-- > 0;) {
-    const Definition *definition = scope->definitions->all.items[i];
-    if (definition->value == value && !scope_unknown(scope, definition->name) &&
-        definitions_find(scope->definitions, definition->name, scope->visible, false) == definition)
-      return definition->name;
-  }
-  return NULL;
+  const bool is_wanted = names->style.in_users_terms && (value->count || value->left);
+  return is_wanted ? query_value_name(names->query, value) : NULL;
 }
 
 static Naming *find(Names *names, const Value *value) {
@@ -143,7 +138,7 @@ const char *names_unused(Names *names, const char *name) {
 /* A reader would take our t1 for the program's t₁. */
 static bool looks_like_users(const Names *names, const char *name) {
   if (!names->style.in_users_terms) return false;
-  GString *lowered = arena_string(names->arena);
+  GString *lowered = g_string_truncate(names->scratch, 0);
   string_reserve(names->arena, lowered, strlen(name) * strlen("₀"));
   for (const char *at = name; *at; at++)
     if (g_ascii_isdigit(*at))
@@ -219,8 +214,8 @@ void names_assign(Names *names) {
                        : names->style.as_types ? "T"
                        : value->count          ? "t"
                                                : "p";
-    if (!naming->name && deserves_name(names, value, naming))
-      naming->name = next_name(names, stem, naming->stem ? value : NULL);
+    naming->is_numbered = !naming->name && deserves_name(names, value, naming);
+    if (naming->is_numbered) naming->name = next_name(names, stem, naming->stem ? value : NULL);
     if (naming->name && (!naming->is_users || names->style.as_picture))
       PUSH(names->arena, names->named, value);
   }

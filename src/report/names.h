@@ -13,11 +13,11 @@ typedef struct {
   const char *stem;  /* the lambda that it is a table of */
   const Value *base; /* a named table that it extends by a few rows */
   size_t uses, width, index;
-  bool wants_name;
-  bool is_part;  /* of something else, so that it had better be short */
-  bool is_shown; /* and not merely found in a base whose rows are not */
-  bool is_open;  /* its rows are shown */
-  bool is_users; /* the program gave it its name, so it needs no definition */
+  bool wants_name, is_numbered; /* the second, if its name is one of ours like t1 or M2 */
+  bool is_part;                 /* of something else, so that it had better be short */
+  bool is_shown;                /* and not merely found in a base whose rows are not */
+  bool is_open;                 /* its rows are shown */
+  bool is_users;                /* the program gave it its name, so it needs no definition */
 } Naming;
 
 typedef struct {
@@ -35,6 +35,7 @@ typedef struct {
   ValueList all;   /* every value to be shown, parts before wholes */
   ValueList named; /* likewise, those to be defined or drawn under their names */
   GHashTable *taken, *counters;
+  GString *scratch;
   LIST(uint64_t) rows_seen; /* a bit for each value's id */
   Memo arrays_seen;         /* how far each shared array of rows has been read */
 } Names;

@@ -15,6 +15,7 @@ static void put(Writer writer, const char *text) {
 
 static void put_number(Writer writer, Int number) {
   string_reserve(writer.names->arena, writer.out, int_bits(number) / 3 + 3);
+  budget_require_room(writer.names->arena->budget, int_bits(number));
   int_print(writer.out, number);
 }
 
@@ -96,7 +97,7 @@ const char *names_refer(const Names *names, const Value *value) {
 }
 
 const char *names_define(const Names *names, const Value *value, size_t indent) {
-  const Writer writer = {names, arena_string(names->arena)};
+  const Writer writer = {names, g_string_truncate(names->scratch, 0)};
   write_definition(writer, value, indent);
-  return writer.out->str;
+  return arena_text(names->arena, writer.out->str, writer.out->len);
 }

@@ -3,10 +3,12 @@
 #include "report/report.h"
 
 #include "base/buffer.h"
+#include "query/value_names.h"
 #include "report/prose.h"
 #include "syntax/print.h"
+#include <string.h>
 
-enum { LONGEST_TERM = 72, LONGEST_LABEL = 40 };
+enum { LONGEST_TERM = 72, LONGEST_LABEL = 40, INSTANCES_ALWAYS_TRIED = 32 };
 
 const char *report_query_text(const Report *report) {
   return span_one_line(report->arena, report->query->statement.span);
@@ -34,6 +36,16 @@ bool report_sentence_is_code(const Report *report) {
   const StatementKind kind = report->query->statement.kind;
   if (report->answer->verdict != MQ_RESULT || kind == STATEMENT_ENUMERATE) return false;
   return kind != STATEMENT_RUN || report->answer->run.end == RUN_VALUE;
+}
+
+Remarks report_typeset_remarks(Report *report) {
+  const Remarks remarks = report_remarks(report);
+  const char *term = report->answer->text;
+  EACH (remark, remarks)
+    if (term && g_str_has_suffix(*remark, term))
+      *remark = arena_printf(report->arena, "%.*s`%s`", (int)(strlen(*remark) - strlen(term)),
+                             *remark, term);
+  return remarks;
 }
 
 /* ---- The table that each lambda took ---- */
@@ -135,6 +147,19 @@ static void name_after_lambdas(Report *report) {
   }
 }
 
+/* A table may be Mt(3) though the query never says so. A recursion n calls deep has a table of
+ * about n rows, so the largest one says how far to look. */
+static void try_families(const Report *report) {
+  const MqAnswer *answer = report->answer;
+  if (!answer->witness && !answer->members.count && !answer->why.count) return;
+  size_t last = INSTANCES_ALWAYS_TRIED;
+  for (size_t i = 0; i < mq_witness_count(answer); i++)
+    last = MAX(last, mq_witness_value(answer, i)->count + 1);
+  EACH (taken, report->lambdas)
+    EACH (table, taken->tables) last = MAX(last, (*table)->count + 1);
+  query_try_families(report->query, &answer->job->values, last);
+}
+
 void report_prepare(Report *report, bool as_picture) {
   const MqAnswer *answer = report->answer;
   Values *values = &answer->job->values;
@@ -147,6 +172,7 @@ void report_prepare(Report *report, bool as_picture) {
   if (report->query->comparison.left) report->separator_name = names_unused(names, "separator");
   const bool shows_lambdas = style.tables || style.explain;
   if (shows_lambdas) report_gather_lambdas(report);
+  if (report->in_users_terms) try_families(report);
   add_witness(report);
   add_members(report);
   EACH (phrase, answer->why)
@@ -196,12 +222,13 @@ bool report_shows_stores(const Line *line) {
 LineText report_line(Report *report, const Line *line) {
   Arena *arena = report->arena;
   const Names *names = &report->names;
-  GString *environment = arena_string(arena);
+  if (!report->scratch) report->scratch = arena_string(arena);
+  GString *environment = g_string_truncate(report->scratch, 0);
   const Variables variables = report_variables(report, line);
   EACH (variable, variables)
     string_printf(arena, environment, "%s%s %s %s", environment->len ? ", " : "", variable->name,
                   report->style.types ? ":" : ":=", names_refer(names, variable->value));
-  LineText text = {.environment = environment->str,
+  LineText text = {.environment = arena_text(arena, environment->str, environment->len),
                    .term = report_term(report, line),
                    .sign = report->style.types ? ":" : "=>",
                    .result = names_refer(names, line->value)};

@@ -25,6 +25,7 @@ typedef struct {
   LIST(Taken) lambdas; /* with style.tables */
   Outline outline;     /* with style.explain */
   Memo term_texts, slots_used;
+  GString *scratch;
 } Report;
 
 /* ---- report.c ---- */
@@ -39,6 +40,10 @@ const char *report_lambda_label(const Report *report, const Term *lambda);
 
 /* Whether the answer's sentence is a term, a type or a value, and not words. */
 bool report_sentence_is_code(const Report *report);
+
+/* The remarks for a typeset format: a term that ends one is between backticks too. */
+typedef LIST(const char *) Remarks;
+Remarks report_typeset_remarks(Report *report);
 
 /* Whether the statement asks for a value to be written out, as `typof` and `valof` do. */
 bool report_spells_out(const Report *report);
@@ -82,7 +87,6 @@ const char *report_sentence(const Report *report);
 const char *report_why(const Report *report);
 
 /* Further sentences: why a check failed, whether more witnesses exist, an unmet `expect`. */
-typedef LIST(const char *) Remarks;
 Remarks report_remarks(Report *report);
 
 /* ---- evidence.c ---- */
@@ -108,5 +112,5 @@ void write_latex_derivation(Report *report);
 
 /* What a graph of one answer and a graph of many share. */
 #define DOT_STYLE                                                                                  \
-  "  labelloc=t; rankdir=LR; fontname=\"Helvetica\";\n"                                            \
+  "  labelloc=t; fontname=\"Helvetica\";\n"                                                        \
   "  node [shape=plain, fontname=\"Helvetica\"];\n  edge [color=\"#999999\", arrowsize=0.7];\n"

@@ -126,7 +126,7 @@ static void put_character(Tex tex, gunichar character, TexKind kind) {
 /* How many bytes it took for a sign of the paper's, if any. */
 static size_t put_printed_sign(Tex tex, const char *at) {
   static const char *const spellings[][2] = {
-      {"\\", "\\lambda"}, {"/\\", "\\Lambda"}, {"->", "\\to"}};
+      {"\\", "\\lambda"}, {"/\\", "\\Lambda"}, {"->", "\\to"}, {"{}", "\\emptyset"}};
   for (size_t i = 0; i < G_N_ELEMENTS(spellings); i++) {
     if (strncmp(at, spellings[i][0], strlen(spellings[i][0])) != 0) continue;
     put_sign(tex, spellings[i][1]);
@@ -154,12 +154,12 @@ void tex_wrap(Tex tex, const char *before, const char *text, TexKind kind, const
   tex_put(tex, after);
 }
 
-void tex_prose(Tex tex, const char *before, const char *text, const char *after) {
+void tex_prose(Tex tex, const char *before, const char *text, TexKind code, const char *after) {
   tex_put(tex, before);
   const Fragments fragments = prose_split(tex.arena, text);
   EACH (part, fragments)
     if (part->is_code)
-      tex_wrap(tex, "\\code{", part->text, TEX_SOURCE, "}");
+      tex_wrap(tex, "\\code{", part->text, code, "}");
     else
       tex_wrap(tex, "", part->text, TEX_WORDS, "");
   tex_put(tex, after);

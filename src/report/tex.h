@@ -11,7 +11,7 @@ typedef struct {
 typedef enum {
   TEX_WORDS,
   TEX_SOURCE,  /* as the user typed it, spaces included */
-  TEX_PRINTED, /* code that we printed, in which `\`, `/\` and `->` become the paper's signs */
+  TEX_PRINTED, /* code that we printed, in which `\`, `->` and the like become the paper's signs */
 } TexKind;
 
 /* Appends LaTeX as it is. */
@@ -20,5 +20,5 @@ void tex_put(Tex tex, const char *latex);
 /* Appends the text, escaped, between two pieces of LaTeX. */
 void tex_wrap(Tex tex, const char *before, const char *text, TexKind kind, const char *after);
 
-/* Appends a sentence, with what stands between backticks as code. */
-void tex_prose(Tex tex, const char *before, const char *text, const char *after);
+/* Appends a sentence, with what stands between backticks as code of that kind. */
+void tex_prose(Tex tex, const char *before, const char *text, TexKind code, const char *after);

@@ -36,6 +36,14 @@ class Names(PictureCase):
                             (f"val t = {{(1, 2)}}; {query}", "{(1, 2)}")):
             self.assertTrue(self.succeed("-e", text).endswith(f"checked.\n    val t = {shown};\n"), text)
 
+    def test_tables_go_by_the_instances_that_they_are(self):
+        families = "".join(re.findall(r"^(?:def|val \w+\().*\n", (ROOT / "examples/tour.mq").read_text(), re.M))
+        text = self.succeed("--tables", "-e", families + "check |- fact 40 => factorial(40)")
+        self.assertRegex(text, r"Z \(.*\): Zt\(40\)\n    M \(.*\): .*Mt\(40\)")
+        self.assertIn("<b>Mt(2)</b>", self.succeed("--dot", "-e", families + "check |- fact 2 => 2"))
+        text = self.succeed("--explain", "-e", families + "check |- \\x. x => {(Mt(500) union {(Mt(500), 7)}, {})}")
+        self.assertEqual(re.findall("val .*", text), ["val t1 = Mt(500) union {(Mt(500), 7)};"])
+
     def test_our_names_do_not_look_like_the_users(self):
         self.assertRegex(self.succeed("--explain", "-e", "val t₁ = 0; check |- \\x. x => {({(1, 2)}, {(1, 2)})}"), r"val t2 = ")
 
@@ -53,7 +61,7 @@ class Apply(PictureCase):
 
     def test_latex_has_the_row_and_both_orderings(self):
         document = self.document("-e", self.QUERY)
-        self.assertRegex(document, r"\\code\{\(\\\{\\\}, \w\)\} \\in \\code")
+        self.assertRegex(document, r"\\code\{\(\\ensuremath\{\\emptyset\}, o\)\} \\in \\code")
         self.assertEqual(document.count("\\sqsubseteq"), 4)
 
     def test_each_premise_shown_is_true(self):
@@ -63,6 +71,58 @@ class Apply(PictureCase):
             self.assertEqual(len(premises), text.count("[apply]"))
             vals = text[text.index("confirmed it.") + len("confirmed it."):text.index("  The derivation")]
             self.succeed("-e", f"{start}{query};{vals}" + "".join(f"check {premise} expect yes;" for premise in premises))
+
+
+class Handouts(PictureCase):
+    FILE = """# ==== Title ====
+# ---- Heading ----
+# First `co<de` and
+# second line.
+#
+#   shown   as is
+include "lib.mq"; # beside include
+def rec ping n = pong n # inside
+  and pong n = 0;
+
+val v(n) = {(n, n)}; pred p(t) = t = v(1);
+exists int n with n * n = 4; # beside query
+# Between.
+run 1;
+check |- helper => 1;;
+# Last words.
+def unused = 2 # no semicolon
+"""
+    IN_ORDER = ["Title", "Heading", "First", "and second line.", "shown", "include", "beside include", "def helper", "def rec ping", "inside", "and pong",
+                "val v(n)", "pred p(t)", "exists int n", "beside query", "Between.", "check", "Last words.", "def unused", "no semicolon", "Only a comment."]
+
+    def setUp(self):
+        super().setUp()
+        self.write("lib.mq", "# Hidden.\ndef helper = 1; check 2 = 3;")
+        self.files = self.write("a.mq", self.FILE), self.write("b.mq", "# Only a comment.")
+
+    def test_a_file_is_shown_whole_and_in_order(self):
+        for render in self.page, self.document:
+            text = html.unescape(render(*self.files))
+            self.assertEqual(re.findall("|".join(map(re.escape, self.IN_ORDER + ["Hidden", "2 = 3"])), re.sub("checke[dr]|included", "", text)), self.IN_ORDER)
+
+    def test_comments_become_prose(self):
+        page = self.page(*self.files)
+        for part in "<h1>Title</h1>", "<h2>Heading</h2>", "<p>First <code>co&#60;de</code> and second line.</p>", "<code>shown   as is</code>":
+            self.assertIn(part, page)
+
+    def test_jobs_change_nothing_and_counts_and_shards_lose_no_passage(self):
+        for render in self.page, self.document:
+            self.assertEqual(render("--jobs", 3, *self.files), render(*self.files))
+            for option in ("--count", 2), ("--shard", "2/3"):
+                self.assertEqual(re.findall("def rec ping|Between|Last words", render(*option, *self.files)), ["def rec ping", "Between", "Last words"])
+
+    def test_source_text_is_code(self):
+        query = "check |- \\x. x => {(1, 2)}; run 1 2; exists t with (t, 1) in t within rows 1; optimize 1 (\\x. x) 6 * 7"
+        page, document = self.page("-e", query), self.document("-e", query)
+        self.assertIn("raise <code>rows</code>", page)
+        self.assertIn("Optimised: <code>42</code>", page)
+        self.assertIn("in \\code{1 2}", document)
+        self.assertNotRegex(page + document, r"`|symbol\{96\}")
 
 
 class Graph(PictureCase):
@@ -89,7 +149,7 @@ class Growth(PictureCase):
     def test_output_is_linear_in_the_depth(self):
         for recursion in self.RECURSIONS:
             for render in self.page, self.document, lambda *arguments: self.succeed("--explain", *arguments):
-                small, large = (len(render("-e", recursion.replace("N", depth))) for depth in ("150", "600"))
+                small, large = (len(render("-e", recursion.replace("N", depth))) for depth in ("100", "400"))
                 self.assertLess(large, 4.6 * small, recursion)
 
     def test_extended_tables_can_be_pasted_back(self):

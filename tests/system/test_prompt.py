@@ -20,9 +20,21 @@ class Prompt(TestCase):
         self.assertIn("integer: 1", self.say('include "prelude";', "unchurch (pred two)"))
         self.assertIn("closure", self.say('include "prelude";', "pred two;"))
 
+    def test_families_and_named_formulas(self):
+        text = self.say("val up(n) = {(n, n + 1)};", "pred adds(t) =", "  t in E[[\\x. x + 1]];", "def rec even n = if n = 0 then 1 else odd (n - 1)",
+                        "  and odd n = if n = 0 then 0 else even (n - 1);", "odd 7", "exists n in 3..4, table t with t = up(n) and adds(t);", ":next", ":keep",
+                        "check t = up(n) iff adds(t);", ":next")
+        self.assertEqual(sorted(re.findall(r"val t = (.*);", text)), ["up(3)", "up(4)"])
+        self.assertRegex(text, r"(?s)integer: 1\n.*Defined n, t.\n.*  yes.*no unknowns")
+
+    def test_a_session_makes_a_handout(self):
+        run("repl", "--html", self.folder / "page.html", input="def a = 1;\ncheck ) ;\na + 1\n:next\ndef b = 2;\n:reset\ndef c = 3;\n")
+        self.assertEqual(re.findall(r"<pre.*?<code>(.*?)<", (self.folder / "page.html").read_text()),
+                         ["def a = 1;", "run a + 1", "run a + 1", "def b = 2;", "def c = 3;"])
+
     def test_a_slip_gets_the_more_telling_error(self):
         for typed, message in (("twcie 1", "did you mean `twice`"), ("chekc 1 = 1;", "did you mean `check`"), ("(1 + )", "expected a term"),
-                               ("check 1 = ;", "expected a value"), ("1 +", "expected a term"), ("1; check 1 = ;", "expected a value")):
+                               ("check 1 + ;", "expected a value"), ("1 +", "expected a term"), ("1; check 1 + ;", "expected a value")):
             complaint = self.complaints("def twice f x = f (f x);", typed)
             self.assertIn(message, complaint, typed)
             self.assertEqual(complaint.count("error"), 1, typed)

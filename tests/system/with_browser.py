@@ -100,10 +100,34 @@ class Page(TestCase):
         self.assertLess((self.folder / "page.html").stat().st_size, 500000)
         self.photograph("fact-100")
 
+    def test_a_recursion_10000_deep_opens(self):
+        self.open("-e", "def rec f n = if n = 0 then 0 else 1 + f (n - 1); check |- f 10000 => 10000")
+        self.assertLess((self.folder / "page.html").stat().st_size, 20 << 20)
+        self.click("//summary[starts-with(., 'H1')]")
+        self.click("//summary[. = 'The derivation']")
+        self.assertLess(self.count("*"), 10000)
+        rows = self.count(".doll[open] > .rows > span:nth-child(3n + 2)")
+        self.click("//div[@class = 'rows']/button[. = '9901 more…']")
+        self.assertGreaterEqual(self.count(".doll[open] > .rows > span:nth-child(3n + 2)"), rows + 100)
+        self.photograph("deep")
+
+    def test_the_tour_reads_as_a_handout(self):
+        self.open(ROOT / "examples/tour.mq")
+        self.assertEqual(self.evaluate("document.title"), "A tour of the declarative semantics")
+        self.assertEqual(self.count("nav a.heading"), self.count("main > h2"))
+        self.click("//section[pre[contains(., 'fact 2')]]//summary[. = 'The derivation']")
+        self.click("//section[pre[contains(., 'fact 2')]]//button[. = 'Zt(2)']")
+        text = self.evaluate("document.querySelector('main').innerText")
+        self.assertRegex(text, r"(?s)def H ≡ λr. F;.*val Ht\(n\) =.*H ⇒ Ht\(1\).*val Mt\(n\) =")
+        self.assertIn("(Ht(2), Ft(2)) ∈ Zt(2) Ht(2) ⊑ Ht(2) Ft(2) ⊑ Ft(2)", text)
+        self.assertNotIn("`", text)
+        self.photograph("tour")
+
     def test_users_text_stays_text(self):
         self.open(self.write(HOSTILE_NAME, HOSTILE_TEXT))
         self.click("//summary[. = 'The derivation']")
         text = self.evaluate("document.body.innerText")
         self.assertIn(HOSTILE_NAME, text)
         self.assertIn("1 <script && script> 1 || 0", text)
+        self.assertIn('</script><script>document.title = "owned"', text)
         self.assertEqual((self.evaluate("document.title"), self.count("script")), ("Matryoshka", 2))

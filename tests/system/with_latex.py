@@ -1,5 +1,5 @@
 """--latex, through pdflatex."""
-from support import EXAMPLES, HOSTILE_NAME, HOSTILE_TEXT, TestCase
+from support import EXAMPLES, HOSTILE_NAME, HOSTILE_TEXT, ROOT, TestCase
 
 
 class Latex(TestCase):
@@ -12,6 +12,17 @@ class Latex(TestCase):
         text = self.typeset("--tables", *EXAMPLES)
         self.assertIn("M1 union {(M1, F1)}", text)
         self.assertIn("apply", text.lower())
+
+    def test_the_tour_reads_as_a_handout(self):
+        text = " ".join(self.typeset(ROOT / "examples/tour.mq").split())
+        self.assertRegex(text, r"A tour of .* def H .* val Ht\(n\) = .* The paper invites .* val Mt\(n\) = .* \(Ht\(2\), Ft\(2\)\) ∈ Zt\(2\)")
+        self.assertNotRegex(text, r"`|\[U\+")
+        self.assertNotIn("Overfull", (self.folder / "log").read_text())
+
+    def test_long_things_stay_on_the_page(self):
+        text = self.typeset("-e", f"def rec f n = if n = 0 then {'9' * 600} else f (n - 1); exists int m with |- f 40 => m; # {'word ' * 2000}")
+        self.assertGreaterEqual(text.count("9"), 1200)
+        self.assertNotIn("Overfull \\hbox", (self.folder / "log").read_text())
 
     def test_types_typeset(self):
         self.assertIn("subsumption", self.typeset("--view", "types", "-e", "check |- \\x. x x : (top -> 1) -> 1").lower())
