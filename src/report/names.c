@@ -184,12 +184,21 @@ static size_t measure(const Names *names, const Value *value) {
   return width;
 }
 
-/* The dolls inside a lambda's table are smaller tables of the same lambda. */
-static void pass_stems_inwards(const Names *names) {
+static void rename_inner_doll(const Names *names, const Value *table) {
+  const Value *doll = table->count ? table->rows[table->count - 1]->left : NULL;
+  Naming *inner = doll ? names_of(names, doll) : NULL;
+  const char *name =
+      inner && inner->is_users ? query_sibling_name(names->query, doll, table) : NULL;
+  if (name) inner->name = name;
+}
+
+/* The dolls inside a lambda's table are smaller tables of the same lambda, or the same family. */
+static void pass_names_inwards(const Names *names) {
   for (size_t i = names->all.count; i-- > 0;) {
     const Naming *naming = names_of(names, names->all.items[i]);
     Naming *inner = naming->base ? names_of(names, naming->base) : NULL;
     if (inner && !inner->stem) inner->stem = naming->stem;
+    if (naming->is_users) rename_inner_doll(names, names->all.items[i]);
   }
 }
 
@@ -204,7 +213,7 @@ void names_assign(Names *names) {
   values_sort(names->all);
   names_find_bases(names);
   keep_shown(names);
-  pass_stems_inwards(names);
+  pass_names_inwards(names);
   for (size_t i = 0; i < names->all.count; i++) {
     const Value *value = names->all.items[i];
     Naming *naming = names_of(names, value);

@@ -40,6 +40,7 @@ class Names(PictureCase):
         families = "".join(re.findall(r"^(?:def|val \w+\().*\n", (ROOT / "examples/tour.mq").read_text(), re.M))
         text = self.succeed("--tables", "-e", families + "check |- fact 40 => factorial(40)")
         self.assertRegex(text, r"Z \(.*\): Zt\(40\)\n    M \(.*\): .*Mt\(40\)")
+        self.assertIn("x := Mt(1), f := Ht(2) |-", self.succeed("--explain", "-e", families + "check |- fact 2 => 2"))
         self.assertIn("<b>Mt(2)</b>", self.succeed("--dot", "-e", families + "check |- fact 2 => 2"))
         text = self.succeed("--explain", "-e", families + "check |- \\x. x => {(Mt(500) union {(Mt(500), 7)}, {})}")
         self.assertEqual(re.findall("val .*", text), ["val t1 = Mt(500) union {(Mt(500), 7)};"])
