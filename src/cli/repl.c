@@ -62,6 +62,9 @@ static void report_error(const MqError *error) {
 }
 
 static void after_load(Session *session, const MqError *error) {
+  fflush(stdout);
+  for (size_t i = 0; mq_warning(session->program, i); i++)
+    fputs(mq_warning(session->program, i)->report, stderr);
   if (error) report_error(error);
   const size_t count = mq_statement_count(session->program);
   if (count == session->answered) return;

@@ -14,6 +14,7 @@ enum {
   LONGEST_CODE = 200,
   MOST_LEVELS = 6,
   MOST_PREMISES_ABOVE = 12,
+  PIECES_A_PARAGRAPH = 50,
 };
 
 /* How a line is set, with those of its premises that stand above it in place. */
@@ -173,12 +174,13 @@ static void list_premises(Typesetter *typesetter, const Line *line) {
     put_reference(typesetter, *premise);
     tex_put(typesetter->tex, "$");
   }
-  tex_put(typesetter->tex, ".}\n");
+  tex_put(typesetter->tex, ".}\\medskip\n");
 }
 
 static void put_piece(Typesetter *typesetter, size_t index, bool is_only) {
   const Line *line = typesetter->pieces.items[index];
-  if (index == 0) tex_put(typesetter->tex, "\\nobreak");
+  /* TeX holds a whole paragraph in memory. */
+  if (index && index % PIECES_A_PARAGRAPH == 0) tex_put(typesetter->tex, "\\par\\bigskip\n");
   if (is_only)
     tex_put(typesetter->tex, "\\derivation{");
   else
@@ -198,6 +200,7 @@ static bool is_whole(const Typesetter *typesetter, const Line *line) {
 
 void write_latex_derivation(Report *report) {
   const Outline outline = report->outline;
+  if (!outline.roots.count) return;
   Typesetter typesetter = {.report = report,
                            .tex = {report->arena, report->out},
                            .shapes = NEW_ARRAY(report->arena, Shape, outline.lines.count)};
@@ -210,5 +213,7 @@ void write_latex_derivation(Report *report) {
   }
   EACH (root, outline.roots) piece_number(&typesetter, *root);
   const bool is_one = outline.roots.count == 1 && is_whole(&typesetter, outline.roots.items[0]);
+  tex_put(typesetter.tex, "\\begin{pieces}\n");
   for (size_t i = 0; i < typesetter.pieces.count; i++) put_piece(&typesetter, i, is_one);
+  tex_put(typesetter.tex, "\\end{pieces}\n");
 }

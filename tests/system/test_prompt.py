@@ -39,6 +39,10 @@ class Prompt(TestCase):
             self.assertIn(message, complaint, typed)
             self.assertEqual(complaint.count("error"), 1, typed)
 
+    def test_near_misses_and_warnings_reach_the_prompt(self):
+        for typed, message in ("def a = 1 run a;", "warning"), ("let x = 1;", "`def"), ("-- c", "comments start with `#`"), ("\\xy. x", "`\\x y.`"):
+            self.assertEqual(self.complaints(typed, "1").count(message), 1, typed)
+
     def test_set_changes_bounds_and_the_timeout(self):
         query = "exists table t with size(t) = 2;"
         text = self.say(":set rows 1", query, ":set rows=none", query, ":set timeout 2.5", ":set depth 7", ":set")
