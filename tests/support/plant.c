@@ -11,6 +11,10 @@ typedef struct {
   const char *constants; /* the names of the `val`s */
   char names[MOST_UNKNOWNS + 1];
   const char *sorts[MOST_UNKNOWNS];
+  const char *binders[MOST_UNKNOWNS]; /* as the statement has them */
+  const char *ranges;                 /* what those say beyond the sorts, as conjuncts */
+  char compared_at;                   /* the shape that a separator must fit, if any */
+  bool first_edition;
   const Value *values[MOST_UNKNOWNS];
   size_t unknowns;
   const char *facts[MOST_FACTS];
@@ -19,6 +23,7 @@ typedef struct {
 } Draft;
 
 static bool one_in(Draft *d, int count) { return pick(d->g, count) == 0; }
+static bool novelty(Draft *d, int count) { return !d->first_edition && one_in(d, count); }
 static char letter_of(Draft *d, const char *letters) {
   return letters[pick(d->g, (int)strlen(letters))];
 }
@@ -86,15 +91,24 @@ static void declare(Draft *d, char name, const Value *value) {
                      : value->kind == VALUE_TABLE ? "table "
                                                   : "";
   d->sorts[d->unknowns] = one_in(d, shape_of_variable(name) == 'a' ? 2 : 8) ? "" : sort;
+  d->binders[d->unknowns] = keep(d->g, "%s%c", d->sorts[d->unknowns], name);
+  if (value->kind == VALUE_INTEGER && novelty(d, 6)) {
+    const long low = value->number.small - pick(d->g, 3),
+               high = value->number.small + pick(d->g, 3);
+    d->binders[d->unknowns] = keep(d->g, "%c in %ld..%ld", name, low, high);
+    d->ranges = keep(d->g, "%s%c >= %ld and %c <= %ld and ", d->ranges, name, low, name, high);
+  }
   d->values[d->unknowns] = value;
   d->names[d->unknowns++] = name;
 }
 
-static const char *binders(Draft *d, size_t count) {
-  const char *text = "";
-  for (size_t i = 0; i < count; i++)
-    text = keep(d->g, "%s%s%s%c", text, i ? ", " : "", d->sorts[i], d->names[i]);
-  return text;
+/* The statement up to its formula. */
+static const char *opening(Draft *d, bool refutes) {
+  if (d->unknowns == 0) return "check";
+  const char *text = refutes ? "forall" : "exists";
+  for (size_t i = 0; i < d->unknowns; i++)
+    text = keep(d->g, "%s%s %s", text, i ? "," : "", d->binders[i]);
+  return keep(d->g, "%s%s", text, refutes ? ":" : " with");
 }
 
 /* Unknowns come twice, to be picked more often, and the latest once more. */
@@ -103,15 +117,14 @@ static const char *scope(Draft *d) {
               d->names + (d->unknowns ? d->unknowns - 1 : 0));
 }
 
-static const char *asking_for(Draft *d, const char *formula) {
-  if (d->unknowns == 0) return keep(d->g, "check %s", formula);
-  return keep(d->g, "exists %s with %s", binders(d, d->unknowns), formula);
-}
-
 /* ---- The oracle ---- */
 
 static const Query *parse(Draft *d, const char *formula) {
-  return lab_add(d->plant->lab, asking_for(d, formula));
+  const char *text = d->unknowns ? "exists" : "check";
+  for (size_t i = 0; i < d->unknowns; i++)
+    text = keep(d->g, "%s %s%c%s", text, d->sorts[i], d->names[i],
+                i + 1 < d->unknowns ? "," : " with");
+  return lab_add(d->plant->lab, keep(d->g, "%s %s", text, formula));
 }
 
 static Verity verity(Draft *d, const char *formula) {
@@ -241,8 +254,9 @@ static void add_literal(Draft *d, const char *(*atom)(Draft *)) {
   const char *fact = true_literal(d, atom);
   if (one_in(d, 8)) {
     const char *other = true_literal(d, d->unknowns && one_in(d, 2) ? relation : judgement);
-    fact = one_in(d, 2) ? keep(d->g, "(%s or not (%s))", fact, other)
-                        : keep(d->g, "(%s implies %s)", other, fact);
+    fact = novelty(d, 4)  ? keep(d->g, "(%s iff %s)", fact, other)
+           : one_in(d, 2) ? keep(d->g, "(%s or not (%s))", fact, other)
+                          : keep(d->g, "(%s implies %s)", other, fact);
   }
   add_fact(d, fact);
 }
@@ -295,7 +309,7 @@ static void shuffle_facts(Draft *d) {
 /* ---- Statements. Each sets the plant's goal. ---- */
 
 static const char *search_statement(Draft *d) {
-  for (int count = 1 + one_in(d, 3) - (d->fact_count && one_in(d, 4)); count > 0; count--)
+  for (int count = one_in(d, 3) ? 2 : d->fact_count && one_in(d, 4) ? 0 : 1; count > 0; count--)
     add_literal(d, judgement);
   /* A near miss turns the last fact round, or asks for it both ways. */
   const char **last = &d->facts[d->fact_count - 1];
@@ -305,19 +319,24 @@ static const char *search_statement(Draft *d) {
     *last = negation(d, *last);
   shuffle_facts(d);
   const char *formula = conjunction(d, d->fact_count);
-  d->plant->goal = parse(d, formula);
+  d->plant->goal = parse(d, keep(d->g, "%s%s", d->ranges, formula));
   d->plant->refutes = d->unknowns && one_in(d, 4);
-  if (!d->plant->refutes) return asking_for(d, formula);
-  return keep(d->g, "forall %s: %s implies not (%s)", binders(d, d->unknowns),
-              conjunction(d, d->fact_count - 1), d->facts[d->fact_count - 1]);
+  if (!d->plant->refutes) return keep(d->g, "%s %s", opening(d, false), formula);
+  return keep(d->g, "%s %s implies not (%s)", opening(d, true), conjunction(d, d->fact_count - 1),
+              d->facts[d->fact_count - 1]);
+}
+
+static void declare_separator(Draft *d, const Value *value) {
+  d->sorts[d->unknowns] = "";
+  d->values[d->unknowns] = value;
+  d->names[d->unknowns++] = 'z';
 }
 
 /* Looks for a separator `z`, with the stores that go with it, and gives the formula that says so.
  */
 static const char *separation(Draft *d, Twins twins, bool both_ways) {
   const char *formula = NULL;
-  declare(d, 'z', fresh_value(d, 'i'));
-  d->sorts[d->unknowns - 1] = "";
+  declare_separator(d, fresh_value(d, 'i'));
   for (int tries = 0; tries < 6; tries++) {
     const char *from = start_store(d);
     const char *first = keep(d->g, "|- %s%s", twins.first, from);
@@ -335,31 +354,79 @@ static const char *separation(Draft *d, Twins twins, bool both_ways) {
   return formula;
 }
 
-static const char *comparison_statement(Draft *d) {
+/* A claim about meanings, and what a separator `z` must satisfy to refute it. */
+typedef struct {
+  const char *claim, *refutation;
+} Dispute;
+
+static Dispute between_terms(Draft *d) {
   const char shape = (char)(d->unknowns && one_in(d, 2) ? 'f' : subject_shape(d));
   /* An unknown on one side alone may be treated as a producer's. */
-  const char *others =
-      one_in(d, 2) ? scope(d) : keep(d->g, "%s%.1s", d->constants, d->unknowns > 1 ? d->names : "");
-  Twins twins = shaped_twins(d->g, shape, subject(d, shape, pick(d->g, 2) + one_in(d, 4)), others);
+  const char *others = one_in(d, 2) ? scope(d)
+                                    : keep(d->g, "%s%.1s", d->constants,
+                                           d->unknowns > 1 || d->is_wide ? d->names : "");
+  const int depth = pick(d->g, 2);
+  Twins twins = shaped_twins(d->g, shape, subject(d, shape, depth + one_in(d, 4)), others);
   if (one_in(d, 4)) twins = (Twins){twins.second, twins.first};
   const bool both_ways = one_in(d, 3);
+  if (d->g->dialect == LANG_LAMBDA && shape != 'c' && novelty(d, 4)) d->compared_at = shape;
+  const char *at = !d->compared_at ? ""
+                   : shape == 'i'  ? " at int"
+                   : shape == 'f'  ? " at int -> int"
+                                   : " at (int -> int) -> int";
+  return (Dispute){
+      keep(d->g, "E[[%s]] %s E[[%s]]%s", twins.first, both_ways ? "=" : "sub", twins.second, at),
+      separation(d, twins, both_ways)};
+}
+
+/* The set has some of the term's results, and perhaps all. */
+static Dispute against_a_set(Draft *d) {
+  const char *term = subject(d, 'i', 1), *members = "",
+             *refutation = keep(d->g, "|- %s => z", term);
+  const Value *result = NULL;
+  for (int count = 1 + pick(d->g, 3);; count--) {
+    result = sample(d, keep(d->g, "|- %s", term)).value;
+    if (!result || result->kind != VALUE_INTEGER || (count && one_in(d, 2)))
+      result = fresh_value(d, 'i');
+    if (count == 0) break;
+    const char *member = write_value(d->g, NULL, result);
+    members = keep(d->g, "%s%s%s", members, *members ? ", " : "", member);
+    refutation = keep(d->g, "%s and z != %s", refutation, member);
+  }
+  declare_separator(d, result);
+  return (Dispute){keep(d->g, "E[[%s]] sub {%s}", term, members), refutation};
+}
+
+static const char *comparison_statement(Draft *d) {
   shuffle_facts(d);
-  const char *premise = conjunction(d, d->fact_count);
-  const char *head = d->unknowns ? keep(d->g, "forall %s:", binders(d, d->unknowns)) : "check";
-  d->plant->goal = parse(d, keep(d->g, "%s and %s", premise, separation(d, twins, both_ways)));
+  const char *premise = conjunction(d, d->fact_count), *start = opening(d, true);
+  const bool has_store = dialect_has_store(d->g->dialect);
+  const Dispute dispute = !has_store && novelty(d, 10) ? against_a_set(d) : between_terms(d);
+  d->plant->goal = parse(d, keep(d->g, "%s%s and %s", d->ranges, premise, dispute.refutation));
   d->plant->refutes = true;
-  d->plant->shows_unknowns = !dialect_has_store(d->g->dialect);
-  return keep(d->g, "%s %s%sE[[%s]] %s E[[%s]]", head, d->fact_count ? premise : "",
-              d->fact_count ? " implies " : "", twins.first, both_ways ? "=" : "sub", twins.second);
+  d->plant->shows_unknowns = !has_store;
+  if (d->fact_count == 0) return keep(d->g, "%s %s", start, dispute.claim);
+  return keep(d->g, "%s %s implies %s", start, premise, dispute.claim);
 }
 
 /* ---- Witnesses ---- */
+
+/* Whether a value fits the simple type of shape i, f or h. */
+static bool fits(Arena *arena, const Value *value, char shape) {
+  if (shape == 'i') return value->kind == VALUE_INTEGER;
+  for (size_t i = 0; i < value->count; i++)
+    if (!fits(arena, value->rows[i]->left, shape == 'h' ? 'f' : 'i') ||
+        !fits(arena, value->rows[i]->right, 'i'))
+      return false;
+  return value->kind == VALUE_TABLE && values_are_consistent(arena, &(Memo){0}, value, value);
+}
 
 static void consider(Draft *d, KnownWitness known) {
   Plant *plant = d->plant;
   Values *values = &plant->lab->values;
   for (size_t i = 0; i < d->unknowns; i++)
     if (*d->sorts[i] && known.values[i]->kind != d->values[i]->kind) return;
+  if (d->compared_at && !fits(values->arena, known.values[d->unknowns - 1], d->compared_at)) return;
   EACH (old, plant->witnesses)
     if (memcmp(old->values, known.values, sizeof known.values) == 0) return;
   if (oracle_truth(values, plant->goal, known.values) != IS_TRUE) return;
@@ -396,14 +463,19 @@ static const char *bounds(Draft *d) {
   return keep(d->g, "within rows %ld, depth %ld, width 2", rows, depth);
 }
 
-Plant plant_make(guint32 seed, guint32 index) {
+Plant plant_make(guint32 seed, guint32 index, bool first_edition) {
   static const Dialect dialects[] = {LANG_LAMBDA, LANG_SYSTEMF, LANG_LAMBDA, LANG_REFS_EXACT,
                                      LANG_LAMBDA, LANG_SYSTEMF, LANG_LAMBDA, LANG_REFS};
   Plant plant = {.g = generator_make(dialects[index % G_N_ELEMENTS(dialects)]),
                  .shows_unknowns = true};
   Generator *g = &plant.g;
   g_rand_set_seed_array(g->random, (guint32[]){seed, index}, 2);
-  Draft draft = {.plant = &plant, .g = g, .constants = ""}, *d = &draft;
+  Draft draft = {.plant = &plant,
+                 .g = g,
+                 .constants = "",
+                 .ranges = "",
+                 .first_edition = first_edition},
+        *d = &draft;
   d->is_wide = !dialect_has_store(g->dialect) && one_in(d, 7);
   const char *head = keep(g, "lang %s;", dialect_name(g->dialect));
   for (const char *name = by_dialect(d, "qh", "qhj", "qr"); *name; name++) {

@@ -26,8 +26,9 @@ typedef struct {
   LIST(KnownWitness) witnesses;
 } Plant;
 
-/* The same seed and index always give the same query. */
-Plant plant_make(guint32 seed, guint32 index);
+/* The same arguments always give the same query. Those of `first_edition` have no ranges, `iff`,
+ * sets or `at`, so that every release can read them. */
+Plant plant_make(guint32 seed, guint32 index, bool first_edition);
 void plant_free(Plant *plant);
 
 const char *plant_value_text(Plant *plant, const Value *value);

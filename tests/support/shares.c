@@ -8,6 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
+#include <sys/prctl.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -24,6 +25,7 @@ static pid_t start(const Cases *cases, Board *board, size_t job) {
   const pid_t child = fork();
   assert_true(child >= 0);
   if (child) return child;
+  prctl(PR_SET_PDEATHSIG, SIGKILL);
   /* cmocka would catch these, and go on to the next test in this process too. */
   const int caught[] = {SIGSEGV, SIGFPE, SIGILL, SIGBUS, SIGSYS};
   for (size_t i = 0; i < G_N_ELEMENTS(caught); i++) signal(caught[i], SIG_DFL);

@@ -2,7 +2,8 @@
  *
  * MATRYOSHKA_SEED, MATRYOSHKA_FIRST and MATRYOSHKA_CASES pick the queries, and the test stops after
  * MATRYOSHKA_WRONG wrong answers. `test_planted --print`
- * writes them out instead, each a file of its own, with an empty line between. */
+ * writes them out instead, each a file of its own, with an empty line between;
+ * MATRYOSHKA_EDITION=1 keeps them to the first release's language. */
 #include "support/judge.h"
 #include "support/shares.h"
 
@@ -22,7 +23,8 @@ typedef struct {
 } Tally;
 
 static Plant planted(size_t index) {
-  return plant_make((guint32)setting("MATRYOSHKA_SEED", 1), (guint32)index);
+  return plant_make((guint32)setting("MATRYOSHKA_SEED", 1), (guint32)index,
+                    setting("MATRYOSHKA_EDITION", 2) == 1);
 }
 
 static void try_query(size_t index, void *context) {
