@@ -19,7 +19,7 @@ typedef struct {
   size_t unknowns;
   const char *facts[MOST_FACTS];
   size_t fact_count;
-  bool is_wide; /* its terms have many results each, which a solver will want to merge */
+  char theme; /* the shape of its integer terms: any, or wide with choices, or deep */
 } Draft;
 
 static bool one_in(Draft *d, int count) { return pick(d->g, count) == 0; }
@@ -150,7 +150,7 @@ static const char *start_store(Draft *d) {
 }
 
 static char subject_shape(Draft *d) {
-  if (d->is_wide) return 'i';
+  if (d->theme != 'i') return 'i';
   return letter_of(d, by_dialect(d, "iiiiifffhc", "iiiffkkkkh", "iiiiiffrrp"));
 }
 
@@ -162,7 +162,7 @@ static bool mentions(const char *term, const char *names) {
 
 /* Most terms should look at an unknown, and the latest above all: it may be a producer's. */
 static const char *subject(Draft *d, char shape, int depth) {
-  if (d->is_wide && shape == 'i') shape = 'o';
+  if (shape == 'i') shape = d->theme;
   const char *wanted = d->names + (d->unknowns && one_in(d, 2) ? d->unknowns - 1 : 0);
   for (int tries = d->unknowns ? 6 : 0;; tries--) {
     const char *term = shaped_term(d->g, shape, depth, scope(d));
@@ -313,7 +313,7 @@ static const char *search_statement(Draft *d) {
     add_literal(d, judgement);
   /* A near miss turns the last fact round, or asks for it both ways. */
   const char **last = &d->facts[d->fact_count - 1];
-  if (one_in(d, d->is_wide ? 3 : 20))
+  if (one_in(d, d->theme == 'o' ? 3 : 20))
     add_fact(d, negation(d, *last));
   else if (one_in(d, 7))
     *last = negation(d, *last);
@@ -362,9 +362,8 @@ typedef struct {
 static Dispute between_terms(Draft *d) {
   const char shape = (char)(d->unknowns && one_in(d, 2) ? 'f' : subject_shape(d));
   /* An unknown on one side alone may be treated as a producer's. */
-  const char *others = one_in(d, 2) ? scope(d)
-                                    : keep(d->g, "%s%.1s", d->constants,
-                                           d->unknowns > 1 || d->is_wide ? d->names : "");
+  const char *others =
+      one_in(d, 2) ? scope(d) : keep(d->g, "%s%.1s", d->constants, d->unknowns > 1 ? d->names : "");
   const int depth = pick(d->g, 2);
   Twins twins = shaped_twins(d->g, shape, subject(d, shape, depth + one_in(d, 4)), others);
   if (one_in(d, 4)) twins = (Twins){twins.second, twins.first};
@@ -458,7 +457,7 @@ static const char *bounds(Draft *d) {
     const KnownWitness *first = d->plant->witnesses.items;
     if (first->rows <= MOST_ROWS_SEARCHED && !one_in(d, 6)) rows = first->rows;
     if (first->depth <= MOST_DEPTH_SEARCHED) depth = MAX(first->depth, 1);
-    if (one_in(d, 6)) depth = 1 + pick(d->g, (int)depth);
+    if (one_in(d, d->theme == 'd' ? 2 : 6)) depth = 1 + pick(d->g, (int)depth);
   }
   return keep(d->g, "within rows %ld, depth %ld, width 2", rows, depth);
 }
@@ -476,18 +475,18 @@ Plant plant_make(guint32 seed, guint32 index, bool first_edition) {
                  .ranges = "",
                  .first_edition = first_edition},
         *d = &draft;
-  d->is_wide = !dialect_has_store(g->dialect) && one_in(d, 7);
+  d->theme = letter_of(d, by_dialect(d, "iiiiiiod", "iiiiiiod", "iiiiiiid"));
   const char *head = keep(g, "lang %s;", dialect_name(g->dialect));
   for (const char *name = by_dialect(d, "qh", "qhj", "qr"); *name; name++) {
-    if (!(d->is_wide && *name == 'q') && !one_in(d, *name == 'h' ? 5 : 3)) continue;
+    if (!(d->theme == 'o' && *name == 'q') && !one_in(d, *name == 'h' ? 5 : 3)) continue;
     const char *value = shaped_value(g, (char)(*name == 'q' ? 'q' : shape_of_variable(*name)));
     head = keep(g, "%s val %c = %s;", head, *name, value);
     d->constants = keep(g, "%s%c", d->constants, *name);
   }
   plant.lab = lab_open("%s", head);
 
-  if (d->is_wide) declare(d, 'n', fresh_value(d, 'i'));
-  for (char count = letter_of(d, d->is_wide ? "001" : "0111112222"); count > '0'; count--) {
+  if (d->theme != 'i') declare(d, 'n', fresh_value(d, d->theme == 'd' ? 'd' : 'i'));
+  for (char count = letter_of(d, d->theme != 'i' ? "001" : "0111112222"); count > '0'; count--) {
     const char name = letter_of(d, by_dialect(d, "nnnnmttttwvc", "nnntttwvk", "nnnttves"));
     if (!strchr(d->names, name)) declare(d, name, fresh_value(d, shape_of_variable(name)));
   }

@@ -4,7 +4,7 @@
  *   i  an integer         f  int -> int            h  (int -> int) -> int    c  int -> int -> int
  *   k  a thunk            j  thunk -> int          r  an address             s  a store
  *   a  any of them        q  like f, but with several results for one argument
- *   o  like i, but with many results; `n` must be in scope
+ *   o  like i, but with many results, and d with calls about `n` deep; both need `n` in scope
  *
  * A variable is a letter too, which gives its shape, and a scope is a string of them. */
 #pragma once
