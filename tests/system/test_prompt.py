@@ -40,7 +40,7 @@ class Prompt(TestCase):
             self.assertEqual(complaint.count("error"), 1, typed)
 
     def test_near_misses_and_warnings_reach_the_prompt(self):
-        for typed, message in ("def a = 1 run a;", "warning"), ("let x = 1;", "`def"), ("-- c", "comments start with `#`"), ("\\xy. x", "`\\x y.`"):
+        for typed, message in ("def a = 1 run a;", "warning"), ("let x = 1;", "`def rec`"), ("-- c", "comments start with `#`"), ("\\xy. x", "`\\x y.`"):
             self.assertEqual(self.complaints(typed, "1").count(message), 1, typed)
 
     def test_set_changes_bounds_and_the_timeout(self):
