@@ -2,10 +2,12 @@
  * See context.h. */
 #include "solve/context.h"
 
+#include "methods.h"
 #include "query/bind.h"
 #include "query/datum.h"
 #include "query/goal.h"
 #include "solve/context_terms.h"
+#include "solve/search.h"
 #include "syntax/parse.h"
 #include "syntax/print.h"
 #include "unfold/replay.h"
@@ -20,17 +22,20 @@ enum {
   MOST_BYTES = 128 << 20,
   LARGEST_CONTEXT = 2000, /* nodes */
   MOST_NUMBERS = 64,
-  DEEPEST_TYPE = 8,
+  BETTER_ROWS = 4, /* the bounds for a second separator */
+  BETTER_DEPTH = 32,
   FIRST_DEPTH = 256,
 };
 
-/* The clock is only a backstop, against arithmetic on huge numbers. */
-static const double most_seconds = 2;
+/* The clock is only a backstop, against Z3 and arithmetic on huge numbers. */
+static const double most_seconds = 2, seconds_for_better = 0.5;
 
 struct ContextSearch {
   Job *job;
+  Smt *smt;
   MqAnswer *answer;
   const Value *separator;
+  const Type *type;   /* the comparison's, or the terms' own if they have one */
   Judgement sides[2]; /* with every variable a known integer */
   Arena *arena, *scratch;
   size_t checks;
@@ -122,7 +127,7 @@ static const Term *integer_from(const ContextSearch *search, const Term *closed,
   return run.end == RUN_VALUE && run.value->kind == TERM_INTEGER ? run.value : NULL;
 }
 
-static bool tells_apart(ContextSearch *search, const Term *context) {
+static void try_context(ContextSearch *search, const Term *context) {
   Budget *budget = search->scratch->budget;
   Scope scope = closed_scope(search);
   const Term *closed = bind_frame(&scope, context, (Bindings){0})->term;
@@ -133,44 +138,27 @@ static bool tells_apart(ContextSearch *search, const Term *context) {
   budget_poll(budget);
   difference.side = results[0] ? 0 : 1;
   /* To refute an inclusion, the integer must come from the first term. */
-  if (!results[0] && !(results[1] && search->job->query->comparison.both_ways)) return false;
-  if (results[0] && results[1] && int_compare(results[0]->number, results[1]->number) == 0)
-    return false;
+  if (!results[0] && !(results[1] && search->job->query->comparison.both_ways)) return;
+  if (results[0] && results[1] && int_compare(results[0]->number, results[1]->number) == 0) return;
   /* A run that was cut may be only slow, and is costly to refute. */
-  if (was_cut && search->checks >= MOST_CHECKS / 2) return false;
+  if (was_cut && search->checks >= MOST_CHECKS / 2) return;
   search->checks++;
   difference.text = term_text(search->scratch, context, (PrintStyle){0});
   try_for(budget, CHECK_STEPS, confirm, &difference);
   if (difference.is_confirmed) record(&difference);
-  return difference.is_confirmed;
+}
+
+static bool is_over(const ContextSearch *search) {
+  return search->answer->context || search->checks == MOST_CHECKS;
 }
 
 bool context_offer(ContextSearch *search, const Term *context) {
-  const bool found = context->size <= LARGEST_CONTEXT && tells_apart(search, context);
+  if (context->size <= LARGEST_CONTEXT) try_context(search, context);
   arena_free(search->scratch);
-  return found || search->checks == MOST_CHECKS;
+  return is_over(search);
 }
 
 /* ---- What random contexts are made from ---- */
-
-/* The type that these values seem to have; `int` where there are none to go by. */
-static const Type *apparent_type(Arena *arena, ValueList values, size_t depth) {
-  static const Type integer = {TYPE_NAME, .name = "int"};
-  ValueList inputs = {0}, outputs = {0};
-  bool has_table = false;
-  EACH (value, values) {
-    budget_tick(arena->budget);
-    has_table |= (*value)->kind == VALUE_TABLE;
-    for (size_t i = 0; i < (*value)->count && inputs.count < MOST_NUMBERS; i++) {
-      PUSH(arena, inputs, (*value)->rows[i]->left);
-      PUSH(arena, outputs, (*value)->rows[i]->right);
-    }
-  }
-  if (!has_table || depth == DEEPEST_TYPE) return &integer;
-  const Type arrow = {TYPE_ARROW, .left = apparent_type(arena, inputs, depth + 1),
-                      .right = apparent_type(arena, outputs, depth + 1)};
-  return CLONE(arena, &arrow);
-}
 
 static void add_number(Arena *arena, Numbers *numbers, Int number) {
   EACH (known, *numbers)
@@ -206,9 +194,45 @@ static void draw_at_random(void *state) {
   EACH (part, parts)
     if ((*part)->kind == VALUE_INTEGER) add_number(search->arena, &numbers, (*part)->number);
   for (size_t i = 0; i < 2; i++) add_numbers_of(search->arena, &numbers, search->sides[i].term);
-  const Type *type = search->job->query->comparison.at;
-  if (!type) type = apparent_type(search->arena, (ValueList){&search->separator, 1, 1}, 0);
+  const Type *type =
+      search->type ? search->type : type_of_separator(search->arena, search->separator);
   offer_at_random(search, search->scratch, type, numbers);
+}
+
+static void guess_type(void *state) {
+  ContextSearch *search = state;
+  search->type = type_of_both(search->arena, search->sides[0].term, search->sides[1].term);
+}
+
+static void search_at_type(void *state) {
+  ContextSearch *search = state;
+  Search typed = search_make(search->job, search->smt, false);
+  typed.problem.asked =
+      (MqBounds){.rows = BETTER_ROWS, .depth = BETTER_DEPTH, .width = MQ_UNBOUNDED};
+  typed.is_quiet = true;
+  search_enlist_one(&typed, &pool_method, ROLE_MAIN);
+  const Witness *witness = search_next(&typed).witness;
+  search->separator = witness ? witness->values[0] : NULL;
+}
+
+/* A separator that fits no type may hide one that does, so this asks again `at` the terms' type. */
+static bool find_better_separator(ContextSearch *search) {
+  Job *job = search->job;
+  Query *asked = job->query;
+  if (!search->type || asked->unknowns.count > 1 ||
+      value_fits(search->arena, &(Memo){0}, search->separator, search->type))
+    return false;
+  const Formula fits = {FORMULA_FITS, .left = asked->comparison.left->value, .type = search->type};
+  Query typed = *asked;
+  typed.comparison.at = search->type;
+  typed.goal = goal_connect(&typed, FORMULA_AND, &fits, asked->goal);
+  const double deadline = job->budget.deadline;
+  job->budget.deadline = MIN(deadline, clock_seconds() + seconds_for_better);
+  job->query = &typed;
+  const Stop stop = budget_try(&job->budget, search_at_type, search);
+  job->query = asked;
+  job->budget.deadline = deadline;
+  return stop == STOP_NONE && search->separator;
 }
 
 static void note_inconsistency(void *state) {
@@ -246,11 +270,15 @@ static void search_for_context(void *state) {
   search->answer->context_note.was_sought = true;
   try_for(&job->budget, PROPOSAL_STEPS, note_inconsistency, search);
   try_for(&job->budget, PROPOSAL_STEPS, follow_separator, search);
-  if (!search->answer->context && search->checks < MOST_CHECKS)
-    try_for(&job->budget, PROPOSAL_STEPS, draw_at_random, search);
+  if (is_over(search)) return;
+  search->type = comparison->at;
+  if (!search->type) try_for(&job->budget, PROPOSAL_STEPS, guess_type, search);
+  try_for(&job->budget, PROPOSAL_STEPS, draw_at_random, search);
+  if (!is_over(search) && find_better_separator(search))
+    try_for(&job->budget, PROPOSAL_STEPS, follow_separator, search);
 }
 
-void context_find(Job *job, MqAnswer *answer) {
+void context_find(Job *job, Smt *smt, MqAnswer *answer) {
   const Query *query = job->query;
   answer->context = NULL;
   answer->context_note = (ContextNote){0};
@@ -262,6 +290,7 @@ void context_find(Job *job, MqAnswer *answer) {
   budget->deadline = MIN(deadline, clock_seconds() + MIN(most_seconds, time_left / 2));
   budget->memory_limit = MIN(memory_limit, budget->memory_used + MOST_BYTES);
   ContextSearch search = {.job = job,
+                          .smt = smt,
                           .answer = answer,
                           .separator = answer->witness->values[query->comparison.separator]};
   budget_try(budget, search_for_context, &search);

@@ -3,6 +3,7 @@
  *
  *   context_separator.c  proposes the programs that behave as the separator's tables do
  *   context_random.c     proposes arbitrary programs of the right type, for when those fail
+ *   context_type.c       guesses that type, if the comparison names none
  *   context.c            runs each proposal on both terms, and has the checker confirm a difference
  */
 #pragma once
@@ -12,4 +13,4 @@
 /* If the answer's witness separates two closed terms of `lang lambda`, looks for a context, and
  * sets `context` and `context_note`. It takes a bounded share of the job's budget, and never stops
  * it. */
-void context_find(Job *job, MqAnswer *answer);
+void context_find(Job *job, Smt *smt, MqAnswer *answer);

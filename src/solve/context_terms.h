@@ -17,6 +17,11 @@ bool offer_from_separator(ContextSearch *search, Arena *arena, Arena *scratch,
 typedef LIST(Int) Numbers;
 bool offer_at_random(ContextSearch *search, Arena *scratch, const Type *type, Numbers numbers);
 
+/* context_type.c. What is not known to be a function is `int`. The first is NULL if the type would
+ * hold itself. */
+const Type *type_of_both(Arena *arena, const Term *a, const Term *b);
+const Type *type_of_separator(Arena *arena, const Value *separator);
+
 static inline const Term *make_number(Arena *arena, Int number) {
   return term_make(arena, (Term){TERM_INTEGER, .number = number});
 }

@@ -127,6 +127,6 @@ void search_answer(Job *job, const char *text) {
   if (!more_exist && search.problem.counting) conclude_count(&search, &last);
   job->budget.deadline = budget.deadline;
   job->budget.cancelled = budget.cancelled;
-  context_find(job, &last);
+  context_find(job, search.problem.smt, &last);
   job_deliver(job, last);
 }

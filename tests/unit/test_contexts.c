@@ -172,6 +172,8 @@ static void a_context_is_found_where_chance_would_not_find_one(void **state) {
       {"\\x y. x / 0", "\\x. x / 0", "int -> int -> int"},
       {"\\x. x + 0", "\\x. x", ""},
       {"\\f x. f x", "\\f. f", ""},
+      {"\\f. f 0 + f 0", "\\f. if 3 * f 0 = 123 then 0 else 2 * f 0", ""},
+      {"\\f. f (\\x. f (\\y. x)) - f (\\x. 1)", "\\f. f (\\x. f (\\y. x)) - f (\\x. x)", ""},
       {"1", "\\x. 1", ""},
   };
   for (size_t i = 0; i < G_N_ELEMENTS(pairs); i++) {
@@ -184,6 +186,15 @@ static void against_an_inclusion_the_integer_comes_from_the_first_term(void **st
   const Compared compared = compare("\\x. 2", "sub", "1", "");
   g_autoptr(GString) result = result_of(compared.context, "\\x. 2");
   assert_string_equal(result->str, "2");
+}
+
+/* The first separator here is inconsistent, and chance would not try 13 and 41. */
+static void a_separator_that_no_program_has_gives_way_to_a_better_one(void **state) {
+  const Compared compared = compare("\\f n. f n + f 0", "sub",
+                                    "\\f n. if n = 0 then 2 * f 0 else let y = f n in if 3 * y = "
+                                    "123 && 7 * n = 91 then 0 else y + f 0",
+                                    "");
+  assert_non_null(strstr(compared.context, "41"));
 }
 
 /* The slow side gives the same integer in the end, but only after a trial run has been cut. */
@@ -201,6 +212,7 @@ int main(void) {
       cmocka_unit_test(nine_in_ten_pairs_that_differ_get_a_context),
       cmocka_unit_test(a_context_is_found_where_chance_would_not_find_one),
       cmocka_unit_test(against_an_inclusion_the_integer_comes_from_the_first_term),
+      cmocka_unit_test(a_separator_that_no_program_has_gives_way_to_a_better_one),
       cmocka_unit_test(a_slow_run_is_not_taken_for_a_difference),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
