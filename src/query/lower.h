@@ -4,7 +4,7 @@
  *   - A family on known arguments becomes its instance; on others, its body, unless it uses itself.
  *   - A `pred` becomes its body.
  *   - An `if` on unknowns splits its atom: A(if c then v else w) is c and A(v), or not c and A(w).
- *   - An unknown that must be known splits its atom over its range: n = 0 and A(0), or n = 1 ...
+ *   - An unknown that must be known splits its atom over its range: n < 1 and A(0), or ...
  *
  * The cases exclude one another, so `not` around the whole is still the atom's negation. */
 #pragma once

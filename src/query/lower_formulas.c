@@ -182,6 +182,24 @@ static const Datum *unknown_of(Lowering *l, size_t index, Span span) {
   return datum_make(l->arena, (Datum){DATUM_UNKNOWN, .span = span, .unknown = index});
 }
 
+typedef struct {
+  const Datum *value;
+  const Formula *atom;
+} RangeCase;
+
+/* Halves the range each time, so that cases that turn out alike fold together before they reach Z3.
+ * The goal holds the unknown to its range, so a last case needs no test. */
+static const Formula *select_case(Lowering *l, const Datum *unknown, const RangeCase *cases,
+                                  size_t count) {
+  if (count == 1) return cases[0].atom;
+  const size_t half = count / 2;
+  const Formula *is_low = compare(l, unknown->span, unknown, OP_LESS, cases[half].value);
+  const Formula *low = conjoin(l, is_low, select_case(l, unknown, cases, half));
+  return connect(
+      l, FORMULA_OR, low,
+      conjoin(l, negate(l, is_low), select_case(l, unknown, cases + half, count - half)));
+}
+
 static const Formula *lower_atom(Lowering *l, const Formula *atom, const Argument *frame);
 
 static const Formula *split_atom(Lowering *l, const Formula *atom, const Argument *frame) {
@@ -191,19 +209,19 @@ static const Formula *split_atom(Lowering *l, const Formula *atom, const Argumen
   if (l->wanted) return split_atom(l, atom, frame);
   const size_t index = (size_t)(binder - l->unknowns.items);
   const Datum *unknown = unknown_of(l, index, binder->span);
-  Formulas ways = {0};
+  LIST(RangeCase) cases = {0};
   l->fixed_count++;
   for (Int n = low ? low->number : int_small(0); low && high && int_compare(n, high->number) <= 0;
        n = int_add(l->arena, n, int_small(1))) {
     scope_spend(l->scope, 1);
     l->fixed[index] = value_integer(l->scope->instances->values, n);
-    if (is_ruled_out(l)) continue;
-    const Formula *here = compare(l, binder->span, unknown, OP_EQUAL, number(l, binder->span, n));
-    PUSH(l->arena, ways, conjoin(l, here, lower_atom(l, atom, frame)));
+    if (!is_ruled_out(l))
+      PUSH(l->arena, cases, {number(l, binder->span, n), lower_atom(l, atom, frame)});
   }
   l->fixed[index] = NULL;
   l->fixed_count--;
-  Formula *split = CLONE(l->arena, any_of(l, atom->span, ways.items, ways.count));
+  Formula *split = CLONE(l->arena, cases.count ? select_case(l, unknown, cases.items, cases.count)
+                                               : constant(l, atom->span, false));
   split->is_split = true;
   return split;
 }
