@@ -251,6 +251,20 @@ static void note_rows(Goal *g, const Formula *atom) {
     PUSH(arena, g->rows, {table, left->parts[i]});
 }
 
+/* A table that is not functional has two rows with one input. Returns what is true of them. */
+static const Expr *note_rival_rows(Goal *g, const Formula *atom) {
+  Machine *m = g->machine;
+  Forms *f = m->forms;
+  const Expr *defined = m->exprs->yes;
+  if (!atom->negated || atom->kind != FORMULA_FUNCTIONAL || atom->left->kind != DATUM_UNKNOWN)
+    return defined;
+  const Form *table = read_datum(&g->reading, atom->left, &defined), *input = form_any(f, "input");
+  const Form *first = form_any(f, "output"), *second = form_any(f, "output");
+  PUSH(m->round.arena, g->rows, {table, form_pair(f, input, first)});
+  PUSH(m->round.arena, g->rows, {table, form_pair(f, input, second)});
+  return expr_not(m->exprs, form_surely_same(f, first, second));
+}
+
 typedef enum { STAGE_PRODUCER, STAGE_POSITIVE, STAGE_NEGATED } Stage;
 
 static Stage stage_of(const Goal *g, const Formula *atom) {
@@ -270,6 +284,7 @@ static void run_conjunction(Goal *g, Conjunction conjunction) {
     if ((*part)->kind == FORMULA_JUDGEMENT) continue;
     trail = horn_assume(m, trail, read_formula(&g->reading, *part));
     note_rows(g, *part);
+    trail = horn_assume(m, trail, note_rival_rows(g, *part));
   }
   for (Stage stage = STAGE_PRODUCER; stage <= STAGE_NEGATED; stage++)
     EACH (part, conjunction)

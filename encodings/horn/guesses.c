@@ -1,7 +1,7 @@
 /* Candidate invariants. Nothing here need be right, since keep_inductive sifts them. */
 #include "horn/prover.h"
 
-enum { MOST_CLAIMS = 24, MOST_COMPARED_PARAMETERS = 6 };
+enum { MOST_CLAIMS = 24, MOST_HANDED_DOWN = 2, MOST_COMPARED_PARAMETERS = 6 };
 
 /* ---- The claim itself ---- */
 
@@ -29,15 +29,18 @@ static bool solve(const Prover *p, const Expr *equation, ExprList parameters, Su
   return false;
 }
 
-/* What the goal says of the atom alone, once equations have removed the unknowns that they can. */
-static const Expr *claim_about(const Prover *p, const Clause *goal, Atom atom) {
+/* What the goal says of the atom alone, once equations have removed the unknowns that they can. A
+ * bold claim is about every value of an argument that the goal fixes. */
+static const Expr *claim_about(const Prover *p, const Clause *goal, Atom atom, bool is_bold) {
   Exprs *x = p->system->exprs;
   const ExprList parameters = atom.predicate->parameters;
   Substitution fresh = {.exprs = x, .arena = p->scratch, .renames = true};
   const ExprList arguments = substitute_atom(&fresh, atom).arguments;
   ExprList conjuncts = {0};
   for (size_t i = 0; i < parameters.count; i++)
-    PUSH(p->scratch, conjuncts, expr_compare(x, OP_EQUAL, parameters.items[i], arguments.items[i]));
+    if (!is_bold || !expr_is_number(arguments.items[i]))
+      PUSH(p->scratch, conjuncts,
+           expr_compare(x, OP_EQUAL, parameters.items[i], arguments.items[i]));
   collect_conjuncts(x, p->scratch, substitute(&fresh, goal->constraint), &conjuncts);
   for (size_t i = 0; i < conjuncts.count; i++) {
     Substitution s = {.exprs = x, .arena = p->scratch};
@@ -51,12 +54,31 @@ static const Expr *claim_about(const Prover *p, const Clause *goal, Atom atom) {
   return expr_any(x, denials);
 }
 
-void guess_from_goals(const Prover *p, Clauses goals, Invariants *candidates) {
-  EACH (goal, goals)
-    EACH (atom, goal->body)
-      if (invariant_conjuncts(candidates, atom->predicate).count < MOST_CLAIMS)
-        invariant_add(p->system->exprs, p->scratch, candidates, atom->predicate,
-                      claim_about(p, goal, *atom));
+/* A claim about `except` would only be the one that the goal came from, a step further on. */
+static void guess_from_goal(const Prover *p, const Clause *goal, const Predicate *except,
+                            Invariants *candidates) {
+  Exprs *x = p->system->exprs;
+  EACH (atom, goal->body) {
+    if (atom->predicate == except ||
+        invariant_conjuncts(candidates, atom->predicate).count >= MOST_CLAIMS)
+      continue;
+    invariant_add(x, p->scratch, candidates, atom->predicate, claim_about(p, goal, *atom, false));
+    invariant_add(x, p->scratch, candidates, atom->predicate, claim_about(p, goal, *atom, true));
+  }
+}
+
+/* The rules come in the order in which the goals lead to them, so one pass hands claims down. */
+void guess_from_goals(const Prover *p, Clauses rules, Clauses goals, Invariants *candidates) {
+  Exprs *x = p->system->exprs;
+  EACH (goal, goals) guess_from_goal(p, goal, NULL, candidates);
+  EACH (rule, rules) {
+    const ExprList claims = invariant_conjuncts(candidates, rule->head.predicate);
+    for (size_t i = 0; i < claims.count && i < MOST_HANDED_DOWN; i++) {
+      const Expr *fails = expr_not(x, atom_instance(x, p->scratch, rule->head, claims.items[i]));
+      const Clause goal = {.body = rule->body, .constraint = expr_and(x, rule->constraint, fails)};
+      guess_from_goal(p, &goal, rule->head.predicate, candidates);
+    }
+  }
 }
 
 /* ---- Templates ---- */

@@ -67,6 +67,17 @@ const Trail *horn_match(Machine *m, const Trail *trail, const Form *call, bool i
     reuse(m, trail, *step, out);
     return NULL;
   }
+  /* The arguments may be written differently, and yet be equal on this path. */
+  EACH (step, known) {
+    const Form *argument = (*step)->call->parts[1];
+    const Form *alike = form_pair(m->forms, call->parts[0], argument);
+    const Expr *same = form_surely_same(m->forms, argument, call->parts[1]);
+    const Trail *matched = horn_assume(m, trail, same);
+    if (!matched || !is_likely(m, *step, alike)) continue;
+    conjecture(m, (*step)->call, alike);
+    reuse(m, matched, *step, out);
+    trail = horn_deny(m, trail, same);
+  }
   return trail;
 }
 

@@ -144,9 +144,10 @@ static void write_comparison(const Writer *w, const Expr *e, bool holds) {
   right = expr_arithmetic(x, OP_ADD, right, expr_number(x, e->constant));
   const bool flips = left->kind == EXPR_SUM && left->count && int_sign(left->weights[0]) < 0;
   const Expr *sign = expr_number(x, int_small(flips ? -1 : 1));
-  /* `a <= b - 1` reads better as `a < b`, and `a <= 99` as `a < 100`. */
-  const bool shifts = e->kind == EXPR_AT_MOST &&
-                      int_is(int_apply(x->arena, OP_MODULO, e->constant, int_small(5)), 4);
+  /* `a <= b - 1` reads better as `a < b`, `a <= 99` as `a < 100`, and `a > -2` as `a >= -1`. */
+  const long last = int_apply(x->arena, OP_MODULO, e->constant, int_small(5)).small;
+  const bool shifts =
+      e->kind == EXPR_AT_MOST && (last == 4 || (!holds && last != 0 && int_sign(e->constant) < 0));
   if (shifts) right = expr_arithmetic(x, OP_ADD, right, expr_number(x, int_small(1)));
   const char *const orders[2][2] = {{" > ", " >= "}, {" < ", " <= "}};
   write_integer(w, expr_arithmetic(x, OP_MULTIPLY, sign, left), BINDS_SUM);

@@ -3,7 +3,7 @@
 
 #include "smt/smtlib.h"
 
-enum { MOST_TRIALS = 120 };
+enum { MOST_TRIALS = 60 };
 
 typedef struct {
   Prover *prover;
@@ -41,29 +41,23 @@ static bool try_instead(Simplifier *s, const Predicate *predicate, ExprList conj
   return true;
 }
 
-/* The list without its items in [from, to), and with `instead` there unless that is NULL. */
-static ExprList splice(Arena *arena, ExprList list, size_t from, size_t to, const Expr *instead) {
+/* The list with `instead` for one of its items, or if that is NULL without it. */
+static ExprList splice(Arena *arena, ExprList list, size_t position, const Expr *instead) {
   ExprList spliced = {0};
-  for (size_t i = 0; i < list.count; i++) {
-    if (i == from && instead) PUSH(arena, spliced, instead);
-    if (i < from || i >= to) PUSH(arena, spliced, list.items[i]);
-  }
+  for (size_t i = 0; i < list.count; i++)
+    if (i != position || instead) PUSH(arena, spliced, i == position ? instead : list.items[i]);
   return spliced;
 }
 
-/* Tries to drop runs of conjuncts, from the longest down. The claim comes first, so it goes last.
- */
+/* The claim comes first, so it is the last to go. */
 static bool drop_conjuncts(Simplifier *s, const Predicate *predicate) {
   Prover *p = s->prover;
-  const size_t before = invariant_conjuncts(&p->proved, predicate).count;
-  for (size_t run = before; run > 0; run /= 2) {
-    for (size_t to = invariant_conjuncts(&p->proved, predicate).count; to >= run; to -= run)
-      try_instead(
-          s, predicate,
-          splice(p->scratch, invariant_conjuncts(&p->proved, predicate), to - run, to, NULL),
-          false);
-  }
-  return invariant_conjuncts(&p->proved, predicate).count < before;
+  bool changed = false;
+  for (size_t i = invariant_conjuncts(&p->proved, predicate).count; i-- > 0;)
+    changed |=
+        try_instead(s, predicate,
+                    splice(p->scratch, invariant_conjuncts(&p->proved, predicate), i, NULL), false);
+  return changed;
 }
 
 static bool drop_disjuncts(Simplifier *s, const Predicate *predicate) {
@@ -76,10 +70,9 @@ static bool drop_disjuncts(Simplifier *s, const Predicate *predicate) {
                       expr_not(x, invariant_conjuncts(&p->proved, predicate).items[i]), &denied);
     EACH (literal, denied) *literal = expr_not(x, *literal);
     for (size_t j = denied.count; j-- > 0 && denied.count > 1;) {
-      const ExprList fewer = splice(p->scratch, denied, j, j + 1, NULL);
+      const ExprList fewer = splice(p->scratch, denied, j, NULL);
       const ExprList conjuncts = invariant_conjuncts(&p->proved, predicate);
-      if (!try_instead(s, predicate, splice(p->scratch, conjuncts, i, i + 1, expr_any(x, fewer)),
-                       true))
+      if (!try_instead(s, predicate, splice(p->scratch, conjuncts, i, expr_any(x, fewer)), true))
         continue;
       denied = fewer;
       changed = true;
@@ -88,13 +81,63 @@ static bool drop_disjuncts(Simplifier *s, const Predicate *predicate) {
   return changed;
 }
 
+/* Adds one conjunct that rules out a way for the clause to fail. The whole invariant has one,
+ * unless the solver gives up. */
+static ExampleKind recall_conjunct(const Prover *p, Invariants *chosen, const Clause *clause) {
+  Exprs *x = p->system->exprs;
+  const Expr *violation = clause_violation(p, chosen, clause);
+  if (expr_is_false(violation)) return EXAMPLE_NONE;
+  ExprList instances = {0};
+  EACH (atom, clause->body) {
+    const ExprList conjuncts = invariant_conjuncts(&p->proved, atom->predicate);
+    EACH (conjunct, conjuncts)
+      PUSH(p->scratch, instances, atom_instance(x, p->scratch, *atom, *conjunct));
+  }
+  const Example example = find_example(p, violation, instances);
+  if (example.kind != EXAMPLE_FOUND) return example.kind;
+  const Int *holds = example.values;
+  EACH (atom, clause->body) {
+    const ExprList conjuncts = invariant_conjuncts(&p->proved, atom->predicate);
+    EACH (conjunct, conjuncts) {
+      if (int_is(*holds++, 1)) continue;
+      const size_t before = invariant_conjuncts(chosen, atom->predicate).count;
+      invariant_add(x, p->system->arena, chosen, atom->predicate, *conjunct);
+      if (invariant_conjuncts(chosen, atom->predicate).count > before) return EXAMPLE_FOUND;
+    }
+  }
+  return EXAMPLE_UNKNOWN;
+}
+
+/* Starts from nothing, and takes back only the conjuncts that some clause calls for. */
+static void keep_needed(Prover *p, Clauses clauses) {
+  Invariants chosen = {0};
+  for (bool changed = true; changed;) {
+    changed = false;
+    for (size_t i = clauses.count; i > 0;) {
+      const ExampleKind kind = recall_conjunct(p, &chosen, &clauses.items[i - 1]);
+      if (kind == EXAMPLE_UNKNOWN) return;
+      changed |= kind == EXAMPLE_FOUND;
+      i -= kind == EXAMPLE_NONE;
+    }
+  }
+  /* The order in which they were found is the one to read them in. */
+  EACH (predicate, chosen.predicates) {
+    const ExprList all = invariant_conjuncts(&p->proved, *predicate),
+                   some = invariant_conjuncts(&chosen, *predicate);
+    ExprList ordered = {0};
+    EACH (conjunct, all)
+      if (position_among(some, *conjunct) < some.count) PUSH(p->scratch, ordered, *conjunct);
+    invariant_set(p->system->arena, &chosen, *predicate, ordered);
+  }
+  p->proved = chosen;
+}
+
 void proof_simplify(Prover *p) {
   Simplifier s = {.prover = p, .clauses = all_clauses(p)};
-  EACH (predicate, p->proved.predicates) {
-    bool is_used = false;
-    EACH (clause, s.clauses) is_used |= mentions(clause, *predicate, false);
-    if (!is_used) invariant_set(p->system->arena, &p->proved, *predicate, (ExprList){0});
-  }
+  keep_needed(p, s.clauses);
+  const Expr *never = p->system->exprs->no;
+  EACH (predicate, p->proved.predicates)
+    try_instead(&s, *predicate, (ExprList){&never, 1, 0}, true);
   for (bool changed = true; changed;) {
     changed = false;
     EACH (predicate, p->proved.predicates) changed |= drop_conjuncts(&s, *predicate);

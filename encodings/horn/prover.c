@@ -35,7 +35,7 @@ static bool guess(Prover *p, Clauses goals, GuessKind kind) {
   if (kind == GUESS_VALUES)
     guess_from_values(p, unstudied, goals, &candidates);
   else
-    guess_from_goals(p, goals, &candidates);
+    guess_from_goals(p, rules, goals, &candidates);
   if (kind != GUESS_CLAIMS && kind != GUESS_VALUES)
     guess_from_examples(p, unstudied, kind, &candidates);
   if (kind == GUESS_BOUNDS) guess_from_templates(p, unstudied, &candidates);

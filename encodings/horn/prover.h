@@ -81,8 +81,8 @@ void guess_from_examples(const Prover *p, Clauses rules, GuessKind kind, Invaria
 
 void guess_from_values(const Prover *p, Clauses rules, Clauses goals, Invariants *candidates);
 
-/* Each goal, read as a claim about one of its atoms. */
-void guess_from_goals(const Prover *p, Clauses goals, Invariants *candidates);
+/* Each goal, read as a claim about one of its atoms, and what that asks of the calls inside. */
+void guess_from_goals(const Prover *p, Clauses rules, Clauses goals, Invariants *candidates);
 
 /* Signs, orders and parities of results. */
 void guess_from_templates(const Prover *p, Clauses rules, Invariants *candidates);

@@ -66,7 +66,7 @@ static uint64_t draw_graph(Ranking *r) {
   assert(round->functions.count <= 64);
   EACH (function, round->functions) {
     const Relation *calls = (*function)->calls;
-    const Role role = {.kind = ROLE_CALLS, .function = *function, .relation = calls};
+    const Role role = {.kind = ROLE_AWAITED, .function = *function, .relation = calls};
     PUSH(system->arena, r->nodes,
          {.function = *function,
           .awaited = system_add_predicate(system, calls->predicate->parameters, role)});
@@ -134,6 +134,9 @@ static Measures guess_measures(const Ranking *r, const Cycle *cycle, size_t node
     sum = expr_arithmetic(x, OP_ADD, sum, *parameter);
   }
   add_term(r, &terms, sum);
+  EACH (a, parameters)
+    EACH (b, parameters)
+      if (a != b) add_term(r, &terms, expr_arithmetic(x, OP_SUBTRACT, *a, *b));
   Measures measures = {0};
   PUSH(arena, measures, {0});
   EACH (term, terms) PUSH(arena, measures, {term, 1, 0});

@@ -198,6 +198,8 @@ static const char *atom_text(Speaker *s, Atom atom, bool is_denied) {
   const char *call = call_text(s, role->function, vector), *text = NULL;
   if (role->kind == ROLE_CALLS)
     text = arena_printf(s->arena, "%s is %scalled", call, is_denied ? "never " : "");
+  else if (role->kind == ROLE_AWAITED)
+    text = arena_printf(s->arena, "the claim needs %s to end", call);
   else if (role->kind == ROLE_RESULT)
     text = arena_printf(s->arena, "%s %s", call, result_text(s, role, vector, is_denied));
   else
@@ -264,18 +266,29 @@ static void add_sentence(Arena *arena, Sentences *sentences, const char *sentenc
   PUSH(arena, *sentences, sentence);
 }
 
+/* That no call of a function has to end goes without saying. */
+static void add_invariants(const Prover *prover, bool of_ending, Arena *arena,
+                           Sentences *sentences) {
+  const System *system = prover->system;
+  EACH (predicate, prover->proved.predicates) {
+    const Role *role = memo_get(&system->roles, KEY(*predicate));
+    const ExprList conjuncts = invariant_conjuncts(&prover->proved, *predicate);
+    if (conjuncts.count == 0 || (role->kind == ROLE_AWAITED) != of_ending ||
+        (of_ending && expr_is_false(expr_all(system->exprs, conjuncts))))
+      continue;
+    add_sentence(arena, sentences,
+                 invariant_sentence(new_speaker(system, arena), *predicate, conjuncts));
+  }
+}
+
 Sentences proof_sentences(const Prover *prover, Ranks ranks, Arena *arena) {
   const System *system = prover->system;
   const Round *round = &system->machine->round;
   Sentences sentences = {0};
   EACH (conjecture, round->conjectures)
     add_sentence(arena, &sentences, conjecture_sentence(new_speaker(system, arena), *conjecture));
-  EACH (predicate, prover->proved.predicates) {
-    const ExprList conjuncts = invariant_conjuncts(&prover->proved, *predicate);
-    if (conjuncts.count)
-      add_sentence(arena, &sentences,
-                   invariant_sentence(new_speaker(system, arena), *predicate, conjuncts));
-  }
+  add_invariants(prover, false, arena, &sentences);
+  add_invariants(prover, true, arena, &sentences);
   EACH (rank, ranks)
     add_sentence(arena, &sentences, rank_sentence(new_speaker(system, arena), *rank));
   if (round->reused_call && round->conjectures.count == 0)

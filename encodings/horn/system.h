@@ -4,10 +4,11 @@
 #include "horn/machine.h"
 
 typedef enum {
-  ROLE_CALLS,  /* the function is called so */
-  ROLE_RESULT, /* the call has this result */
-  ROLE_MEMBER, /* the family holds this closure */
-  ROLE_BOTH,   /* two other predicates hold at once */
+  ROLE_CALLS,   /* the function is called so */
+  ROLE_AWAITED, /* ...by a run that must be shown to end */
+  ROLE_RESULT,  /* the call has this result */
+  ROLE_MEMBER,  /* the family holds this closure */
+  ROLE_BOTH,    /* two other predicates hold at once */
 } RoleKind;
 
 typedef struct {

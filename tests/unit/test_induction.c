@@ -121,6 +121,9 @@ static void the_semantics_is_respected(void **state) {
       DOWN "check E[[down]] = E[[\\n. 0]]",
       /* A table describes its subsets. */
       DOWN "forall t, u, int n: |- (\\x. t) (down n) => u implies t = u",
+      DOWN "forall table t, table u: t in E[[\\n. u (down n)]] implies functional(t)",
+      /* An atom with an undefined part says nothing of a table that looks the same. */
+      DOWN "check not functional({(1, 1 / 0)}) and {(1, 0)} in E[[down]]",
       /* A false lemma is not believed. */
       DOWN "forall int n, int r: |- down n => r implies r = 1; exists int n with |- down n => 0",
       /* A conjecture may not prove itself. */
