@@ -163,7 +163,7 @@ static bool weaken(void *state, const Clause *rule) {
     if (int_is(example.values[i], 1)) PUSH(p->scratch, kept, conjuncts.items[i]);
   if (example.kind == EXAMPLE_UNKNOWN || kept.count == conjuncts.count) {
     kept.count = 0;
-    for (size_t i = 0; conjuncts.count > 1 && i < conjuncts.count; i++)
+    for (size_t i = 0; instances.count > 1 && i < instances.count; i++)
       if (cannot_hold(p, expr_and(x, premise, expr_not(x, instances.items[i]))))
         PUSH(p->scratch, kept, conjuncts.items[i]);
   }

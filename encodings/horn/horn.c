@@ -68,7 +68,7 @@ static bool may_recurse(Budget *budget, const Term *term) {
   if (term->kind == TERM_FIX) return true;
   for (size_t i = 0; i < 3 && term->part[i]; i++)
     if (may_recurse(budget, term->part[i])) return true;
-  return term->kind == TERM_LAMBDA && count_uses(budget, term->part[0], 0) > 1;
+  return term->kind == TERM_LAMBDA && term->part[0] && count_uses(budget, term->part[0], 0) > 1;
 }
 
 static void *start(const Problem *problem) {

@@ -13,7 +13,8 @@ typedef struct {
 static bool is_arrow(const Type *type) { return type && type->kind == TYPE_ARROW; }
 
 static Sought result_of(Sought sought) {
-  return (Sought){sought.arguments + 1, is_arrow(sought.type) ? sought.type->right : NULL};
+  const Type *type = sought.type;
+  return (Sought){sought.arguments + 1, type && type->kind == TYPE_ARROW ? type->right : NULL};
 }
 
 static void escapes(Machine *m, const Trail *trail, const Form *a, const Form *b, Sought sought,

@@ -51,7 +51,7 @@ static const Expr *purify(Purifier *purifier, const Expr *e) {
   Substitution *s = &purifier->substitution;
   budget_tick(s->arena->budget);
   if (!memo_visit(s->arena, &purifier->seen, KEY(e))) return substitute(s, e);
-  const Expr *parts[2] = {0};
+  const Expr *parts[2] = {e, e};
   for (size_t i = 0; i < e->count; i++) parts[MIN(i, 1)] = purify(purifier, e->parts[i]);
   if (e->kind == EXPR_QUOTIENT || e->kind == EXPR_REMAINDER) {
     substitution_bind(s, e, name_division(purifier, e, parts[0], parts[1]));

@@ -47,11 +47,9 @@ static size_t position_of_function(const System *system, const Predicate *predic
 static Atoms zip(Pairing *p, Atoms first, Atoms second) {
   Arena *arena = p->system->arena;
   Atoms body = {0};
-  for (size_t i = 0; i < first.count || i < second.count; i++) {
-    if (i >= first.count || i >= second.count) {
-      PUSH(arena, body, i < first.count ? first.items[i] : second.items[i]);
-      continue;
-    }
+  for (size_t i = second.count; i < first.count; i++) PUSH(arena, body, first.items[i]);
+  for (size_t i = first.count; i < second.count; i++) PUSH(arena, body, second.items[i]);
+  for (size_t i = 0; i < first.count && i < second.count; i++) {
     const bool swaps = position_of_function(p->system, first.items[i].predicate) >
                        position_of_function(p->system, second.items[i].predicate);
     const Atom a = (swaps ? second : first).items[i], b = (swaps ? first : second).items[i];

@@ -5,10 +5,11 @@
 
 enum { FIRST_EFFORT = 150000, LEVEL_OF_PRODUCTS = 2 };
 
-static void adopt(Prover *p, Clauses rules, Clauses goals, const Memo *model) {
+/* Spacer's model joins the invariants only as far as the ordinary solver bears it out. */
+static void adopt(Prover *p, Clauses rules, Clauses all, const Memo *model) {
   Invariants candidates = {0};
-  for (size_t i = 0; i < rules.count + goals.count; i++)
-    EACH (atom, (i < rules.count ? rules.items[i] : goals.items[i - rules.count]).body) {
+  EACH (clause, all)
+    EACH (atom, clause->body) {
       const Expr *invariant = memo_get(model, KEY(atom->predicate));
       if (invariant)
         invariant_add(p->system->exprs, p->scratch, &candidates, atom->predicate, invariant);
@@ -65,7 +66,7 @@ static ProofStatus prove_with_spacer(Prover *p, Clauses goals) {
   if (result.status == SPACER_REFUTED && (!has_forgotten || p->level > LEVEL_OF_PRODUCTS))
     return PROOF_IMPOSSIBLE;
   if (result.status != SPACER_SOLVED) return PROOF_NOT_YET;
-  adopt(p, rules, goals, &result.invariants);
+  adopt(p, rules, all, &result.invariants);
   return clauses_hold(p, goals) ? PROOF_FOUND : PROOF_NOT_YET;
 }
 

@@ -164,7 +164,7 @@ static void fit_equations(Arena *arena, Region *region, const Int *features, siz
       excess = own;
       continue;
     }
-    if (int_sign(own) != 0) cancel(arena, *equation, own, pivot, excess, count);
+    if (pivot && int_sign(own) != 0) cancel(arena, *equation, own, pivot, excess, count);
     region->equations.items[kept++] = *equation;
   }
   region->equations.count = kept;

@@ -50,10 +50,14 @@ static void generalise(Machine *m, Relation *relation, ExprList vector) {
 }
 
 static Atom atom_of(Machine *m, const Relation *relation, ExprList vector) {
+  assert(relation->general.count == vector.count);
   Atom atom = {.predicate = relation->predicate};
-  EACH (parameter, relation->predicate->parameters)
-    PUSH(m->round.arena, atom.arguments,
-         vector.items[position_among(relation->general, *parameter)]);
+  for (size_t i = 0; i < vector.count; i++) {
+    const Expr *e = relation->general.items[i];
+    if (!expr_is_number(e) && position_among(relation->general, e) == i)
+      PUSH(m->round.arena, atom.arguments, vector.items[i]);
+  }
+  assert(atom.arguments.count == relation->predicate->parameters.count);
   return atom;
 }
 

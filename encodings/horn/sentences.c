@@ -6,7 +6,7 @@
 #include "syntax/print.h"
 #include <string.h>
 
-enum { LONGEST_TERM = 48, MOST_ORIGINS = 3 };
+enum { LONGEST_TERM = 48, MOST_ORIGINS = 3, MOST_PARTS = 500 };
 
 typedef struct {
   const System *system;
@@ -16,6 +16,7 @@ typedef struct {
   Memo names; /* of the families in this sentence, by form */
   FormList families;
   FormList calls; /* that it has written */
+  size_t parts;   /* written so far: a form may be exponential as a tree */
 } Speaker;
 
 static const char *form_text(Speaker *s, const Form *form, const char *hint);
@@ -80,6 +81,7 @@ static const char *opaque_text(Speaker *s, const Form *form, const char *hint) {
 /* As an operand of an application. */
 static const char *form_text(Speaker *s, const Form *form, const char *hint) {
   budget_tick(s->arena->budget);
+  if (++s->parts > MOST_PARTS) return "…";
   const char *text = NULL;
   switch (form->kind) {
   case FORM_INTEGER: text = notation_name(&s->notation, form->number, hint); break;
@@ -148,7 +150,7 @@ static void name_context(Speaker *s, const Function *function, ExprList vector) 
   const size_t count = function->calls->general.count - function->calls->shape->integers;
   const Query *query = s->system->query;
   const Indices inputs = horn_inputs(s->arena, query);
-  for (size_t i = 0; i < count; i++)
+  for (size_t i = 0; i < count && i < vector.count; i++)
     notation_name(&s->notation, vector.items[i],
                   arena_printf(s->arena, "%s₀", query->unknowns.items[inputs.items[i]].name));
 }
@@ -174,7 +176,7 @@ static const char *member_text(Speaker *s, const Role *role, ExprList vector, co
   if (holder != role->function->calls)
     return arena_printf(s->arena, "a result of %s %s %s", call, is, member);
   FormList index = {0};
-  for (size_t i = 0; i < holder->general.count; i++)
+  for (size_t i = 0; i < holder->general.count && i < vector.count; i++)
     PUSH(s->arena, index, form_integer(s->forms, vector.items[i]));
   const Form plug = {
       .kind = FORM_FAMILY, .family = role->family, .parts = index.items, .count = index.count};
