@@ -162,7 +162,8 @@ static const Formula *try_atom(Lowering *l, const Formula *atom, const Argument 
       node->right = each->parts[1];
     }
     const bool is_probe = atom->kind == FORMULA_DEFINED && !l->wanted;
-    const Formula *way = conjoin(l, each->guard, is_probe ? definedness(l, node->left) : node);
+    const Formula *way =
+        conjoin(l, each->guard, is_probe ? definedness(l, node->left, atom->span) : node);
     PUSH(l->arena, ways, way ? way : constant(l, atom->span, true));
   }
   return any_of(l, atom->span, ways.items, ways.count);
@@ -231,12 +232,12 @@ static const Formula *lower_atom(Lowering *l, const Formula *atom, const Argumen
   return l->wanted ? split_atom(l, atom, frame) : lowered;
 }
 
-/* That each of these has a value; NULL if that is sure. */
-static const Formula *all_defined(Lowering *l, Data data, const Argument *frame) {
+/* That each argument of a call, or member of a set, has a value; NULL if that is sure. */
+static const Formula *all_defined(Lowering *l, const Datum *whole, const Argument *frame) {
   const Formula *all = NULL;
-  EACH (datum, data) {
+  EACH (datum, whole->rows) {
     const size_t doubts = l->doubts;
-    const Formula probe = {FORMULA_DEFINED, .span = (*datum)->span, .left = *datum};
+    const Formula probe = {FORMULA_DEFINED, .span = whole->span, .left = *datum};
     const Formula *defined = lower_atom(l, &probe, frame);
     if (l->doubts != doubts) all = conjoin(l, all, defined);
   }
@@ -248,7 +249,7 @@ static const Formula *all_defined(Lowering *l, Data data, const Argument *frame)
 static const Formula *lower_pred(Lowering *l, const Formula *formula, const Argument *frame) {
   const Datum *call = formula->left;
   if (!frame) l->allowance.use = call->span;
-  const Formula *defined = all_defined(l, call->rows, frame);
+  const Formula *defined = all_defined(l, call, frame);
   Argument *inner = NEW_ARRAY(l->arena, Argument, call->rows.count);
   for (size_t i = 0; i < call->rows.count; i++) inner[i] = (Argument){call->rows.items[i], frame};
   const Formula *body = lower_in_frame(l, call->callee->formula, inner);
@@ -290,7 +291,7 @@ static const Formula *lower_comparison(Lowering *l, const Formula *formula, cons
     if (side.meaning) side.meaning = lower_meaning(l, &side, formula->span, frame);
     if (side.set) {
       node->first = separator_in(l, side.set, frame);
-      node->second = all_defined(l, side.set->rows, frame);
+      node->second = all_defined(l, side.set, frame);
     }
     node->sides[i] = CLONE(l->arena, &side);
   }

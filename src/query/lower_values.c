@@ -67,11 +67,10 @@ static bool surely_has(const Lowering *l, const Datum *datum, Sort sort) {
   return parts_are_fine && (sort == SORT_ANY || sort == own);
 }
 
-const Formula *definedness(Lowering *l, const Datum *datum) {
+const Formula *definedness(Lowering *l, const Datum *datum, Span user) {
   if (surely_has(l, datum, SORT_ANY)) return NULL;
   l->doubts++;
-  const Formula atom = {FORMULA_COMPARE, OP_EQUAL, .span = datum->span, .left = datum,
-                        .right = datum};
+  const Formula atom = {FORMULA_COMPARE, OP_EQUAL, .span = user, .left = datum, .right = datum};
   return CLONE(l->arena, &atom);
 }
 
@@ -122,7 +121,7 @@ static Cases call_cases(Lowering *l, const Datum *call, const Datum **passed) {
   const Formula *defined = NULL;
   for (size_t i = 0; i < family->arity; i++) {
     frame[i].datum = passed[i];
-    defined = conjoin(l, defined, definedness(l, passed[i]));
+    defined = conjoin(l, defined, definedness(l, passed[i], call->span));
   }
   const Cases cases = lower_datum(l, family->body, frame);
   EACH (each, cases) each->guard = conjoin(l, defined, each->guard);

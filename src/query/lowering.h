@@ -44,7 +44,7 @@ typedef LIST(Case) Cases;
 Cases lower_parts(Lowering *l, const Datum *const *parts, size_t count, const Argument *frame);
 
 /* The atom that says that a lowered datum has a value; NULL if it surely has. */
-const Formula *definedness(Lowering *l, const Datum *datum);
+const Formula *definedness(Lowering *l, const Datum *datum, Span user);
 
 /* Asks for the atom to be split on an unknown in the datum, which `needer` must know. */
 void want_known(Lowering *l, const Datum *datum, const char *needer);

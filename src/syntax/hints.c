@@ -26,6 +26,8 @@ void refuse_character(Parser *parser, Span span) {
   if (*at == '"') complain(complaint, span, "this path has no closing `\"`");
   if (*at == '|')
     complain(complaint, span, "a lone `|`: the turnstile is `|-`, and \"or\" is `||`");
+  if (*at == '\033')
+    complain(complaint, span, "a terminal's colour code; copy the text without its colours");
   if (g_utf8_strchr("“”„", -1, character))
     complain(complaint, span, "a curly quotation mark: write a path between plain `\"`");
   if (g_unichar_isgraph(character) && character != 0xFFFD)

@@ -75,6 +75,7 @@ class Errors(TestCase):
                 ("subtype 1 & 2 <: top", "only function types"),
                 ("check 1 = 1 within row 3", "expected `rows`, `depth` or `width`"),
                 ("include “a.mq”", "curly"),
+                ("\033[32mrun 1\033[0m", "colour code"),
                 ('include "nowhere.mq"', "1:1: error: cannot read nowhere.mq"),
                 (f'lang refs; include "{ROOT}/examples/polymorphism.mq"', "`lang refs` is in force")):
             result = run("-e", text)
