@@ -3,7 +3,7 @@
 # The examples are left out: they are installed elsewhere, and the manual gets a link to them.
 set -eu
 root=$(pwd -P)
-pages=$(ls README.md docs/*.md encodings/README.md)
+pages=$(find README.md docs encodings -name '*.md')
 {
   echo "$pages"
   for page in $pages; do
