@@ -24,8 +24,10 @@ test-unit: $(UNIT_TESTS:%=%.run)
 %.run: %
 	@$< > $@.log 2>&1; status=$$?; cat $@.log; exit $$status
 
-test-system: all
-	$(PYTHON_TEST) 'test_*.py'
+# One job a file, so that they share the cores.
+test-system: $(patsubst %.py,%.ran,$(wildcard tests/system/test_*.py))
+tests/system/%.ran: all
+	@$(PYTHON_TEST) '$*.py' > $(BUILD)/$*.log 2>&1; status=$$?; echo '$*.py'; cat $(BUILD)/$*.log; exit $$status
 
 test-browser test-latex test-install test-portable: test-%: all
 	$(PYTHON_TEST) 'with_$*.py'
