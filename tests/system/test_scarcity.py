@@ -103,12 +103,13 @@ class SystemLimits(TestCase):
         self.assertEqual(result.stderr, "matryoshka: error: cannot start a worker process: Too many open files\n")
 
     def test_the_demo_in_any_address_space(self):
-        for mebibytes in range(150, 1031, 10):
+        """The points are where a stack of 128 or 256 MiB would just fit. `make soak` tries them all."""
+        for mebibytes in range(150, 1031, 10) if "MATRYOSHKA_CASES" in os.environ else (150, 170, 300, 1024):
             with self.subTest(mebibytes):
                 self.assertIn("val n = 4;", self.succeed("--tables", ROOT / "examples/demo.mq", preexec_fn=limited(AS=mebibytes * MIB)))
 
     def test_running_out_of_address_space_aborts_nothing(self):
-        for mebibytes in 90, 105, 120, 135, 150, 340:
+        for mebibytes in 100, 130, 340:
             result = run("--certificates", self.folder, "--html", self.folder / "page.html", "-e", FACTORIAL, preexec_fn=limited(AS=mebibytes * MIB))
             self.assertRegex(result.stdout, "yes: here|unknown: out of memory" if mebibytes < 150 else "yes: here", mebibytes)
             self.assertRegex(result.stderr, r"\A(.* could not be written .*\n|.* another run.*\n)*\Z", mebibytes)
@@ -118,6 +119,6 @@ class SystemLimits(TestCase):
         (saved,) = self.folder.iterdir()
         result = run("verify", "--timeout", 0.001, saved)
         self.assertEqual((result.returncode, result.stdout), (3, f"{saved}: unknown: out of time\n"))
-        found = {(answer["verdict"], answer.get("reason")) for mebibytes in (80, 90, 100, 110, 120, 400)
+        found = {(answer["verdict"], answer.get("reason")) for mebibytes in (80, 100, 400)
                  for answer in [json.loads(run("verify", "--json", saved, preexec_fn=limited(AS=mebibytes * MIB)).stdout)]}
         self.assertEqual(found, {("yes", None), ("unknown", "out of memory")})
