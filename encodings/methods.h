@@ -9,6 +9,7 @@ extern const Method producer_method;
 /* unfold, with every unknown table in the pool. */
 extern const Method pool_method;
 
+extern const Method open_method;
 extern const Method literal_method;
 
 /* Proofs by induction, through Horn clauses. */

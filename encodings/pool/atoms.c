@@ -15,29 +15,12 @@ static Member narrow(Pool *pool, Member value, SymKind kind) {
                   kind == SYM_TABLE ? sym_empty(pool) : sym_number(pool, int_small(0))};
 }
 
-/* In the dialects an opaque value may also be a pair or a thunk. */
-static Member as_table(Pool *pool, Member value) {
-  Member opaque = sym_as(pool, value.sym, SYM_OPAQUE);
-  if (!opaque.sym) return narrow(pool, value, SYM_TABLE);
-  pool->consulted = true;
-  if (pool->dialect != LANG_LAMBDA)
-    opaque.guard = expr_and(pool->exprs, opaque.guard, pool_guess(pool));
-  return both(pool, value, opaque, opaque.sym);
-}
-
 /* Counts each row that is there and that no earlier one repeats. */
 static const Expr *size_of(Pool *pool, const Sym *table) {
   Exprs *x = pool->exprs;
   const Expr *zero = expr_number(x, int_small(0)), *one = expr_number(x, int_small(1)),
              *size = zero;
   if (table->known) return expr_number(x, int_small((long)table->known->count));
-  if (table->kind == SYM_OPAQUE) {
-    const Key key = KEY(table);
-    if ((size = memo_get(&pool->relations, key))) return size;
-    memo_put(pool->arena, &pool->relations, key, size = expr_unknown(x, "size"));
-    PUSH(pool->arena, pool->constraints, expr_compare(x, OP_AT_LEAST, size, zero));
-    return size;
-  }
   const Members rows = sym_rows(pool, table);
   EACH (row, rows) {
     const Expr *is_new = row->guard;
@@ -51,8 +34,6 @@ static const Expr *size_of(Pool *pool, const Sym *table) {
 }
 
 static Member encode_union(Pool *pool, Member a, Member b) {
-  if (a.sym->kind == SYM_OPAQUE || b.sym->kind == SYM_OPAQUE)
-    return both(pool, a, b, sym_opaque(pool));
   Members rows = {0};
   const Members first = sym_rows(pool, a.sym), second = sym_rows(pool, b.sym);
   EACH (row, first) PUSH(pool->arena, rows, *row);
@@ -90,13 +71,13 @@ Member datum_encode(Pool *pool, const Datum *datum, const Sym *const *unknowns) 
   Member a = datum_encode(pool, datum->left, unknowns);
   if (datum->kind == DATUM_THUNK) return (Member){a.guard, sym_thunk(pool, a.sym)};
   if (datum->kind == DATUM_SIZE) {
-    a = as_table(pool, a);
+    a = narrow(pool, a, SYM_TABLE);
     return (Member){a.guard, sym_integer(pool, size_of(pool, a.sym))};
   }
   const Member b = datum_encode(pool, datum->right, unknowns);
   if (datum->kind == DATUM_PAIR) return both(pool, a, b, sym_pair(pool, a.sym, b.sym));
-  a = datum->kind == DATUM_UNION ? as_table(pool, a) : narrow(pool, a, SYM_INTEGER);
-  if (datum->kind == DATUM_UNION) return encode_union(pool, a, as_table(pool, b));
+  a = datum->kind == DATUM_UNION ? narrow(pool, a, SYM_TABLE) : narrow(pool, a, SYM_INTEGER);
+  if (datum->kind == DATUM_UNION) return encode_union(pool, a, narrow(pool, b, SYM_TABLE));
   return encode_arithmetic(pool, datum->op, a, narrow(pool, b, SYM_INTEGER));
 }
 
@@ -107,9 +88,7 @@ static const Expr *encode_relation(Pool *pool, const Formula *atom, Member *a, M
   case FORMULA_CONSISTENT: return sym_consistent(pool, a->sym, b->sym);
   case FORMULA_HAS_TYPE: return sym_has_type(pool, a->sym, atom->type);
   case FORMULA_FITS: return sym_fits(pool, a->sym, atom->type);
-  case FORMULA_ROW_IN:
-    *b = as_table(pool, *b);
-    return b->sym->kind == SYM_OPAQUE ? pool_guess(pool) : sym_has_row(pool, b->sym, a->sym);
+  case FORMULA_ROW_IN: *b = narrow(pool, *b, SYM_TABLE); return sym_has_row(pool, b->sym, a->sym);
   default:
     if (atom->op == OP_EQUAL) return sym_equal(pool, a->sym, b->sym);
     if (atom->op == OP_UNEQUAL) return expr_not(pool->exprs, sym_equal(pool, a->sym, b->sym));
@@ -143,9 +122,10 @@ Sides judgement_encode(Pool *pool, const Judgement *judgement, const Sym *const 
     sides.value = require(pool, &sides, datum_encode(pool, judgement->value, unknowns));
   if (dialect_has_store(pool->dialect)) sides.from = sym_empty(pool);
   if (judgement->from)
-    sides.from =
-        require(pool, &sides, as_table(pool, datum_encode(pool, judgement->from, unknowns)));
+    sides.from = require(pool, &sides,
+                         narrow(pool, datum_encode(pool, judgement->from, unknowns), SYM_TABLE));
   if (judgement->to)
-    sides.to = require(pool, &sides, as_table(pool, datum_encode(pool, judgement->to, unknowns)));
+    sides.to =
+        require(pool, &sides, narrow(pool, datum_encode(pool, judgement->to, unknowns), SYM_TABLE));
   return sides;
 }

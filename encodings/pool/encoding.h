@@ -12,10 +12,8 @@ typedef struct {
   Values *values;
   Arena *arena; /* freed when the round ends; witnesses go in the values' arena */
   MqBounds bounds;
-  bool opaque;  /* leave unknown tables without rows, to learn what holds whatever they are */
   bool hopeful; /* let doubtful steps help the goal, leaving them to the checker */
   Producing producing;
-  bool borrow_rows; /* let unknowns hold the rows that the query writes out, on top of `rows` */
 } Request;
 
 typedef struct Encoding Encoding;

@@ -10,11 +10,13 @@ static long reach_limit(const Lanes *lanes, const Lane *lane) {
   return lanes->is_literal ? MIN(lanes->most_reach, MAX(lane->rows, 1)) : lanes->most_reach;
 }
 
-static void open_lane(Lanes *lanes, long rows, bool opaque, double cost) {
+static void open_lane(Lanes *lanes, long rows, double cost) {
   Lane *lane = NEW(lanes->arena, Lane);
-  *lane = (Lane){
-      rows,         opaque,       MIN(lanes->is_literal ? 1 : FIRST_DEPTH, lanes->most_reach),
-      MQ_UNBOUNDED, .cost = cost, .slice = first_slice};
+  *lane = (Lane){.rows = rows,
+                 .next = MIN(lanes->is_literal ? 1 : FIRST_DEPTH, lanes->most_reach),
+                 .done = MQ_UNBOUNDED,
+                 .cost = cost,
+                 .slice = first_slice};
   PUSH(lanes->arena, lanes->all, lane);
 }
 
@@ -24,37 +26,18 @@ Lanes lanes_make(Arena *arena, MqEncoding encoding, MqBounds asked, bool fewest_
   Lanes lanes = {.arena = arena, .is_literal = is_literal, .fewest_first = fewest_first};
   lanes.most_rows = asked.rows == MQ_UNBOUNDED ? LIMIT_DEFAULT_ROWS : MIN(asked.rows, LIMIT_ROWS);
   lanes.most_reach = reach == MQ_UNBOUNDED ? LIMIT_DEPTH : MIN(reach, LIMIT_DEPTH);
-  open_lane(&lanes, 0, !is_literal, 0);
+  open_lane(&lanes, 0, 0);
   return lanes;
 }
 
 /* To list witnesses with the fewest rows first, no lane overtakes the one before it. */
 static bool is_ready(const Lanes *lanes, size_t index) {
   const Lane *lane = lanes->all.items[index], *before = index ? lanes->all.items[index - 1] : NULL;
-  return !lane->retired && (!lanes->fewest_first || !before || before->opaque || before->retired ||
-                            before->done >= lane->next);
-}
-
-static const Lane *complete_lane(const Lanes *lanes) {
-  EACH (each, lanes->all) {
-    const Lane *lane = *each;
-    if (lane->done != MQ_UNBOUNDED && (lane->for_all_rows || lane->rows >= lanes->most_rows) &&
-        (lane->closed || lane->done >= lanes->most_reach))
-      return lane;
-  }
-  return NULL;
+  return !lane->retired &&
+         (!lanes->fewest_first || !before || before->retired || before->done >= lane->next);
 }
 
 Lane *lanes_pick(const Lanes *lanes) {
-  const Lane *best = complete_lane(lanes);
-  if (best) {
-    /* One try at the full depth may yet make the verdict exact. */
-    Lane *first = lanes->all.items[0];
-    if (!first->opaque || first->retired || first->slice > first_slice || first->next > best->done)
-      return NULL;
-    first->next = best->done;
-    return first;
-  }
   Lane *cheapest = NULL;
   for (size_t i = 0; i < lanes->all.count; i++)
     if (is_ready(lanes, i) && (!cheapest || lanes->all.items[i]->cost < cheapest->cost))
@@ -64,12 +47,12 @@ Lane *lanes_pick(const Lanes *lanes) {
 
 static bool can_widen(const Lanes *lanes) {
   const Lane *last = lanes->all.items[lanes->all.count - 1];
-  return last->opaque || last->rows < lanes->most_rows;
+  return last->rows < lanes->most_rows;
 }
 
 bool lanes_have_rival(const Lanes *lanes, const Lane *lane) {
   if (lanes->all.count == 1) return false;
-  if (lane->opaque || (can_widen(lanes) && !lanes->fewest_first)) return true;
+  if (can_widen(lanes) && !lanes->fewest_first) return true;
   for (size_t i = 0; i < lanes->all.count; i++)
     if (lanes->all.items[i] != lane && is_ready(lanes, i)) return true;
   return false;
@@ -78,7 +61,7 @@ bool lanes_have_rival(const Lanes *lanes, const Lane *lane) {
 /* 0, 1, 2, 3, 4, 6, 8, 12, 16, 24...: refuting each size just short of a witness is the slow part.
  */
 static long more_rows(const Lanes *lanes, const Lane *last) {
-  if (last->opaque) return 0;
+
   const long rows = last->rows;
   if (lanes->fewest_first || rows < (lanes->is_literal ? STEPWISE_LITERAL_ROWS : STEPWISE_ROWS))
     return rows + 1;
@@ -95,14 +78,12 @@ static void advance(const Lanes *lanes, Lane *lane, long past) {
 /* A round that finishes settles every smaller one. */
 static void finish(Lanes *lanes, Lane *lane, Limits limits) {
   lane->done = lane->next;
-  lane->for_all_rows = !limits.rows;
-  lane->closed = !limits.depth;
+
   const long done = lane->done;
   EACH (each, lanes->all) {
     Lane *other = *each;
-    if (other != lane && !lane->for_all_rows && (other->opaque || other->rows > lane->rows))
-      continue;
-    other->retired |= lane->closed;
+    if (limits.rows && other->rows > lane->rows) continue;
+    other->retired |= !limits.depth;
     advance(lanes, other, done);
   }
 }
@@ -117,20 +98,16 @@ void lanes_record(Lanes *lanes, Lane *lane, RoundEnd end) {
   if (end.finished) {
     finish(lanes, lane, end.limits);
   } else if (stop == STOP_TIME) {
-    lane->slice *= 3;
-    lane->cost = MAX(lane->cost, lane->slice);
+    lane->slice = MAX(lane->slice, 3 * cost) * (cost < lane->slice / 3 ? 1.25 : 1);
+    lane->cost = MAX(lane->cost, 3 * cost);
   } else {
     lane->retired |= stop != STOP_NONE || !end.was_cut;
     advance(lanes, lane, lane->next);
   }
-  const bool needs_rows = lane->opaque ? end.consulted : !lane->for_all_rows;
-  const double likely_cost = stop == STOP_TIME ? lane->slice / 2 : cost * 2;
-  if (is_widest && needs_rows && can_widen(lanes) && stop != STOP_MEMORY)
-    open_lane(lanes, more_rows(lanes, lane), false, lane->opaque ? 0 : likely_cost);
-}
+  const bool needs_rows = end.consulted || lane->rows > 0 || (lanes->is_literal && !end.finished);
 
-bool lane_borrows(const Lanes *lanes, const Lane *lane) {
-  return !lanes->fewest_first && lane->rows > STEPWISE_ROWS && lane->rows < lanes->most_rows;
+  if (is_widest && needs_rows && can_widen(lanes) && stop != STOP_MEMORY)
+    open_lane(lanes, more_rows(lanes, lane), cost * 2);
 }
 
 MqBounds lane_next_bounds(const Lanes *lanes, const Lane *lane) {

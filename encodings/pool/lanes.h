@@ -8,11 +8,9 @@
 
 typedef struct {
   long rows;
-  bool opaque;       /* unfold's first lane, which says nothing of rows */
-  long next, done;   /* depths or widths; `done` is MQ_UNBOUNDED until a round has finished */
-  bool for_all_rows; /* what is done holds whatever the rows */
-  bool closed;       /* ...or whatever the depth */
-  bool steep;        /* its cost grows so fast that doubling the depth would overshoot */
+  long next, done; /* depths or widths; `done` is MQ_UNBOUNDED until a round has finished */
+
+  bool steep; /* its cost grows so fast that doubling the depth would overshoot */
   bool retired;
   double cost, slice;
 } Lane;
@@ -42,8 +40,5 @@ typedef struct {
 } RoundEnd;
 
 void lanes_record(Lanes *lanes, Lane *lane, RoundEnd end);
-
-/* Small lanes keep to their own rows, for small witnesses, and so does the last, to finish soon. */
-bool lane_borrows(const Lanes *lanes, const Lane *lane);
 
 MqBounds lane_next_bounds(const Lanes *lanes, const Lane *lane);

@@ -1,3 +1,4 @@
+/* Makes the pool's rows and unknowns, and reads their values from a model. */
 #include "pool/pool.h"
 
 Pool *pool_new(Arena *arena, Values *values, Dialect dialect) {
@@ -6,17 +7,12 @@ Pool *pool_new(Arena *arena, Values *values, Dialect dialect) {
   return pool;
 }
 
-const Expr *pool_guess(Pool *pool) {
-  pool->consulted = true;
-  return expr_flag(pool->exprs, "guess");
-}
-
 static const Expr *flag(Pool *pool, const char *name, const char *role) {
   return expr_flag(pool->exprs, arena_printf(pool->arena, "%s.%s", name, role));
 }
 
 static const Sym *unknown_table(Pool *pool, const char *name) {
-  if (pool->opaque) return sym_opaque(pool);
+
   Sym table = {SYM_TABLE, .is_pool_value = true, .id = pool->next_id++};
   for (size_t i = 0; i < pool->rows.count; i++) {
     const Expr *has_row =
@@ -105,16 +101,6 @@ static void order_after_previous(Pool *pool, const Sym *row) {
   for (size_t k = 0; k < before.count; k++)
     PUSH(pool->arena, pool->constraints,
          expr_implies(pool->exprs, before.items[k], reach.items[k]));
-}
-
-void pool_borrow_rows(Pool *pool, ValueList known) {
-  enum { MOST_BORROWED = 64 };
-  EACH (value, known) {
-    if ((*value)->kind != VALUE_PAIR || pool->rows.count == MOST_BORROWED) continue;
-    const Sym *row = sym_of_value(pool, *value);
-    ((Sym *)row)->is_pool_row = true;
-    PUSH(pool->arena, pool->rows, row);
-  }
 }
 
 void pool_add_rows(Pool *pool, size_t count) {

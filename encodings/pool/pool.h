@@ -12,7 +12,6 @@ struct Pool {
   Values *values;
   Exprs *exprs;
   Dialect dialect;
-  bool opaque;    /* unknown tables are SYM_OPAQUE, and there are no rows */
   bool consulted; /* something depended on which rows an unknown has */
   LIST(const Sym *) rows;
   ExprList constraints;
@@ -31,15 +30,10 @@ struct Pool {
 };
 
 Pool *pool_new(Arena *arena, Values *values, Dialect dialect);
-/* Starts the pool with the first few rows among these known values, so Z3 need not rebuild them. */
-void pool_borrow_rows(Pool *pool, ValueList known);
 void pool_add_rows(Pool *pool, size_t count);
 const Sym *pool_unknown(Pool *pool, Sort sort, const char *name);
 
-/* A flag that stands for whatever is true of an opaque value. */
-const Expr *pool_guess(Pool *pool);
-
-/* Its value in the model. An opaque value that nothing consulted is {}. */
+/* Its value in the model.  */
 const Value *pool_read(Pool *pool, Solver *model, const Sym *sym, Memo *already_read);
 
 /* ---- relations.c. Each stops the budget as STOP_DECLINED if it has to compare a closure. ---- */
@@ -70,7 +64,7 @@ Member datum_encode(Pool *pool, const Datum *datum, const Sym *const *unknowns);
 /* Any atom but a judgement, negated if it says so. */
 const Expr *atom_encode(Pool *pool, const Formula *atom, const Sym *const *unknowns);
 
-/* The values in a judgement. `from` and `to` are NULL, or a table, or opaque. */
+/* The values in a judgement. `from` and `to` are NULL or tables. */
 typedef struct {
   const Expr *defined;
   const Sym **slots;

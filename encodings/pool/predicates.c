@@ -5,7 +5,6 @@
 
 const Expr *sym_functional(Pool *pool, const Sym *value) {
   Exprs *x = pool->exprs;
-  if (sym_as(pool, value, SYM_OPAQUE).sym) return pool_guess(pool);
   if (value->kind == SYM_TABLE && value->known)
     return expr_bool(x, value_is_functional(value->known));
   const Member table = sym_as(pool, value, SYM_TABLE);
@@ -86,11 +85,8 @@ const Expr *sym_fits(Pool *pool, const Sym *value, const Type *simple) {
     return expr_bool(x, value_fits(pool->arena, &pool->decided, sym_value(pool, value), simple));
   const Expr *fits = memo_get(&pool->relations, KEY(value, simple));
   if (fits) return fits;
-  const Member opaque = sym_as(pool, value, SYM_OPAQUE), table = sym_as(pool, value, SYM_TABLE);
-  if (opaque.sym)
-    fits = expr_and(x, opaque.guard, pool_guess(pool));
-  else
-    fits = table.sym ? expr_and(x, table.guard, table_fits(pool, table.sym, simple)) : x->no;
+  const Member table = sym_as(pool, value, SYM_TABLE);
+  fits = table.sym ? expr_and(x, table.guard, table_fits(pool, table.sym, simple)) : x->no;
   memo_put(pool->arena, &pool->relations, KEY(value, simple), fits);
   return fits;
 }
@@ -157,7 +153,6 @@ static const Expr *for_every_set(Pool *pool, Belongs *holds, const Sym *value, c
 /* With a variable given, each row is taken for every set in turn, which keeps the cases few. */
 static const Expr *rows_belong(Pool *pool, const Sym *value, const Type *arrow, SetVariable *scope,
                                const SetVariable *variable) {
-  if (sym_as(pool, value, SYM_OPAQUE).sym) return pool_guess(pool);
   const Member table = sym_as(pool, value, SYM_TABLE);
   const Members rows = table.sym ? sym_rows(pool, table.sym) : (Members){0};
   ExprList each = {0};
@@ -177,8 +172,7 @@ static const Expr *belongs_to_forall(Pool *pool, const Sym *value, const Type *t
   ExprList ways = {0};
   EACH (option, cases) {
     const Sym *sym = option->sym;
-    const Expr *holds =
-        sym->kind == SYM_OPAQUE ? pool_guess(pool) : expr_bool(pool->exprs, sym->kind == SYM_NONE);
+    const Expr *holds = expr_bool(pool->exprs, sym->kind == SYM_NONE);
     if (sym->kind == SYM_THUNK)
       holds = type->left->kind == TYPE_ARROW
                   ? rows_belong(pool, sym->left, type->left, scope, &variable)

@@ -16,7 +16,7 @@ static const Expr *relate_cases(Pool *pool, RelationName which, Relation *relati
 
 static bool could_be_alike(const Sym *a, const Sym *b) {
   if (a->kind == b->kind || a->kind == SYM_EITHER || b->kind == SYM_EITHER) return true;
-  return !sym_is_flat(a) && !sym_is_flat(b) && (a->kind >= SYM_OPAQUE || b->kind >= SYM_OPAQUE);
+  return !sym_is_flat(a) && !sym_is_flat(b) && (a->kind == SYM_CLOSURE || b->kind == SYM_CLOSURE);
 }
 
 const Expr *sym_relate(Pool *pool, RelationName which, Relation *relation, const Sym *a,
@@ -30,8 +30,6 @@ const Expr *sym_relate(Pool *pool, RelationName which, Relation *relation, const
   if (holds) return holds;
   if (a->kind == SYM_EITHER || b->kind == SYM_EITHER)
     holds = relate_cases(pool, which, relation, a, b);
-  else if (a->kind == SYM_OPAQUE || b->kind == SYM_OPAQUE)
-    holds = pool_guess(pool);
   else if (sym_is_flat(a))
     holds =
         a->number ? expr_compare(pool->exprs, OP_EQUAL, a->number, b->number) : pool->exprs->yes;

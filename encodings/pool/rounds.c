@@ -61,10 +61,9 @@ static void encode(Rounds *r) {
                                            .values = problem->values,
                                            .arena = r->arena,
                                            .bounds = lane_next_bounds(&r->lanes, r->lane),
-                                           .opaque = r->lane->opaque,
+
                                            .hopeful = r->phase == PHASE_HOPEFUL,
-                                           .producing = r->scheme.producing,
-                                           .borrow_rows = lane_borrows(&r->lanes, r->lane)});
+                                           .producing = r->scheme.producing});
   r->end.was_cut |= r->encoding->was_cut;
 }
 
@@ -105,10 +104,6 @@ static const char *script(const Rounds *r, bool satisfiable) {
   const char *how =
       r->scheme.encoding == MQ_LITERAL
           ? arena_printf(r->arena, "literal, with rows %ld, width %ld", bounds.rows, bounds.width)
-      : r->lane->opaque
-          ? arena_printf(r->arena,
-                         "unfold, with depth %ld and nothing assumed of any unknown's rows",
-                         bounds.depth)
           : arena_printf(r->arena, "unfold, with rows %ld, depth %ld", bounds.rows, bounds.depth);
   GString *out = script_begin(r->problem, how);
   g_string_append_printf(out, "; A model is a %s.\n",
@@ -117,17 +112,31 @@ static const char *script(const Rounds *r, bool satisfiable) {
   return out->str;
 }
 
+/* Unfold tries a few addresses for all the rest, so a count misses the renamings of a witness. */
+static bool may_miss_renamings(const Rounds *r) {
+  if (!r->scheme.counts || !r->encoding->pool->has_address_plan) return false;
+  Memo seen = {0};
+  ValueList parts = {0};
+  EACH (found, r->problem->found)
+    for (size_t i = 0; i < r->problem->query->unknowns.count; i++)
+      value_collect(r->arena, (*found)->values[i], &seen, &parts);
+  EACH (part, parts)
+    if ((*part)->kind == VALUE_ADDRESS) return true;
+  return false;
+}
+
 /* The solver has just run out of models. */
 static Finding none(Rounds *r, bool at_any_depth) {
   const MqBounds bounds = r->encoding->request.bounds;
-  Limits limits = {.rows = !r->lane->opaque, .depth = !at_any_depth};
+  Limits limits = {.rows = r->encoding->pool->consulted, .depth = !at_any_depth};
   if (r->scheme.encoding == MQ_LITERAL) {
-    limits.rows = bounds.rows > 0 || r->encoding->pool->consulted;
+    limits.rows |= bounds.rows > 0;
     limits.depth = limits.rows && bounds.width < bounds.rows;
   }
   if (!at_any_depth && r->encoding->shares_depth) return (Finding){FOUND_NOTHING, .limits = limits};
   r->end.finished = true;
   r->end.limits = limits;
+  if (may_miss_renamings(r)) return (Finding){.kind = FOUND_NOTHING};
   return (Finding){.kind = limits.rows || limits.depth ? FOUND_NONE_WITHIN : FOUND_NONE,
                    .bounds = bounds,
                    .limits = limits,
@@ -136,7 +145,7 @@ static Finding none(Rounds *r, bool at_any_depth) {
 
 static Finding try_to_close(Rounds *r) {
   pose(r, "The goal holds, or a run was cut short.", r->encoding->may);
-  return solver_satisfiable(r->solver) ? (Finding){FOUND_NOTHING} : none(r, true);
+  return solver_satisfiable(r->solver) ? (Finding){.kind = FOUND_NOTHING} : none(r, true);
 }
 
 static Finding doubt(const Rounds *r) {
@@ -157,9 +166,6 @@ static Finding next_model(Rounds *r) {
   exclude_found(r);
   const Encoding *encoding = r->encoding;
   const bool hopeful = r->phase == PHASE_HOPEFUL;
-  r->end.consulted = encoding->pool->consulted;
-  if (r->lane->opaque && r->end.consulted)
-    return hopeful ? (Finding){FOUND_NOTHING, .limits = {true, true}} : doubt(r);
   if (!solver_satisfiable(r->solver))
     return hopeful ? none(r, encoding->may == encoding->must) : doubt(r);
   return (Finding){.kind = FOUND_CANDIDATE,
@@ -210,6 +216,7 @@ void rounds_learn(void *state, Turn turn) {
   if (r->phase == PHASE_OVER) return;
   r->end.cost += turn.cost;
   r->end.stop = turn.stop;
+  r->end.consulted |= r->encoding && r->encoding->pool->consulted;
   if (turn.refused && r->phase == PHASE_HOPEFUL) {
     r->phase = PHASE_CAUTIOUS;
     r->encoding = NULL;

@@ -1,3 +1,4 @@
+/* Makes symbolic values, hash-consed, and converts between them and known ones. */
 #include "pool/pool.h"
 
 static void absorb(Sym *whole, const Sym *part) {
@@ -54,8 +55,6 @@ const Sym *sym_given(Pool *pool, const Sym *value) {
 const Sym *sym_pair(Pool *pool, const Sym *left, const Sym *right) {
   return intern(pool, left, right, (Sym){SYM_PAIR, true, .left = left, .right = right});
 }
-
-const Sym *sym_opaque(Pool *pool) { return make(pool, (Sym){.kind = SYM_OPAQUE}); }
 
 const Sym *sym_either(Pool *pool, Members cases) {
   return make(pool, (Sym){SYM_EITHER, .is_pool_value = true, .members = cases});

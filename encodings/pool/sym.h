@@ -13,7 +13,6 @@ typedef enum {
   SYM_THUNK,
   SYM_PAIR, /* also a table's row */
   SYM_TABLE,
-  SYM_OPAQUE,  /* some table, pair or thunk, of which nothing is known */
   SYM_EITHER,  /* exactly one of its members, none of which is an EITHER */
   SYM_CLOSURE, /* unfold's: every table that a lambda or `fix` denotes in a frame */
   SYM_GIVEN,   /* unfold's: a frame's slot whose value the query fixes */
@@ -57,7 +56,7 @@ const Sym *sym_thunk(Pool *pool, const Sym *content);
 const Sym *sym_pair(Pool *pool, const Sym *left, const Sym *right);
 const Sym *sym_table(Pool *pool, Members rows);
 const Sym *sym_empty(Pool *pool);
-const Sym *sym_opaque(Pool *pool);
+
 const Sym *sym_either(Pool *pool, Members cases);
 const Sym *sym_given(Pool *pool, const Sym *value);
 

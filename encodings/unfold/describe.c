@@ -23,11 +23,6 @@ Truth truth_implies(Machine *m, const Expr *guard, Truth a) {
   return truth_or(m, truth_of(expr_not(m->exprs, guard)), a);
 }
 
-Truth truth_unknowable(Machine *m) {
-  m->pool->consulted = true;
-  return (Truth){m->exprs->no, m->exprs->yes};
-}
-
 static Truth describes_closure(Machine *m, const Sym *table, const Sym *closure, size_t depth) {
   Truth all = truth_of(m->exprs->yes);
   const Members rows = sym_rows(m->pool, table);
@@ -39,7 +34,7 @@ static Truth describes_closure(Machine *m, const Sym *table, const Sym *closure,
 }
 
 static Truth describes_case(Machine *m, const Sym *value, const Sym *result, size_t depth) {
-  if (value->kind == SYM_OPAQUE) return truth_unknowable(m);
+
   if (value->kind == SYM_TABLE && result->kind == SYM_CLOSURE)
     return describes_closure(m, value, result, depth);
   if (value->kind != result->kind) return truth_of(m->exprs->no);
@@ -94,7 +89,7 @@ Truth unfold_match(Machine *m, Mark mark, State entry, const Sym *value, const S
 /* One way to read a row's input or output. With references it is a value and a store. */
 typedef struct {
   const Expr *guard;
-  const Sym *value, *store; /* `value` is NULL if the side is opaque */
+  const Sym *value, *store;
 } Side;
 
 typedef LIST(Side) SideList;
@@ -104,7 +99,6 @@ static void add_sides_of_pair(Machine *m, Member pair, SideList *sides) {
   EACH (store, stores) {
     const Expr *guard = expr_and(m->exprs, pair.guard, store->guard);
     if (store->sym->kind == SYM_TABLE) PUSH(m->arena, *sides, {guard, pair.sym->left, store->sym});
-    if (store->sym->kind == SYM_OPAQUE) PUSH(m->arena, *sides, {.guard = guard});
   }
 }
 
@@ -115,14 +109,13 @@ static SideList sides_of(Machine *m, const Sym *half, Side *room) {
   const Members cases = sym_cases(m->pool, half);
   EACH (option, cases) {
     if (option->sym->kind == SYM_PAIR) add_sides_of_pair(m, *option, &sides);
-    if (option->sym->kind == SYM_OPAQUE) PUSH(m->arena, sides, {.guard = option->guard});
   }
   return sides;
 }
 
 static Truth run_sides(Machine *m, const Sym *closure, Side in, Side out, size_t depth,
                        Outcome *proof) {
-  if (!in.value || !out.value) return truth_unknowable(m);
+
   const Mark mark = machine_mark(m);
   const State entry = {m->base, NULL, depth};
   const State start = store_enter(m, entry, in.store, closure->fresh);
@@ -148,7 +141,7 @@ Truth unfold_run_row(Machine *m, const Sym *closure, const Sym *row, size_t dept
 }
 
 static Truth input_matches(Machine *m, const Redex *redex, Side in) {
-  if (!in.value) return truth_unknowable(m);
+
   Outcome argument = redex->b;
   argument.store = store_for_call(m, argument.store);
   return describes_outcome(m, in.value, in.store, argument, redex->depth);
@@ -159,11 +152,6 @@ static void return_output(Machine *m, const Redex *redex, const Path *path, cons
   const SideList outputs = sides_of(m, row->right, &room);
   EACH (out, outputs) {
     State state = {path_assume(m->pool, path, out->guard), .depth = redex->depth};
-    if (!out->value) {
-      m->pool->consulted = true;
-      machine_cut(m, state.path);
-      continue;
-    }
     state = store_enter(m, state, out->store, out->store ? redex->b.store->fresh : 0);
     Trace trace = redex_trace(redex, RULE_APPLY, out->value);
     trace.store = state.store;

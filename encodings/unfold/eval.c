@@ -71,7 +71,7 @@ static void call_closure(Machine *m, const Redex *redex, const Sym *closure) {
 
 static bool fits(TermKind term, SymKind operand) {
   if (term == TERM_READ || term == TERM_WRITE) return operand == SYM_ADDRESS;
-  if (operand == SYM_OPAQUE) return true;
+
   if (term == TERM_APPLY) return operand == SYM_TABLE || operand == SYM_CLOSURE;
   return term == TERM_TYPE_APPLY ? operand == SYM_THUNK || operand == SYM_NONE
                                  : operand == SYM_PAIR;
@@ -89,10 +89,6 @@ static void eliminate(Machine *m, const Redex *redex, const Sym *operand) {
     break;
   case SYM_ADDRESS:
     (redex->term->kind == TERM_READ ? unfold_read : unfold_write)(m, redex, operand);
-    break;
-  case SYM_OPAQUE:
-    m->pool->consulted = true;
-    machine_cut(m, redex->b.path);
     break;
   default: break;
   }

@@ -118,9 +118,7 @@ static Truth bind_to(Unfolding *u, size_t next, Outcome outcome, const Sym *stor
   const bool wants_table =
       u->encoding.request.query->unknowns.items[producer->unknown].sort == SORT_TABLE;
   if (wants_table && outcome.value->kind != SYM_CLOSURE) {
-    Member table = sym_as(m->pool, outcome.value, SYM_TABLE);
-    if (!table.sym) table = sym_as(m->pool, outcome.value, SYM_OPAQUE);
-    m->pool->consulted |= table.sym && table.sym->kind == SYM_OPAQUE;
+    const Member table = sym_as(m->pool, outcome.value, SYM_TABLE);
     outcome.path = path_assume(m->pool, outcome.path, table.guard);
     outcome.value = table.sym;
   }
@@ -194,18 +192,16 @@ static void declare_unknowns(Unfolding *u, const Value *const *known) {
   const Request *request = &u->encoding.request;
   Pool *pool = u->encoding.pool;
   const size_t any = known ? 0 : count_unknowns(u, SORT_ANY);
-  const bool needs_rows = !known && !request->opaque && any + count_unknowns(u, SORT_TABLE) > 0;
+  const bool needs_rows = !known && any + count_unknowns(u, SORT_TABLE) > 0;
   const size_t rows = needs_rows ? (size_t)request->bounds.rows : 0;
-  pool->opaque = request->opaque;
-  const bool borrows = needs_rows && request->borrow_rows,
-             has_store = dialect_has_store(pool->dialect);
-  const ValueList mentioned = borrows || has_store
-                                  ? formula_values(request->values, request->query->goal, known,
-                                                   known ? request->query->unknowns.count : 0)
-                                  : (ValueList){0};
-  if (has_store) plan_addresses(pool, mentioned, any + 2 * rows);
-  if (borrows) pool_borrow_rows(pool, mentioned);
+  if (dialect_has_store(pool->dialect))
+    plan_addresses(pool,
+                   formula_values(request->values, request->query->goal, known,
+                                  known ? request->query->unknowns.count : 0),
+                   any + 2 * rows);
   pool_add_rows(pool, rows);
+  /* In the dialects, more rows would also let an unknown be more pairs or thunks. */
+  pool->consulted = any > 0 && pool->dialect != LANG_LAMBDA;
   for (size_t i = 0; i < request->query->unknowns.count; i++) {
     const Binder binder = request->query->unknowns.items[i];
     if (!u->is_produced[i])
@@ -231,9 +227,6 @@ Unfolding *unfold_goal(Request request, Producers producers, const Value *const 
   Machine *m = u->machine;
   Truth goal = truth_of(assume_plain_conjuncts(u));
   if (m->base) goal = truth_and(m, goal, bind_from(u, 0, m->base));
-  if (query->comparison.left && request.opaque && pool->consulted &&
-      query->dialect == LANG_LAMBDA && m->base && producers.count == 0)
-    goal.may = expr_and(m->exprs, goal.may, unfold_may_differ(u));
   u->encoding.must = goal.must;
   u->encoding.may = goal.may;
   u->encoding.was_cut = m->reached_depth;

@@ -29,6 +29,3 @@ Member unfold_demand(Unfolding *u, const Formula *atom);
 
 /* replay.c */
 bool unfold_read_witness(Encoding *encoding, Solver *model, Witness *witness);
-
-/* inclusion.c: holds whenever some value separates the query's two meanings. */
-const Expr *unfold_may_differ(Unfolding *u);

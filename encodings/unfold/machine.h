@@ -172,7 +172,6 @@ Truth truth_and(Machine *m, Truth a, Truth b);
 Truth truth_or(Machine *m, Truth a, Truth b);
 Truth truth_not(Machine *m, Truth a);
 Truth truth_implies(Machine *m, const Expr *guard, Truth a);
-Truth truth_unknowable(Machine *m);
 
 /* Whether `value` is among those that the result stands for. */
 Truth unfold_describes(Machine *m, const Sym *value, const Sym *result, size_t depth);

@@ -172,9 +172,7 @@ void machine_select(Machine *m, Mark mark, const Path *entry) {
   for (size_t i = mark.outcomes; i < m->stack.count; i++) {
     const Outcome *outcome = &m->stack.items[i];
     const bool is_integer = outcome->value->kind == SYM_INTEGER;
-    if (outcome->store != first.store ||
-        (!is_integer && (!outcome->value->is_pool_value || m->pool->opaque)))
-      return;
+    if (outcome->store != first.store || (!is_integer && !outcome->value->is_pool_value)) return;
     all_integers &= is_integer;
     all_certain &= outcome->path == entry || outcome->path->pins > entry->pins;
   }

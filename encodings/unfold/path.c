@@ -1,3 +1,4 @@
+/* Extends paths, narrowing the ranges of the forms that they compare. */
 #include "unfold/path.h"
 
 /* Forgetting a fact only leaves more to Z3, so each look-up is kept short. */

@@ -1,3 +1,4 @@
+/* Finds the unknowns that can be bound, by looking at each of their other uses. */
 #include "unfold/producers.h"
 
 #include "query/datum.h"

@@ -1,3 +1,4 @@
+/* Reads each rule's node from its trace, passing what is needed back towards the frame. */
 #include "unfold/readback.h"
 
 /* A derivation of a lambda's body, and what it needs of the lambda's frame and first store. */

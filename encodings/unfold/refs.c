@@ -48,11 +48,6 @@ static const Path *admit(Machine *m, const Path *path, const Sym *content) {
 
 State store_enter(Machine *m, State state, const Sym *table, size_t fresh) {
   if (!table) return state;
-  if (table->kind == SYM_OPAQUE) {
-    m->pool->consulted = true;
-    machine_cut(m, state.path);
-    return (State){0};
-  }
   Cells cells = {0};
   const Members rows = sym_rows(m->pool, table);
   EACH (row, rows)
@@ -73,7 +68,7 @@ const Store *store_for_call(Machine *m, const Store *store) {
 Truth store_matches(Machine *m, const Sym *table, const Store *store, size_t depth) {
   Truth all = truth_of(m->exprs->yes);
   if (!table) return all;
-  if (table->kind == SYM_OPAQUE) return truth_unknowable(m);
+
   const Members rows = sym_rows(m->pool, table);
   Truth *listed = NEW_ARRAY(m->arena, Truth, store->count);
   for (size_t i = 0; i < store->count; i++) listed[i] = truth_of(m->exprs->no);

@@ -89,7 +89,7 @@ static void read_back(Unfolding *u, Witness *witness) {
 
 /* Memoised calls let a search see beyond its depth, in ways that a replay need not repeat. */
 static Unfolding *replay(Request request, Producers producers, const Value *const *known) {
-  request.opaque = false;
+
   for (size_t i = 0; i < MOST_DEEPENINGS; i++) {
     Unfolding *u = unfold_goal(request, producers, known);
     if (expr_is_true(u->encoding.must)) return u;

@@ -56,7 +56,7 @@ static const Sym *shrink(Machine *m, const Sym *value) {
   budget_tick(m->arena->budget);
   if (sym_is_flat(value) || value->kind == SYM_GIVEN) return value;
   if (value->kind == SYM_THUNK) return sym_thunk(m->pool, shrink(m, value->left));
-  m->pool->consulted |= value->kind == SYM_OPAQUE;
+
   if (value->kind != SYM_EITHER) return sym_empty(m->pool);
   const Sym *known = memo_get(&m->pool->compounds, KEY(value));
   if (known) return known;

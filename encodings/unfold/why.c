@@ -1,3 +1,4 @@
+/* Runs a false goal again, and tells where each run ended. */
 #include "unfold/why.h"
 
 #include "syntax/print.h"

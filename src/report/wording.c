@@ -181,6 +181,25 @@ const char *report_why(const Report *report) {
   return why->str;
 }
 
+/* Not finding one never shows that there is none. */
+static const char *context_sentence(const Report *report) {
+  const MqAnswer *answer = report->answer;
+  const char *const *results = answer->context_note.results;
+  if (!answer->context)
+    return answer->context_note.is_inconsistent
+               ? "No context was found; the separator holds a table that is inconsistent."
+               : "No context was found that tells the two apart.";
+  if (results[0] && results[1])
+    return arena_printf(
+        report->arena,
+        "The context `%s` gives %s for the first term and %s for the second, checked.",
+        answer->context, results[0], results[1]);
+  return arena_printf(report->arena,
+                      "The context `%s` gives %s for the %s term and not for the %s, checked.",
+                      answer->context, results[0] ? results[0] : results[1],
+                      results[0] ? "first" : "second", results[0] ? "second" : "first");
+}
+
 Remarks report_remarks(Report *report) {
   const MqAnswer *answer = report->answer;
   const Statement *statement = &report->query->statement;
@@ -188,6 +207,7 @@ Remarks report_remarks(Report *report) {
   if (answer->why.count && statement->kind != STATEMENT_SUBTYPE)
     PUSH(report->arena, remarks, arena_printf(report->arena, "Why: %s.", report_why(report)));
   report_evidence(report, &remarks);
+  if (answer->context_note.was_sought) PUSH(report->arena, remarks, context_sentence(report));
   if (statement->kind == STATEMENT_OPTIMIZE && answer->text)
     PUSH(report->arena, remarks, arena_printf(report->arena, "Optimised: %s", answer->text));
   if (answer->ordinal && answer->is_last) PUSH(report->arena, remarks, more_sentence(report));

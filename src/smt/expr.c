@@ -1,5 +1,7 @@
+/* Builds formulas, folding constants and keeping sums and comparisons in normal form. */
 #include "smt/expr.h"
 
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -9,6 +11,7 @@ static gboolean same_expr(const void *left, const void *right) {
   const Expr *a = left, *b = right;
   if (a->kind != b->kind || a->count != b->count || int_compare(a->constant, b->constant) != 0)
     return FALSE;
+  if (a->name != b->name && strcmp(a->name, b->name) != 0) return FALSE;
   for (size_t i = 0; i < a->count; i++)
     if (a->parts[i] != b->parts[i] ||
         (a->weights && int_compare(a->weights[i], b->weights[i]) != 0))
@@ -27,7 +30,7 @@ static const Expr *intern(Exprs *x, Expr wanted) {
   for (size_t i = 0; i < wanted.count; i++)
     hash = hash_mix(hash_mix(hash, wanted.parts[i]->id),
                     wanted.weights ? int_hash(wanted.weights[i]) : 0);
-  wanted.hash = (uint32_t)hash;
+  wanted.hash = (uint32_t)(wanted.name ? hash_mix(hash, g_str_hash(wanted.name)) : hash);
   const Expr *found = g_hash_table_lookup(x->interned, &wanted);
   if (found) return found;
   if (wanted.count)
@@ -244,6 +247,37 @@ const Expr *expr_defined(Exprs *x, Operator op, const Expr *divisor) {
   return expr_compare(x, OP_UNEQUAL, divisor, expr_number(x, int_small(0)));
 }
 
+/* ---- Elements, functions and quantifiers ---- */
+
+const Expr *expr_element(Exprs *x, const char *name) {
+  return make(x, (Expr){EXPR_ELEMENT, .name = name});
+}
+
+const Expr *expr_same(Exprs *x, const Expr *a, const Expr *b) {
+  assert(expr_is_element(a) && expr_is_element(b));
+  if (a->id >= b->id) return a == b ? x->yes : expr_same(x, b, a);
+  return intern(x, (Expr){EXPR_SAME, .count = 2, .parts = (const Expr *[]){a, b}});
+}
+
+const Expr *expr_apply(Exprs *x, ExprKind kind, const char *name, ExprList arguments) {
+  assert(kind == EXPR_HOLDS || kind == EXPR_MEASURE || kind == EXPR_FUNCTION);
+  return intern(x, (Expr){kind, .count = arguments.count,
+                          .parts = arguments.count ? arguments.items : NULL, .name = name});
+}
+
+const Expr *expr_forall(Exprs *x, ExprList variables, ExprList trigger, const Expr *body) {
+  if (expr_is_true(body) || expr_is_false(body)) return body;
+  x->parts.count = 0;
+  PUSH(x->arena, x->parts, body);
+  EACH (variable, variables) {
+    assert(expr_is_unknown(*variable));
+    PUSH(x->arena, x->parts, *variable);
+  }
+  EACH (term, trigger) PUSH(x->arena, x->parts, *term);
+  return intern(x, (Expr){EXPR_FORALL, .count = x->parts.count,
+                          .constant = int_small((long)variables.count), .parts = x->parts.items});
+}
+
 const Expr *expr_rebuild(Exprs *x, const Expr *e, const Expr **parts) {
   if (e->count == 0 || memcmp(parts, e->parts, e->count * sizeof *parts) == 0) return e;
   switch (e->kind) {
@@ -256,7 +290,12 @@ const Expr *expr_rebuild(Exprs *x, const Expr *e, const Expr **parts) {
   case EXPR_QUOTIENT: return expr_arithmetic(x, OP_DIVIDE, parts[0], parts[1]);
   case EXPR_REMAINDER: return expr_arithmetic(x, OP_MODULO, parts[0], parts[1]);
   case EXPR_IF: return expr_if(x, parts[0], parts[1], parts[2]);
+  case EXPR_SAME: return expr_same(x, parts[0], parts[1]);
+  case EXPR_HOLDS:
+  case EXPR_MEASURE:
+  case EXPR_FUNCTION: return expr_apply(x, e->kind, e->name, (ExprList){parts, e->count, 0});
   default: {
+    assert(e->kind == EXPR_SUM);
     const Expr *sum = expr_number(x, e->constant);
     for (size_t i = 0; i < e->count; i++) sum = add_scaled(x, sum, e->weights[i], parts[i]);
     return sum;

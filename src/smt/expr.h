@@ -1,5 +1,6 @@
-/* Formulas over Booleans and integers, hash-consed and simplified as they are built. Integer
- * expressions are kept in a linear normal form, so `n - 1 - 1` and `n - 2` are one pointer. */
+/* Formulas over Booleans, integers and one uninterpreted sort of elements, hash-consed and
+ * simplified as they are built. Integer expressions are kept in a linear normal form, so
+ * `n - 1 - 1` and `n - 2` are one pointer. */
 #pragma once
 
 #include "base/integer.h"
@@ -14,12 +15,18 @@ typedef enum {
   EXPR_OR,
   EXPR_AT_MOST, /* parts[0] <= constant, where parts[0] has no constant and no common factor */
   EXPR_EQUAL,   /* parts[0] = constant, likewise */
+  EXPR_HOLDS,   /* the predicate `name` of the parts */
+  EXPR_SAME,    /* two elements */
+  EXPR_FORALL,  /* the body, then `constant` variables, then the terms of the trigger */
   EXPR_SUM,     /* constant + weights . parts; a plain number has no parts */
   EXPR_UNKNOWN,
   EXPR_PRODUCT,
   EXPR_QUOTIENT,
   EXPR_REMAINDER,
   EXPR_IF,
+  EXPR_MEASURE,  /* the integer function `name` of the parts */
+  EXPR_FUNCTION, /* likewise, with an element as its result */
+  EXPR_ELEMENT,  /* an unknown element */
 } ExprKind;
 
 typedef struct Expr Expr;
@@ -30,7 +37,7 @@ struct Expr {
   Int constant;
   const Expr *const *parts;
   const Int *weights;
-  const char *name; /* of an unknown; only a hint, as `id` tells them apart */
+  const char *name; /* of a function; or of an unknown, where it is only a hint */
 };
 
 typedef LIST(const Expr *) ExprList;
@@ -50,6 +57,11 @@ static inline bool expr_is_true(const Expr *e) { return e->kind == EXPR_TRUE; }
 static inline bool expr_is_false(const Expr *e) { return e->kind == EXPR_FALSE; }
 static inline bool expr_is_number(const Expr *e) { return e->kind == EXPR_SUM && e->count == 0; }
 static inline bool expr_is_boolean(const Expr *e) { return e->kind < EXPR_SUM; }
+static inline bool expr_is_element(const Expr *e) { return e->kind >= EXPR_FUNCTION; }
+static inline bool expr_is_unknown(const Expr *e) {
+  return e->kind == EXPR_FLAG || e->kind == EXPR_UNKNOWN || e->kind == EXPR_ELEMENT;
+}
+static inline bool expr_is_application(const Expr *e) { return e->name && !expr_is_unknown(e); }
 static inline const Expr *expr_bool(const Exprs *x, bool b) { return b ? x->yes : x->no; }
 
 const Expr *expr_flag(Exprs *x, const char *name);
@@ -70,6 +82,19 @@ const Expr *expr_compare(Exprs *x, Operator op, const Expr *a, const Expr *b);
 /* Any operator as an integer. The result is unspecified unless expr_defined holds. */
 const Expr *expr_arithmetic(Exprs *x, Operator op, const Expr *a, const Expr *b);
 const Expr *expr_defined(Exprs *x, Operator op, const Expr *divisor);
+
+const Expr *expr_element(Exprs *x, const char *name);
+const Expr *expr_same(Exprs *x, const Expr *a, const Expr *b);
+
+/* EXPR_HOLDS, EXPR_MEASURE or EXPR_FUNCTION. The name is an SMT-LIB symbol, used with one arity. */
+const Expr *expr_apply(Exprs *x, ExprKind kind, const char *name, ExprList arguments);
+
+/* Binds unknowns. Z3 instantiates them wherever it meets all the terms of the trigger. */
+const Expr *expr_forall(Exprs *x, ExprList variables, ExprList trigger, const Expr *body);
+
+#define EXPRS(...)                                                                                 \
+  ((ExprList){(const Expr *[]){__VA_ARGS__},                                                       \
+              sizeof((const Expr *[]){__VA_ARGS__}) / sizeof(Expr *), 0})
 
 /* The same node over other parts, simplified afresh. */
 const Expr *expr_rebuild(Exprs *x, const Expr *e, const Expr **parts);

@@ -1,5 +1,8 @@
+/* Writes SMT-LIB. A part that is shared or deep gets a definition of its own, whose parameters are
+ * the bound variables that are free in it. */
 #include "smt/smtlib.h"
 
+#include "base/buffer.h"
 #include <string.h>
 
 enum { DEEPEST_INLINE = 6 };
@@ -7,6 +10,8 @@ enum { DEEPEST_INLINE = 6 };
 typedef struct {
   size_t uses, depth;
   const char *name;
+  bool is_bound;      /* an unknown that some quantifier binds */
+  ExprList variables; /* the bound ones that are free in it */
 } Use;
 
 typedef struct {
@@ -14,10 +19,20 @@ typedef struct {
   Arena *arena;
   Memo uses;
   ExprList in_order;
-  bool nonlinear;
+  bool nonlinear, has_elements, quantified;
 } Script;
 
+#define PUT(script, ...) string_printf((script)->arena, (script)->out, __VA_ARGS__)
+
 static Use *use_of(const Script *script, const Expr *e) { return memo_get(&script->uses, KEY(e)); }
+
+static size_t bound_count(const Expr *e) {
+  return e->kind == EXPR_FORALL ? (size_t)e->constant.small : 0;
+}
+
+static const char *sort_name(const Expr *e) {
+  return expr_is_boolean(e) ? "Bool" : expr_is_element(e) ? "Value" : "Int";
+}
 
 static void count_uses(Script *script, const Expr *e) {
   budget_tick(script->arena->budget);
@@ -25,16 +40,19 @@ static void count_uses(Script *script, const Expr *e) {
   if (!use) {
     memo_put(script->arena, &script->uses, KEY(e), use = NEW(script->arena, Use));
     for (size_t i = 0; i < e->count; i++) count_uses(script, e->parts[i]);
+    for (size_t i = 1; i <= bound_count(e); i++) use_of(script, e->parts[i])->is_bound = true;
     PUSH(script->arena, script->in_order, e);
     /* QF_LIA has no div or mod, even by a constant. */
     script->nonlinear |= e->kind >= EXPR_PRODUCT && e->kind <= EXPR_REMAINDER;
+    script->has_elements |= expr_is_element(e) || expr_is_application(e);
+    script->quantified |= e->kind == EXPR_FORALL;
   }
   use->uses++;
 }
 
 static void write_number(const Script *script, Int n) {
   const char *digits = int_text(script->arena, n);
-  g_string_append_printf(script->out, *digits == '-' ? "(- %s)" : "%s", digits + (*digits == '-'));
+  PUT(script, *digits == '-' ? "(- %s)" : "%s", digits + (*digits == '-'));
 }
 
 static void write_expr(const Script *script, const Expr *e);
@@ -42,49 +60,88 @@ static void write_expr(const Script *script, const Expr *e);
 static void write_sum(const Script *script, const Expr *e) {
   const bool has_constant = e->count == 0 || !int_is(e->constant, 0);
   const bool several = e->count + has_constant > 1;
-  if (several) g_string_append(script->out, "(+ ");
+  if (several) PUT(script, "(+ ");
   for (size_t i = 0; i < e->count; i++) {
     const bool scaled = !int_is(e->weights[i], 1);
     if (scaled) {
-      g_string_append(script->out, "(* ");
+      PUT(script, "(* ");
       write_number(script, e->weights[i]);
-      g_string_append_c(script->out, ' ');
+      PUT(script, " ");
     }
     write_expr(script, e->parts[i]);
-    if (scaled) g_string_append_c(script->out, ')');
-    if (i + 1 < e->count || has_constant) g_string_append_c(script->out, ' ');
+    PUT(script, "%s%s", scaled ? ")" : "", i + 1 < e->count || has_constant ? " " : "");
   }
   if (has_constant) write_number(script, e->constant);
-  if (several) g_string_append_c(script->out, ')');
+  if (several) PUT(script, ")");
+}
+
+static void write_variables(const Script *script, const Expr *const *variables, size_t count) {
+  PUT(script, "(");
+  for (size_t i = 0; i < count; i++)
+    PUT(script, "%s(%s %s)", i ? " " : "", use_of(script, variables[i])->name,
+        sort_name(variables[i]));
+  PUT(script, ")");
+}
+
+/* Other solvers do not look through definitions in a trigger. */
+static void write_trigger_term(const Script *script, const Expr *e) {
+  if (!expr_is_application(e) || e->count == 0) {
+    write_expr(script, e);
+    return;
+  }
+  PUT(script, "(%s", e->name);
+  for (size_t i = 0; i < e->count; i++) {
+    PUT(script, " ");
+    write_trigger_term(script, e->parts[i]);
+  }
+  PUT(script, ")");
+}
+
+static void write_forall(const Script *script, const Expr *e) {
+  const size_t first_term = bound_count(e) + 1;
+  PUT(script, "(forall ");
+  write_variables(script, e->parts + 1, bound_count(e));
+  PUT(script, first_term < e->count ? " (! " : " ");
+  write_expr(script, e->parts[0]);
+  for (size_t i = first_term; i < e->count; i++) {
+    PUT(script, i == first_term ? " :pattern (" : " ");
+    write_trigger_term(script, e->parts[i]);
+  }
+  PUT(script, first_term < e->count ? ")))" : ")");
 }
 
 static void write_definition(const Script *script, const Expr *e) {
   static const char *const words[] = {
-      [EXPR_TRUE] = "true", [EXPR_FALSE] = "false",  [EXPR_NOT] = "not",      [EXPR_AND] = "and",
-      [EXPR_OR] = "or",     [EXPR_AT_MOST] = "<=",   [EXPR_EQUAL] = "=",      [EXPR_PRODUCT] = "*",
-      [EXPR_IF] = "ite",    [EXPR_QUOTIENT] = "div", [EXPR_REMAINDER] = "mod"};
-  if (e->kind == EXPR_SUM) {
-    write_sum(script, e);
+      [EXPR_TRUE] = "true", [EXPR_FALSE] = "false",  [EXPR_NOT] = "not",       [EXPR_AND] = "and",
+      [EXPR_OR] = "or",     [EXPR_AT_MOST] = "<=",   [EXPR_EQUAL] = "=",       [EXPR_PRODUCT] = "*",
+      [EXPR_IF] = "ite",    [EXPR_QUOTIENT] = "div", [EXPR_REMAINDER] = "mod", [EXPR_SAME] = "="};
+  if (e->kind == EXPR_SUM || e->kind == EXPR_FORALL) {
+    (e->kind == EXPR_SUM ? write_sum : write_forall)(script, e);
     return;
   }
-  g_string_append_printf(script->out, e->count ? "(%s" : "%s", words[e->kind]);
+  PUT(script, e->count ? "(%s" : "%s", e->name ? e->name : words[e->kind]);
   for (size_t i = 0; i < e->count; i++) {
-    g_string_append_c(script->out, ' ');
+    PUT(script, " ");
     write_expr(script, e->parts[i]);
   }
   if (e->kind == EXPR_AT_MOST || e->kind == EXPR_EQUAL) {
-    g_string_append_c(script->out, ' ');
+    PUT(script, " ");
     write_number(script, e->constant);
   }
-  if (e->count) g_string_append_c(script->out, ')');
+  if (e->count) PUT(script, ")");
 }
 
 static void write_expr(const Script *script, const Expr *e) {
-  const char *name = use_of(script, e)->name;
-  if (name)
-    g_string_append(script->out, name);
-  else
+  const Use *use = use_of(script, e);
+  if (!use->name) {
     write_definition(script, e);
+  } else if (use->is_bound || use->variables.count == 0) {
+    PUT(script, "%s", use->name);
+  } else {
+    PUT(script, "(%s", use->name);
+    EACH (variable, use->variables) PUT(script, " %s", use_of(script, *variable)->name);
+    PUT(script, ")");
+  }
 }
 
 /* The user's name is only a hint: the number makes the symbol unique, and never a reserved word. */
@@ -93,14 +150,43 @@ static const char *symbol(const Script *script, const char *hint, size_t number)
   return g_strcanon(name, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_.!", '_');
 }
 
+static void declare_functions(const Script *script) {
+  GHashTable *declared = arena_hash_table(script->arena, g_str_hash, g_str_equal);
+  if (script->has_elements) PUT(script, "(declare-sort Value 0)\n");
+  EACH (each, script->in_order) {
+    const Expr *e = *each;
+    if (!expr_is_application(e) || !g_hash_table_add(declared, (char *)e->name)) continue;
+    PUT(script, "(declare-fun %s (", e->name);
+    for (size_t i = 0; i < e->count; i++) PUT(script, i ? " %s" : "%s", sort_name(e->parts[i]));
+    PUT(script, ") %s)\n", sort_name(e));
+  }
+}
+
 static void declare_unknowns(const Script *script) {
   size_t count = 0;
   EACH (e, script->in_order) {
-    if (!(*e)->name) continue;
-    const char *name = use_of(script, *e)->name = symbol(script, (*e)->name, ++count);
-    g_string_append_printf(script->out, "(declare-const %s %s)\n", name,
-                           expr_is_boolean(*e) ? "Bool" : "Int");
+    if (!expr_is_unknown(*e)) continue;
+    Use *use = use_of(script, *e);
+    use->name = symbol(script, (*e)->name, ++count);
+    if (use->is_bound)
+      PUSH(script->arena, use->variables, *e);
+    else
+      PUT(script, "(declare-const %s %s)\n", use->name, sort_name(*e));
   }
+}
+
+static bool is_among(const Expr *e, const Expr *const *list, size_t count) {
+  for (size_t i = 0; i < count; i++)
+    if (list[i] == e) return true;
+  return false;
+}
+
+static void inherit(const Script *script, const Expr *e, Use *use, const Use *part) {
+  use->depth = MAX(use->depth, part->depth + 1);
+  EACH (variable, part->variables)
+    if (!is_among(*variable, e->parts + 1, bound_count(e)) &&
+        !is_among(*variable, use->variables.items, use->variables.count))
+      PUSH(script->arena, use->variables, *variable);
 }
 
 static void define_shared(const Script *script) {
@@ -109,32 +195,35 @@ static void define_shared(const Script *script) {
     budget_tick(script->arena->budget);
     const Expr *e = *each;
     Use *use = use_of(script, e);
-    for (size_t i = 0; i < e->count; i++)
-      use->depth = MAX(use->depth, use_of(script, e->parts[i])->depth + 1);
-    const bool is_small = use->depth <= 1 && e->count <= 1;
+    for (size_t i = 0; i < e->count; i++) inherit(script, e, use, use_of(script, e->parts[i]));
+    const bool is_small = use->depth <= 1 && (e->count <= 1 || e->name);
     if (is_small || (use->uses == 1 && use->depth <= DEEPEST_INLINE)) continue;
     const char *name = arena_printf(script->arena, "$%zu", ++count);
-    g_string_append_printf(script->out, "%s(define-fun %s () %s ",
-                           count == 1 ? "\n; Shared parts.\n" : "", name,
-                           expr_is_boolean(e) ? "Bool" : "Int");
+    PUT(script, "%s(define-fun %s ", count == 1 ? "\n; Shared parts.\n" : "", name);
+    write_variables(script, use->variables.items, use->variables.count);
+    PUT(script, " %s ", sort_name(e));
     write_definition(script, e);
-    g_string_append(script->out, ")\n");
-    *use = (Use){.name = name};
+    PUT(script, ")\n");
+    *use = (Use){.name = name, .variables = use->variables};
   }
 }
 
 void smtlib_write(GString *out, Arena *arena, Assertions assertions, bool satisfiable) {
   Script script = {.out = out, .arena = arena};
   EACH (assertion, assertions) count_uses(&script, assertion->formula);
-  g_string_append_printf(
-      out, "(set-info :smt-lib-version 2.6)\n(set-logic %s)\n(set-info :status %s)\n\n",
-      script.nonlinear ? "QF_NIA" : "QF_LIA", satisfiable ? "sat" : "unsat");
+  PUT(&script, "(set-info :smt-lib-version 2.6)\n(set-logic %s%s%s)\n(set-info :status %s)\n\n",
+      script.quantified ? "" : "QF_", script.has_elements ? "UF" : "",
+      script.nonlinear ? "NIA" : "LIA",
+      !satisfiable        ? "unsat"
+      : script.quantified ? "unknown"
+                          : "sat");
+  declare_functions(&script);
   declare_unknowns(&script);
   define_shared(&script);
   EACH (assertion, assertions) {
-    g_string_append_printf(out, "\n; %s\n(assert ", assertion->comment);
+    PUT(&script, "\n; %s\n(assert ", assertion->comment);
     write_expr(&script, assertion->formula);
-    g_string_append(out, ")\n");
+    PUT(&script, ")\n");
   }
-  g_string_append(out, "\n(check-sat)\n");
+  PUT(&script, "\n(check-sat)\n");
 }

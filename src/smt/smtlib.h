@@ -10,5 +10,6 @@ typedef struct {
 
 typedef LIST(Assertion) Assertions;
 
-/* Appends everything after the script's opening comments. */
+/* Appends everything after the script's opening comments. With quantifiers, a script that is not
+ * known to be unsatisfiable has the status "unknown". */
 void smtlib_write(GString *out, Arena *arena, Assertions assertions, bool satisfiable);

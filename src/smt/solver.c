@@ -1,33 +1,11 @@
-/* Translates formulas for Z3, runs it within the budget, and reads its models. */
-#include "smt/solver.h"
+/* Runs Z3 within the budget. */
+#include "smt/session.h"
 
 #include <limits.h>
 #include <string.h>
-#include <z3.h>
 
 /* A unit of Z3's own count of its work takes about as long as this many steps of ours. */
-enum { STEPS_PER_EFFORT = 6 };
-
-struct Smt {
-  Z3_context context;
-  size_t calls, solvers;
-  uint64_t counted;        /* of the context's effort */
-  atomic_bool interrupted; /* such a context is not used for another solver */
-  char failure[200];
-};
-
-struct Solver {
-  Smt *smt;
-  Arena *arena;
-  ExprList pending;
-  bool contradictory;
-  Z3_solver z3;
-  unsigned effort_limit; /* for each check; 0 for none */
-  Z3_model model;
-  Z3_ast_vector kept; /* holds a reference to every term that we made */
-  Z3_sort sorts[2];   /* Int and Bool */
-  Memo translated;
-};
+enum { STEPS_PER_EFFORT = 6, MOST_TELLING_EFFORT = 200000 };
 
 static void close_context(void *object) {
   Smt *smt = object;
@@ -46,18 +24,17 @@ Smt *smt_new(Arena *arena) {
 size_t smt_calls(const Smt *smt) { return smt->calls; }
 const char *smt_failure(const Smt *smt) { return smt->failure; }
 
-static _Noreturn void fail(Solver *solver, const char *what, const char *why) {
+void solver_fail(Solver *solver, const char *what, const char *why) {
   Budget *budget = solver->arena->budget;
   g_snprintf(solver->smt->failure, sizeof solver->smt->failure, "Z3 %s: %s", what, why);
   budget_poll(budget);
   budget_stop(budget, strstr(why, "memory") ? STOP_MEMORY : STOP_SOLVER);
 }
 
-/* With no error handler, Z3 reports through the error code, which its next call resets. */
-static void require_success(Solver *solver) {
+void solver_require_success(Solver *solver) {
   Z3_context context = solver->smt->context;
   const Z3_error_code code = Z3_get_error_code(context);
-  if (code != Z3_OK) fail(solver, "failed", Z3_get_error_msg(context, code));
+  if (code != Z3_OK) solver_fail(solver, "failed", Z3_get_error_msg(context, code));
 }
 
 static void release(void *object) {
@@ -77,117 +54,88 @@ Solver *solver_new(Smt *smt, Arena *arena) {
   return solver;
 }
 
-static void start(Solver *solver) {
+Solver *solver_instantiating(Smt *smt, Arena *arena, Instantiation how) {
+  Solver *solver = solver_new(smt, arena);
+  solver->instantiates = true;
+  solver->how = how;
+  return solver;
+}
+
+void solver_start(Solver *solver) {
   Smt *smt = solver->smt;
   if (solver->kept) return;
   if (!smt->context) {
     Z3_config config = Z3_mk_config();
     smt->context = config ? Z3_mk_context_rc(config) : NULL;
     Z3_del_config(config);
-    if (!smt->context) fail(solver, "failed", "no memory for a context");
+    if (!smt->context) solver_fail(solver, "failed", "no memory for a context");
     Z3_set_error_handler(smt->context, NULL);
   }
   Z3_ast_vector kept = Z3_mk_ast_vector(smt->context);
-  require_success(solver);
+  solver_require_success(solver);
   Z3_ast_vector_inc_ref(smt->context, kept);
   solver->kept = kept;
   smt->solvers++;
 }
 
-/* A new term lives only until Z3's next call, unless something holds it. */
-static Z3_ast keep(Solver *solver, Z3_ast term) {
-  require_success(solver);
-  Z3_ast_vector_push(solver->smt->context, solver->kept, term);
-  require_success(solver);
-  return term;
-}
-
-/* A sort is counted like a term. */
-static Z3_sort sort_of(Solver *solver, bool boolean) {
-  Z3_context context = solver->smt->context;
-  if (solver->sorts[boolean]) return solver->sorts[boolean];
-  Z3_sort sort = boolean ? Z3_mk_bool_sort(context) : Z3_mk_int_sort(context);
-  require_success(solver);
-  keep(solver, Z3_sort_to_ast(context, sort));
-  return solver->sorts[boolean] = sort;
-}
-
-static Z3_ast numeral(Solver *solver, Int n) {
-  Z3_context context = solver->smt->context;
-  const char *digits = n.big ? int_text(solver->arena, n) : NULL;
-  Z3_sort sort = sort_of(solver, false);
-  return keep(solver,
-              digits ? Z3_mk_numeral(context, digits, sort) : Z3_mk_int64(context, n.small, sort));
-}
-
-static Z3_ast make_sum(Solver *solver, const Expr *e, Z3_ast *parts) {
-  Z3_context context = solver->smt->context;
-  unsigned count = 0;
-  for (; count < e->count; count++) {
-    if (int_is(e->weights[count], 1)) continue;
-    const Z3_ast factors[] = {numeral(solver, e->weights[count]), parts[count]};
-    parts[count] = keep(solver, Z3_mk_mul(context, 2, factors));
-  }
-  if (count == 0 || !int_is(e->constant, 0)) parts[count++] = numeral(solver, e->constant);
-  return count == 1 ? parts[0] : Z3_mk_add(context, count, parts);
-}
-
-/* Z3's div and mod are Euclidean, as ours are. The encoders guard every zero divisor. */
-static Z3_ast make_node(Solver *solver, const Expr *e, Z3_ast *parts) {
-  Z3_context context = solver->smt->context;
-  switch (e->kind) {
-  case EXPR_TRUE: return Z3_mk_true(context);
-  case EXPR_FALSE: return Z3_mk_false(context);
-  case EXPR_FLAG:
-  case EXPR_UNKNOWN: return Z3_mk_fresh_const(context, "u", sort_of(solver, e->kind == EXPR_FLAG));
-  case EXPR_NOT: return Z3_mk_not(context, parts[0]);
-  case EXPR_AND: return Z3_mk_and(context, (unsigned)e->count, parts);
-  case EXPR_OR: return Z3_mk_or(context, (unsigned)e->count, parts);
-  case EXPR_AT_MOST: return Z3_mk_le(context, parts[0], numeral(solver, e->constant));
-  case EXPR_EQUAL: return Z3_mk_eq(context, parts[0], numeral(solver, e->constant));
-  case EXPR_SUM: return make_sum(solver, e, parts);
-  case EXPR_PRODUCT: return Z3_mk_mul(context, 2, parts);
-  case EXPR_QUOTIENT: return Z3_mk_div(context, parts[0], parts[1]);
-  case EXPR_REMAINDER: return Z3_mk_mod(context, parts[0], parts[1]);
-  default: return Z3_mk_ite(context, parts[0], parts[1], parts[2]);
-  }
-}
-
-static Z3_ast translate(Solver *solver, const Expr *e) {
-  budget_tick(solver->arena->budget);
-  Z3_ast term = memo_get(&solver->translated, KEY(e));
-  if (term) return term;
-  Z3_ast *parts = NEW_ARRAY(solver->arena, Z3_ast, e->count + 1);
-  for (size_t i = 0; i < e->count; i++) parts[i] = translate(solver, e->parts[i]);
-
-  term = keep(solver, make_node(solver, e, parts));
-  memo_put(solver->arena, &solver->translated, KEY(e), term);
-  return term;
-}
-
 void solver_assert(Solver *solver, const Expr *formula) {
+  budget_tick(solver->arena->budget);
   solver->contradictory |= expr_is_false(formula);
-  if (!expr_is_true(formula)) PUSH(solver->arena, solver->pending, formula);
+  /* Z3 would flatten a long chain of conjunctions in quadratic time. */
+  if (formula->kind == EXPR_AND && solver->instantiates) {
+    if (memo_visit(solver->arena, &solver->translated, KEY(NULL, formula)))
+      for (size_t i = 0; i < formula->count; i++) solver_assert(solver, formula->parts[i]);
+  } else if (!expr_is_true(formula)) {
+    PUSH(solver->arena, solver->pending, formula);
+  }
+}
+
+#define SET(type, name, value)                                                                     \
+  Z3_params_set_##type(context, params, Z3_mk_string_symbol(context, name), value)
+
+/* Every instance that a trigger asks for is made at once, and no other. */
+static void instantiate_by_triggers(Z3_context context, Z3_params params, Instantiation how) {
+  const double any_generation = 1e6;
+  SET(bool, "auto_config", false);
+  SET(bool, "smt.mbqi", false);
+  SET(bool, "candidate_models", true);
+  SET(double, "smt.qi.eager_threshold", any_generation);
+  SET(double, "smt.qi.lazy_threshold", any_generation);
+  SET(uint, "smt.random_seed", how.seed);
+  if (how.older_arithmetic) SET(uint, "smt.arith.solver", 2);
+}
+
+/* The simple solver reads its thresholds before it can be given any, but the tactic does not. */
+static Z3_solver new_z3_solver(Solver *solver) {
+  Z3_context context = solver->smt->context;
+  Z3_tactic tactic = solver->instantiates ? Z3_mk_tactic(context, "smt") : NULL;
+  solver_require_success(solver);
+  if (tactic) Z3_tactic_inc_ref(context, tactic);
+  Z3_solver z3 = tactic ? Z3_mk_solver_from_tactic(context, tactic) : Z3_mk_simple_solver(context);
+  if (z3) Z3_solver_inc_ref(context, z3);
+  if (tactic) Z3_tactic_dec_ref(context, tactic);
+  if (!z3) solver_fail(solver, "failed", "no memory for a solver");
+  return z3;
 }
 
 static void make_z3_solver(Solver *solver) {
   Z3_context context = solver->smt->context;
-  Z3_solver z3 = Z3_mk_simple_solver(context);
-  require_success(solver);
-  Z3_solver_inc_ref(context, z3);
-  solver->z3 = z3;
+  Z3_solver z3 = solver->z3 = new_z3_solver(solver);
   Z3_params params = Z3_mk_params(context);
-  require_success(solver);
+  solver_require_success(solver);
   Z3_params_inc_ref(context, params);
   /* Signals belong to the program that embeds us. */
-  Z3_params_set_bool(context, params, Z3_mk_string_symbol(context, "ctrl_c"), false);
+  SET(bool, "ctrl_c", false);
   const Budget *budget = solver->arena->budget;
   const uint64_t left = budget->step_limit - MIN(budget->step_limit, budget->steps);
-  if (budget->step_limit)
+  if (budget->step_limit && !solver->instantiates)
     solver->effort_limit = (unsigned)MIN(left / STEPS_PER_EFFORT + 1, INT_MAX);
-  Z3_params_set_uint(context, params, Z3_mk_string_symbol(context, "rlimit"), solver->effort_limit);
+  SET(uint, "rlimit", solver->effort_limit);
+  if (solver->instantiates) instantiate_by_triggers(context, params, solver->how);
   Z3_solver_set_params(context, z3, params);
+  const Z3_error_code code = Z3_get_error_code(context);
   Z3_params_dec_ref(context, params);
+  if (code != Z3_OK) solver_fail(solver, "failed", "it does not know one of our settings");
 }
 
 static void interrupt(void *object) {
@@ -220,7 +168,7 @@ static Z3_lbool check(Solver *solver) {
   Budget *budget = solver->arena->budget;
   Z3_ast *formulas = NEW_ARRAY(solver->arena, Z3_ast, solver->pending.count);
   for (size_t i = 0; i < solver->pending.count; i++)
-    formulas[i] = translate(solver, solver->pending.items[i]);
+    formulas[i] = solver_translate(solver, solver->pending.items[i]);
   if (!solver->z3) make_z3_solver(solver);
   smt->calls++;
   budget_set_interrupt(budget, interrupt, smt);
@@ -231,58 +179,29 @@ static Z3_lbool check(Solver *solver) {
   budget_set_interrupt(budget, NULL, NULL);
   solver->pending.count = 0;
   /* An interrupted Z3 may have dropped an assertion, so neither of its answers is trusted. */
-  if (smt->interrupted) fail(solver, "gave up", "interrupted");
+  if (smt->interrupted) solver_fail(solver, "gave up", "interrupted");
   const Z3_error_code code = Z3_get_error_code(smt->context);
   const uint64_t effort = new_effort(solver);
-  budget->steps += effort * STEPS_PER_EFFORT;
+  budget->steps +=
+      MIN(effort, solver->instantiates ? MOST_TELLING_EFFORT : effort) * STEPS_PER_EFFORT;
   if (solver->effort_limit && effort >= solver->effort_limit) budget_stop(budget, STOP_TIME);
-  if (code != Z3_OK) fail(solver, "failed", Z3_get_error_msg(smt->context, code));
+  if (code != Z3_OK) solver_fail(solver, "failed", Z3_get_error_msg(smt->context, code));
   return status;
 }
 
 bool solver_satisfiable(Solver *solver) {
   if (solver->contradictory) return false;
-  if (solver->pending.count == 0 && !solver->z3) return true;
-  start(solver);
+  if (solver->pending.count == 0 && !solver->z3 && !solver->instantiates) return true;
+  solver_start(solver);
   Z3_context context = solver->smt->context;
   const Z3_lbool status = check(solver);
-  if (status == Z3_L_UNDEF)
-    fail(solver, "gave up", Z3_solver_get_reason_unknown(context, solver->z3));
+  const char *why = status == Z3_L_UNDEF ? Z3_solver_get_reason_unknown(context, solver->z3) : NULL;
+  if (why && !(solver->instantiates && strstr(why, "incomplete")))
+    solver_fail(solver, "gave up", why);
   if (status == Z3_L_FALSE) return false;
   if (solver->model) Z3_model_dec_ref(context, solver->model);
   solver->model = Z3_solver_get_model(context, solver->z3);
-  require_success(solver);
+  solver_require_success(solver);
   Z3_model_inc_ref(context, solver->model);
   return true;
-}
-
-/* Completion gives a value to each unknown that the formula left free. */
-static Z3_ast evaluate(Solver *solver, const Expr *e) {
-  start(solver);
-  Z3_context context = solver->smt->context;
-  if (!solver->model) {
-    solver->model = Z3_mk_model(context);
-    require_success(solver);
-    Z3_model_inc_ref(context, solver->model);
-  }
-  Z3_ast value = NULL;
-  if (!Z3_model_eval(context, solver->model, translate(solver, e), true, &value))
-    fail(solver, "failed", "its model cannot be read");
-  return keep(solver, value);
-}
-
-bool solver_holds(Solver *solver, const Expr *formula) {
-  if (expr_is_true(formula) || expr_is_false(formula)) return expr_is_true(formula);
-  Z3_ast value = evaluate(solver, formula);
-  return Z3_get_bool_value(solver->smt->context, value) == Z3_L_TRUE;
-}
-
-Int solver_integer(Solver *solver, const Expr *integer) {
-  if (expr_is_number(integer)) return integer->constant;
-  Z3_ast value = evaluate(solver, integer);
-  const char *digits = Z3_get_numeral_string(solver->smt->context, value);
-  require_success(solver);
-  Int n = {0};
-  if (!int_parse(solver->arena, digits, &n)) fail(solver, "failed", "its model is not integral");
-  return n;
 }

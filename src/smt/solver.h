@@ -16,9 +16,46 @@ const char *smt_failure(const Smt *smt);
 typedef struct Solver Solver;
 
 Solver *solver_new(Smt *smt, Arena *arena);
+typedef struct {
+  unsigned seed;
+  bool older_arithmetic; /* Z3's simplex solver rather than its default */
+} Instantiation;
+
+/* For one quantified formula, which Z3 instantiates by its triggers alone. "Unsatisfiable" is as
+ * sure as ever, but a model is only a guess: it satisfies the instances that were made. Z3's count
+ * of this work says little about its time, so only the clock stops it. */
+Solver *solver_instantiating(Smt *smt, Arena *arena, Instantiation how);
+
 void solver_assert(Solver *solver, const Expr *formula);
 bool solver_satisfiable(Solver *solver);
 
 /* Values in the model of the last satisfiable check. */
 bool solver_holds(Solver *solver, const Expr *formula);
 Int solver_integer(Solver *solver, const Expr *integer);
+
+/* An element of the model. Equal ones are the same pointer. */
+typedef struct Element Element;
+
+const Element *solver_element(Solver *solver, const Expr *element);
+
+/* A function of one element, applied in the model. Where the formula said nothing of it, the
+ * result is made up. Only the field that fits the function's sort is set. */
+typedef struct {
+  bool holds;
+  Int number;
+  const Element *element;
+} Image;
+
+Image solver_image(Solver *solver, const char *function, const Element *argument);
+
+enum { MOST_ARGUMENTS = 3 };
+
+typedef struct {
+  const Element *at[MOST_ARGUMENTS];
+} Arguments;
+
+typedef LIST(Arguments) ArgumentLists;
+
+/* The arguments on which the model defines a function of elements. Z3 leaves out those that give
+ * the function's commonest result. */
+ArgumentLists solver_domain(Solver *solver, const char *function);

@@ -95,7 +95,7 @@ static ValueList inputs_of_size(Enumerator *e, size_t wanted) {
   return e->inputs.items[wanted];
 }
 
-/* What one call on an opaque argument shows about all of a closure's rows. */
+/* What one call on an unknown argument shows about all of a closure's rows. */
 typedef struct {
   bool takes_tables;
   const Value *whole; /* all its rows, if they are finitely many and hold only integers */
@@ -108,8 +108,10 @@ static const Domain *domain_of(Enumerator *e, const Sym *closure) {
   memo_put(m->arena, &e->domains, KEY(closure), domain = NEW(m->arena, Domain));
   const Mark mark = machine_mark(m);
   const bool reached_depth = m->reached_depth;
+  m->pool->consulted = false;
   unfold_call(m, closure, pool_unknown(m->pool, SORT_TABLE, "input"), (State){m->top, NULL, 8});
-  domain->takes_tables = m->stack.count > mark.outcomes || m->cuts.count > mark.cuts;
+  domain->takes_tables =
+      m->pool->consulted || m->stack.count > mark.outcomes || m->cuts.count > mark.cuts;
   machine_rewind(m, mark);
   const Sym *input = pool_unknown(m->pool, SORT_INTEGER, "input");
   unfold_call(m, closure, input, (State){m->top, NULL, 8});
@@ -256,7 +258,7 @@ static void enumerate(void *state) {
 
 void enumerate_answer(Job *job) {
   Pool *pool = pool_new(&job->arena, &job->values, LANG_LAMBDA);
-  pool->opaque = true;
+
   Machine *machine = machine_new(pool, true);
   Enumerator e = {job,
                   machine,

@@ -8,10 +8,8 @@ typedef struct {
 } Listing;
 
 static const Listing listings[] = {
-    {&producer_method, ROLE_MAIN},
-    {&pool_method, ROLE_MAIN},
-    {&horn_method, ROLE_ANY_DEPTH},
-    {&literal_method, ROLE_FALLBACK},
+    {&producer_method, ROLE_MAIN},  {&pool_method, ROLE_MAIN},        {&open_method, ROLE_ANY_SIZE},
+    {&horn_method, ROLE_ANY_DEPTH}, {&literal_method, ROLE_FALLBACK},
 };
 
 const Method *method_at(size_t index) {

@@ -4,9 +4,10 @@
 #include "base/limits.h"
 #include "solve/search.h"
 #include <math.h>
+#include <time.h>
 
 static const double step_cost = 5e-8; /* rough seconds */
-static const double first_allowance = 0.25, least_seconds = 0.5, clock_slack = 2;
+static const double first_allowance = 0.25, least_seconds = 0.4, longest_easy_step = 0.1;
 
 typedef struct {
   Search *search;
@@ -30,24 +31,28 @@ static Plan plan_of(Search *search, Attempt *attempt) {
 /* A method is not started before its first turn, as most queries are answered by then. */
 static Move pick(Search *search) {
   Move move = {.search = search};
-  EACH (attempt, search->attempts) attempt->is_passed_over = false;
+  unsigned asked = 0; /* a bit for each attempt */
   while (!move.plan.exists) {
     double earliest = INFINITY;
     size_t wanted = 0;
     EACH (attempt, search->attempts) {
       const double due = search_turn_due(search, attempt);
-      if (isinf(due) || attempt->is_passed_over || search_patience(search, attempt) <= 0) continue;
+      if (isinf(due) || asked >> (attempt - search->attempts.items) & 1U ||
+          search_patience(search, attempt) <= 0)
+        continue;
       wanted++;
       if (due < earliest) move.attempt = attempt;
       earliest = MIN(earliest, due);
     }
     if (wanted == 0) return (Move){0};
-    move.attempt->is_passed_over = true;
+    asked |= 1U << (move.attempt - search->attempts.items);
     move.plan = plan_of(search, move.attempt);
+    move.attempt->is_exhausted = !move.plan.exists;
   }
   /* The main method's first slow step is what wakes the others. */
   EACH (other, search->attempts)
-    move.has_rival |= other != move.attempt && !other->finished && other->role != ROLE_FALLBACK &&
+    move.has_rival |= other != move.attempt && !other->finished && !other->is_exhausted &&
+                      other->role != ROLE_FALLBACK &&
                       (!isinf(search_turn_due(search, other)) || move.attempt->spent == 0);
   return move;
 }
@@ -82,30 +87,38 @@ static size_t memory_for_step(const Search *search) {
   return MIN(search->memory_limit, MAX((size_t)LIMIT_DEFAULT_MIB << 20, search->memory_limit / 2));
 }
 
+/* The processor time of this thread, which unlike the clock ignores whatever else is running. */
+static double thread_seconds(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+  return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
+static double allowance_of(const Move *move) {
+  const double patience = search_patience(move->search, move->attempt);
+  if (!move->has_rival && !move->plan.has_alternative) return patience;
+  return MIN(patience, MIN(move->plan.allowance, search_longest_turn(move->search, move->attempt)));
+}
+
 static Turn run_within_allowance(Move *move) {
   const Search *search = move->search;
   Budget *budget = &search->job->budget;
   const uint64_t steps = budget->steps;
   const bool by_clock = !move->attempt->method->plan;
-  const double started = clock_seconds();
-  const double allowance =
-      MIN(search_patience(search, move->attempt),
-          move->has_rival || move->plan.has_alternative ? move->plan.allowance : INFINITY);
+  const double allowance = allowance_of(move), started = thread_seconds();
   if (!by_clock && !isinf(allowance))
     budget->step_limit = steps + (uint64_t)MIN(allowance / step_cost, 1e18) + 1;
-  /* Not all of Z3's work shows in its count, so the clock is a backstop. */
+  /* Not all of Z3's work shows in the count of steps, so the clock is a backstop. */
   budget->deadline =
-      MIN(search->deadline,
-          started + (by_clock ? allowance : MAX(least_seconds, allowance * clock_slack)));
+      MIN(search->deadline, clock_seconds() + MAX(allowance, by_clock ? 0 : least_seconds));
   budget->memory_limit = memory_for_step(search);
   Turn turn = {.stop = budget_try(budget, take_step, move)};
   budget->step_limit = 0;
   budget->deadline = search->deadline;
   budget->memory_limit = search->memory_limit;
-  const double seconds = clock_seconds() - started;
-  turn.cost = by_clock ? seconds : (double)(budget->steps - steps) * step_cost;
-  if (turn.stop == STOP_TIME || seconds > least_seconds)
-    turn.cost = MAX(turn.cost, MIN(allowance, seconds));
+  const double seconds = thread_seconds() - started;
+  turn.cost = (double)(budget->steps - steps) * step_cost;
+  if (by_clock || seconds > longest_easy_step) turn.cost = MAX(turn.cost, seconds);
   return turn;
 }
 

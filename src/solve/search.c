@@ -40,31 +40,17 @@ MqAnswer search_witness_answer(const Search *search, Result found, size_t ordina
                     .text = search->text};
 }
 
-static bool mentions_address(Job *job, const Witness *witness) {
-  Memo seen = {0};
-  ValueList parts = {0};
-  for (size_t i = 0; i < job->query->unknowns.count; i++)
-    value_collect(&job->arena, witness->values[i], &seen, &parts);
-  EACH (part, parts)
-    if ((*part)->kind == VALUE_ADDRESS) return true;
-  return false;
-}
-
 /* Says on the last witness of a count what is known of any others. */
 static void conclude_count(const Search *search, MqAnswer *last) {
   const MqAnswer rest = search_conclusion(search);
   last->stopped_by = search_is_complete(search) ? STOP_NONE : search->stop;
   if (rest.verdict == MQ_UNKNOWN) return;
-  /* Unfold tries a few addresses for all the rest, so it may have missed renamings. */
-  if (dialect_has_store(search->job->query->dialect) && rest.encoding == MQ_UNFOLD)
-    EACH (found, search->problem.found)
-      if (mentions_address(search->job, *found)) return;
   if (rest.verdict == MQ_YES || rest.verdict == MQ_NO) {
     last->more = MORE_NONE;
     return;
   }
   /* Bounds that leave out the witness just shown would tell nobody anything. */
-  if (last->stopped_by != STOP_NONE && rest.rows_matter &&
+  if (rest.rows_matter && (last->stopped_by != STOP_NONE || !search_is_complete(search)) &&
       value_distinct_rows(&search->job->arena, last->witness->values,
                           search->job->query->unknowns.count) > (size_t)rest.bounds.rows)
     return;

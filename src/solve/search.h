@@ -27,7 +27,7 @@ typedef struct {
   void *state; /* NULL until its first turn */
   double spent, spent_in_extra_time;
   bool finished;
-  bool is_passed_over; /* it had no step to take when the next turn was being given */
+  bool is_exhausted; /* it had no step to take when it was last asked */
 } Attempt;
 
 /* A finding, and the encoding that it came from. */
@@ -80,6 +80,9 @@ void search_enlist_one(Search *search, const Method *method, Role role);
 /* The method whose turn is due earliest goes next. Infinite if it is not wanted for now. */
 double search_turn_due(const Search *search, const Attempt *attempt);
 
+/* A cap on one step, so that the method does not keep a due one waiting. */
+double search_longest_turn(const Search *search, const Attempt *attempt);
+
 /* How much more it may spend in all; less once it can only improve on a verdict that stands. */
 double search_patience(const Search *search, const Attempt *attempt);
 
@@ -96,6 +99,11 @@ Result search_next(Search *search);
  */
 const Witness *candidate_examine(Search *search, const Attempt *attempt, Finding finding,
                                  Turn *turn);
+
+/* ---- shrink.c ---- */
+
+/* Changes a witness's values to more readable ones for which the goal seems to hold too. */
+void shrink_values(Problem *problem, Request request, CandidateKind kind, const Value **values);
 
 /* ---- verdict.c ---- */
 

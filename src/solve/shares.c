@@ -50,10 +50,29 @@ double search_turn_due(const Search *search, const Attempt *attempt) {
   return attempt->finished ? INFINITY : share.delay + attempt->spent * share.weight;
 }
 
+static bool main_has_ended(const Search *search) {
+  EACH (attempt, search->attempts)
+    if (attempt->role == ROLE_MAIN && !attempt->is_exhausted) return false;
+  return true;
+}
+
+/* Once the search that the user asked for is over, the others get a short while to improve on it.
+ */
 double search_patience(const Search *search, const Attempt *attempt) {
   const bool is_extra =
       attempt->role != ROLE_MAIN && attempt->role != ROLE_SPARE &&
-      (search->doubt || (is_settled(search) && bounds_are_given(search->problem.asked)));
+      (search->doubt ||
+       (bounds_are_given(search->problem.asked) &&
+        (is_settled(search) || (attempt->role == ROLE_ANY_DEPTH && main_has_ended(search)))));
   return is_extra ? search->job->options.timeout / 20 - attempt->spent_in_extra_time
                   : search->patience - attempt->spent;
+}
+
+double search_longest_turn(const Search *search, const Attempt *attempt) {
+  if (attempt->role != ROLE_MAIN || !search->held_back.rows) return INFINITY;
+  EACH (other, search->attempts)
+    if (other->role == ROLE_ANY_SIZE && !other->is_exhausted &&
+        !isinf(search_turn_due(search, other)) && !has_witness(search))
+      return MAX(after_small_pools.delay, attempt->spent);
+  return INFINITY;
 }

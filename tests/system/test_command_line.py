@@ -25,7 +25,7 @@ class Verdicts(TestCase):
         self.assertGreater(answer["stats"]["z3_calls"], 0)
 
     def test_bounded_verdicts_are_not_exact_and_name_their_bound(self):
-        text = self.succeed("-e", "def rec up n = up (n + 1); check |- up 0 => 1 within depth 9; forall t: not (t, 1) in t within rows 2")
+        text = self.succeed("-e", "def rec up n = up (n + 1); check |- up 0 => 1 within depth 9; forall table t: size(t) < 9 within rows 2")
         self.assertIn("bounded-no: no derivation with calls nested at most 9 deep; raise `depth`", text)
         self.assertIn("bounded-yes: no counterexample with at most 2 rows; raise `rows`", text)
 
@@ -81,7 +81,7 @@ class Verdicts(TestCase):
         found = answers("--count", 9, "-e", "exists table t with t sub {(1, 2), (3, 4)} within rows 3")
         tables = [value_of(answer, answer["witness"]["t"]) for answer in found]
         self.assertEqual(([len(table) for table in tables], len(set(tables))), ([0, 1, 1, 2], 4))
-        self.assertEqual([answer.get("more") for answer in found], [None, None, None, "bounded-no"])
+        self.assertEqual([answer.get("more") for answer in found], [None, None, None, "no"])
         self.assertEqual(answers("--count", 2, "-e", "exists int n with n > 0")[-1]["more"], "yes")
         self.assertEqual(answers("--count", 2, "-e", "exists int n with n * n = 4")[-1]["more"], "no")
         self.assertEqual(len(answers("--count", 3, "-e", "exists table t with t in E[[\\x. x]]")), 3)
@@ -138,7 +138,7 @@ class Usage(TestCase):
         unknown, unmet = ("--encoding", "literal", "-e", "check not |- 1 => 2"), ("-e", "check 1 = 2 expect yes")
         for arguments, status in ((("-e", "check 1 = 2"), 0), (unmet, 1), (unknown, 3), (unknown + unmet, 1), (unmet + ("-e", "check"), 2),
                                   (("-e", "check 1 = 2 expect bounded no"), 0), (("--help",), 0), (("--version",), 0), ((), 2),
-                                  (("-e", "exists t with (t, 1) in t within rows 1 expect no"), 1), (("missing.mq",), 2), ((self.folder,), 2)):
+                                  (("-e", "exists t with size(t) = 9 within rows 1 expect no"), 1), (("missing.mq",), 2), ((self.folder,), 2)):
             self.assertEqual(run(*arguments).returncode, status, arguments)
 
     def test_bad_options_are_named(self):

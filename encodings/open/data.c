@@ -1,0 +1,143 @@
+/* The values that a query writes out: tables, unions, arithmetic and `size`. */
+#include "open/open.h"
+#include "query/datum.h"
+
+static Guarded undefined(Open *o) { return (Guarded){o->x->no, NULL}; }
+
+static Guarded both(Open *o, Guarded a, Guarded b, const Sketch *sketch) {
+  return (Guarded){ALL(a.guard, b.guard), sketch};
+}
+
+Guarded guarded_as(Open *o, Guarded value, SketchKind kind) {
+  if (!value.sketch) return value;
+  const Guarded narrowed = sketch_as(o, value.sketch, kind);
+  return both(o, value, narrowed, narrowed.sketch);
+}
+
+static const Sketch *unite(Open *o, const Sketch *a, const Sketch *b) {
+  if (a->kind == SKETCH_TABLE && b->kind == SKETCH_TABLE) {
+    const Sketch **rows = NEW_ARRAY(o->arena, const Sketch *, a->count + b->count);
+    for (size_t i = 0; i < a->count + b->count; i++)
+      rows[i] = i < a->count ? sketch_row(o, a, i) : sketch_row(o, b, i - a->count);
+    return sketch_table(o, rows, a->count + b->count);
+  }
+  const Sketch *whole = memo_get(&o->sketches, KEY(a, NULL, b));
+  if (whole) return whole;
+  memo_put(o->arena, &o->sketches, KEY(a, NULL, b),
+           whole = sketch_element(o, expr_element(o->x, "union")));
+  const Context top = context_apart(o, (Context){0}, true, false);
+  Rows rows = rows_open(o, whole, true, top);
+  while (rows_next(&rows))
+    rows_say(&rows,
+             ANY(sketch_has_row(o, a, rows.row, true), sketch_has_row(o, b, rows.row, true)));
+  const Expr *definition = ALL(sketch_as(o, whole, SKETCH_TABLE).guard, rows_close(&rows));
+  /* An operand that is no table makes the atom false, and must not make the definition so. */
+  const Sketch *const operands[] = {a, b};
+  for (size_t i = 0; i < 2; i++)
+    definition = ALL(definition, IMPLIES(sketch_as(o, operands[i], SKETCH_TABLE).guard,
+                                         sketch_describes(o, operands[i], whole, top)));
+  PUSH(o->arena, o->definitions, definition);
+  return whole;
+}
+
+static const Expr *size_of(Open *o, const Sketch *table, size_t listed) {
+  if (table->known) return number_of(o, (long)table->count);
+  const Expr *element = sketch_to_element(o, table);
+  o->uses |= USES_SIZE;
+  listed = table->kind == SKETCH_TABLE ? table->count + 1 : MAX(listed, o->settings.listed);
+  Sized *sized = o->sized.items;
+  while (sized && sized < o->sized.items + o->sized.count && sized->table != element) sized++;
+  if (sized && sized < o->sized.items + o->sized.count)
+    sized->listed = MAX(sized->listed, listed);
+  else
+    PUSH(o->arena, o->sized, {element, listed});
+  return MEASURE("size", element);
+}
+
+static Guarded encode_table(Open *o, const Datum *datum, size_t listed) {
+  const Sketch **rows = NEW_ARRAY(o->arena, const Sketch *, datum->rows.count);
+  const Expr *defined = o->x->yes;
+  for (size_t i = 0; i < datum->rows.count; i++) {
+    const Guarded row = guarded_as(o, open_datum(o, datum->rows.items[i], listed), SKETCH_PAIR);
+    if (!row.sketch) return undefined(o);
+    defined = ALL(defined, row.guard);
+    rows[i] = row.sketch;
+  }
+  return (Guarded){defined, sketch_table(o, rows, datum->rows.count)};
+}
+
+static Guarded encode_operator(Open *o, const Datum *datum, Guarded a, Guarded b) {
+  const SketchKind kind = datum->kind == DATUM_UNION ? SKETCH_TABLE : SKETCH_INTEGER;
+  a = guarded_as(o, a, kind);
+  b = guarded_as(o, b, kind);
+  if (!a.sketch || !b.sketch) return undefined(o);
+  if (datum->kind == DATUM_UNION) return both(o, a, b, unite(o, a.sketch, b.sketch));
+  b.guard = ALL(b.guard, expr_defined(o->x, datum->op, b.sketch->expr));
+  return both(o, a, b,
+              sketch_integer(o, expr_arithmetic(o->x, datum->op, a.sketch->expr, b.sketch->expr)));
+}
+
+Guarded open_datum(Open *o, const Datum *datum, size_t listed) {
+  budget_tick(o->arena->budget);
+  if (!datum->has_unknown) {
+    const Value *value = datum_value(o->problem->values, datum, NULL);
+    return value ? (Guarded){o->x->yes, sketch_of_value(o, value)} : undefined(o);
+  }
+  if (datum->kind == DATUM_UNKNOWN) return (Guarded){o->x->yes, o->unknowns[datum->unknown]};
+  if (datum->kind == DATUM_TABLE) return encode_table(o, datum, listed);
+  Guarded a = open_datum(o, datum->left, listed);
+  if (datum->kind == DATUM_SIZE) a = guarded_as(o, a, SKETCH_TABLE);
+  if (!a.sketch) return undefined(o);
+  if (datum->kind == DATUM_SIZE)
+    return (Guarded){a.guard, sketch_integer(o, size_of(o, a.sketch, listed))};
+  if (datum->kind == DATUM_THUNK) return (Guarded){a.guard, sketch_thunk(o, a.sketch)};
+  const Guarded b = open_datum(o, datum->right, listed);
+  if (datum->kind != DATUM_PAIR) return encode_operator(o, datum, a, b);
+  return b.sketch ? both(o, a, b, sketch_pair(o, a.sketch, b.sketch)) : undefined(o);
+}
+
+/* ---- Sizes ---- */
+
+enum { FEWEST_COUNTED_UP = 12 };
+
+typedef struct {
+  const Expr *input, *output;
+} Listed;
+
+static const Expr *precedes(Open *o, const Expr *a, const Expr *b, Operator op) {
+  return expr_compare(o->x, op, MEASURE("number", a), MEASURE("number", b));
+}
+
+/* Rows can be listed in any order. This one lets arithmetic tell most of them apart, and spares Z3
+ * their permutations. */
+static const Expr *in_order(Open *o, Listed a, Listed b) {
+  const Expr *integers =
+      ALL(element_is(o, a.input, SKETCH_INTEGER), element_is(o, b.input, SKETCH_INTEGER),
+          element_is(o, a.output, SKETCH_INTEGER), element_is(o, b.output, SKETCH_INTEGER));
+  return ALL(precedes(o, a.input, b.input, OP_AT_MOST),
+             ANY(precedes(o, a.input, b.input, OP_LESS), precedes(o, a.output, b.output, OP_LESS),
+                 NOT(integers)));
+}
+
+/* Rows beyond those listed go unmentioned, which can only let more models through. */
+void open_define_sizes(Open *o) {
+  EACH (sized, o->sized) {
+    const Expr *table = sized->table, *size = MEASURE("size", table);
+    PUSH(o->arena, o->definitions, expr_compare(o->x, OP_AT_LEAST, size, number_of(o, 0)));
+    const bool counts_up = o->settings.counts_up && sized->listed >= FEWEST_COUNTED_UP;
+    o->is_narrowed |= counts_up;
+    Listed previous = {0};
+    for (size_t i = 0; i < sized->listed; i++) {
+      const Expr *index = number_of(o, (long)i);
+      const Listed row = {FUNCTION("input", table, index), FUNCTION("output", table, index)};
+      const Expr *is_listed =
+          ALL(element_has_row(o, table, row.input, row.output),
+              expr_compare(o->x, OP_EQUAL, MEASURE("index", table, row.input, row.output), index),
+              counts_up ? expr_same(o->x, row.input, FUNCTION("int", index))
+              : i       ? in_order(o, previous, row)
+                        : o->x->yes);
+      PUSH(o->arena, o->definitions, IMPLIES(expr_compare(o->x, OP_LESS, index, size), is_listed));
+      previous = row;
+    }
+  }
+}

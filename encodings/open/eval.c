@@ -1,0 +1,187 @@
+/* Figure 2 as an evaluator whose result is a tree of runs, with the order of evaluation and the
+ * ways of going wrong that the dialects share. A closure stands for all the tables of its lambda.
+ */
+#include "open/open.h"
+#include <assert.h>
+
+enum { MOST_LOOSE = 6, MOST_LEAVES = 512 };
+
+/* ---- Calls ---- */
+
+Frame frame_of_call(Open *o, const Sketch *closure, const Sketch *parameter) {
+  assert(closure->kind == SKETCH_CLOSURE);
+  const Sketch **slots = NEW_ARRAY(o->arena, const Sketch *, closure->count + 1);
+  slots[0] = parameter;
+  for (size_t i = 0; i < closure->count; i++) slots[i + 1] = closure->parts[i];
+  return (Frame){slots, closure->count + 1};
+}
+
+/* A call that comes back to itself without a choice on the way does so for ever. */
+static const Tree *run_body(Open *o, const Sketch *closure, Result argument, Context context) {
+  const Key call = KEY(closure, argument.value, argument.store);
+  size_t outer = SIZE_MAX;
+  if (memo_get_index(&o->open_calls, call, &outer) && outer == context.choices) {
+    o->loops++;
+    return tree_stuck(o);
+  }
+  if (context.depth == 0) return tree_cut(o, context);
+  memo_put_index(o->arena, &o->open_calls, call, context.choices);
+  context.depth--;
+  const Tree *tree = open_eval(o, closure->term->part[0], frame_of_call(o, closure, argument.value),
+                               argument.store, context);
+  memo_put_index(o->arena, &o->open_calls, call, outer);
+  return tree->loose > MOST_LOOSE || tree->leaves > MOST_LEAVES ? tree_merge(o, tree) : tree;
+}
+
+/* A tree holds its site's variables, so it is remembered for that site; but a lone result serves
+ * anywhere. One that was cut is remembered for its depth, and one that met an open call not at all.
+ */
+const Tree *open_call(Open *o, const Sketch *closure, Result argument, Context context) {
+  if (closure->term->kind == TERM_FIX)
+    closure = sketch_closure(o, closure->term->part[0], frame_of_call(o, closure, closure).slots);
+  if (argument.value->kind == SKETCH_INTEGER)
+    argument.value = sketch_integer(o, context_simplify(o, context, argument.value->expr));
+  context.pins = NULL;
+  o->calls++;
+  const Key anywhere = KEY(closure, argument.value, argument.store, context.site->positive);
+  Key here = anywhere, at_depth = anywhere;
+  here.number = context.site->id << 32;
+  at_depth.number = here.number | (context.depth + 1);
+  const Tree *tree = memo_get(&o->results, anywhere);
+  if (tree || (tree = memo_get(&o->results, here))) return tree;
+  if ((tree = memo_get(&o->results, at_depth))) {
+    o->cuts++;
+    return tree;
+  }
+  const size_t cuts = o->cuts, loops = o->loops;
+  tree = run_body(o, closure, argument, context);
+  if (o->loops == loops)
+    memo_put(o->arena, &o->results,
+             o->cuts != cuts ? at_depth
+             : tree->first   ? here
+                             : anywhere,
+             tree);
+  return tree;
+}
+
+/* ---- Terms that evaluate their operands and then act ---- */
+
+typedef struct {
+  Sequel sequel;
+  const Term *term;
+  Frame frame;
+  const Sketch *first; /* once that operand has been evaluated */
+} Strict;
+
+/* An operand of the wrong kind: the run is stuck, or in the dialects goes wrong. */
+static const Tree *misfit(Open *o, const Store *store) {
+  return dialect_has_wrong(o->dialect) ? tree_result(o, sketch_constant(o, SKETCH_WRONG), store)
+                                       : tree_stuck(o);
+}
+
+static const Tree *rule_arithmetic(Open *o, Operator op, const Sketch *first, Result second,
+                                   Context context) {
+  const Guarded a = sketch_as(o, first, SKETCH_INTEGER),
+                b = sketch_as(o, second.value, SKETCH_INTEGER);
+  if (!a.sketch || !b.sketch) return misfit(o, second.store);
+  const Expr *left = context_simplify(o, context, a.sketch->expr);
+  const Expr *right = context_simplify(o, context, b.sketch->expr);
+  const Tree *result =
+      tree_result(o, sketch_integer(o, expr_arithmetic(o->x, op, left, right)), second.store);
+  return tree_if(o, ALL(a.guard, b.guard),
+                 tree_if(o, expr_defined(o->x, op, right), result, tree_stuck(o)),
+                 misfit(o, second.store));
+}
+
+static const Tree *rule_if(Open *o, const Strict *strict, const Sketch *test, const Store *store,
+                           Context context) {
+  const Expr *is_zero =
+      expr_compare(o->x, OP_EQUAL, context_simplify(o, context, test->expr), number_of(o, 0));
+  const Expr *guards[] = {NOT(is_zero), is_zero};
+  const Tree *branches[] = {tree_stuck(o), tree_stuck(o)};
+  for (size_t i = 0; i < 2; i++)
+    if (!expr_is_false(guards[i]))
+      branches[i] = open_eval(o, strict->term->part[i + 1], strict->frame, store,
+                              context_assuming(o, context, guards[i]));
+  return tree_if(o, guards[0], branches[0], branches[1]);
+}
+
+static SketchKind kind_needed(TermKind term) {
+  switch (term) {
+  case TERM_APPLY: return SKETCH_TABLE;
+  case TERM_IF: return SKETCH_INTEGER;
+  case TERM_TYPE_APPLY: return SKETCH_THUNK;
+  case TERM_FIRST:
+  case TERM_SECOND: return SKETCH_PAIR;
+  default: return SKETCH_ADDRESS;
+  }
+}
+
+/* Acts on a first operand of the kind that the term needs. */
+static const Tree *eliminate(Open *o, const Strict *strict, const Sketch *first, Result last,
+                             Context context) {
+  switch (strict->term->kind) {
+  case TERM_APPLY:
+    last.store = store_at_call(o, last.store);
+    return (first->kind == SKETCH_CLOSURE ? open_call : open_look_up)(o, first, last, context);
+  case TERM_IF: return rule_if(o, strict, first, last.store, context);
+  case TERM_READ: return open_read(o, first, last.store, context);
+  case TERM_WRITE: return open_write(o, first, last, context);
+  case TERM_SECOND: return tree_result(o, first->right, last.store);
+  default: return tree_result(o, first->left, last.store);
+  }
+}
+
+static const Tree *act(Open *o, const Strict *strict, const Sketch *first, Result last,
+                       Context context) {
+  const TermKind kind = strict->term->kind;
+  if (kind == TERM_ARITHMETIC) return rule_arithmetic(o, strict->term->op, first, last, context);
+  if (kind == TERM_PAIR) return tree_result(o, sketch_pair(o, first, last.value), last.store);
+  if (kind == TERM_REF) return open_allocate(o, last, context);
+  if (kind == TERM_APPLY && first->kind == SKETCH_CLOSURE)
+    return eliminate(o, strict, first, last, context);
+  const Guarded fit = sketch_as(o, first, kind_needed(kind));
+  /* Forcing thunk(none) is no error, but has no result. */
+  const Expr *is_empty =
+      kind == TERM_TYPE_APPLY ? sketch_as(o, first, SKETCH_NONE).guard : o->x->no;
+  const Tree *otherwise = tree_if(o, is_empty, tree_stuck(o), misfit(o, last.store));
+  return fit.sketch
+             ? tree_if(o, fit.guard, eliminate(o, strict, fit.sketch, last, context), otherwise)
+             : otherwise;
+}
+
+/* If the operand is wrong, so is the term. */
+static const Tree *after_operand(Open *o, const Sequel *self, Result operand, Context context) {
+  const Strict *strict = (const Strict *)self;
+  const Term *term = strict->term;
+  const Expr *is_wrong = sketch_as(o, operand.value, SKETCH_WRONG).guard;
+  if (expr_is_true(is_wrong)) return misfit(o, operand.store);
+  const Tree *rest = NULL;
+  if (strict->first || term->kind == TERM_IF || !term->part[1]) {
+    rest = act(o, strict, strict->first ? strict->first : operand.value, operand, context);
+  } else {
+    const Strict next = {strict->sequel, term, strict->frame, operand.value};
+    rest = tree_then(o, open_eval(o, term->part[1], strict->frame, operand.store, context), context,
+                     &next.sequel);
+  }
+  return expr_is_false(is_wrong) ? rest : tree_if(o, is_wrong, misfit(o, operand.store), rest);
+}
+
+const Tree *open_eval(Open *o, const Term *term, Frame frame, const Store *store, Context context) {
+  budget_tick(o->arena->budget);
+  switch (term->kind) {
+  case TERM_INTEGER:
+    return tree_result(o, sketch_integer(o, expr_number(o->x, term->number)), store);
+  case TERM_VARIABLE: return tree_result(o, frame.slots[term->slot], store);
+  case TERM_LAMBDA: return tree_result(o, sketch_closure(o, term, frame.slots), store);
+  case TERM_FIX: return open_fix(o, term, frame, context);
+  case TERM_TYPE_LAMBDA: return open_type_lambda(o, term, frame, context);
+  default: break;
+  }
+  const size_t calls = o->calls;
+  const Strict strict = {{after_operand}, term, frame, NULL};
+  const Tree *tree =
+      tree_then(o, open_eval(o, term->part[0], frame, store, context), context, &strict.sequel);
+  /* Branches that call nothing gain little from staying apart, and would double what follows. */
+  return term->kind == TERM_IF && o->calls == calls ? tree_merge(o, tree) : tree;
+}

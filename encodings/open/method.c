@@ -1,0 +1,176 @@
+/* `open` as a method. It has two lines of attack, each deepening on its own: looking for a witness,
+ * with cut runs counting against the goal, and looking for a proof, with them counting for it. With
+ * no run cut the two formulas are one, and the first line does both jobs. */
+#include "base/limits.h"
+#include "methods.h"
+#include "open/open.h"
+
+enum {
+  FIRST_DEPTH = 8,
+  FIRST_LISTED = 4,
+  LEAST_PROOF_DEPTH = 64,
+  MOST_RETRIES = 10,
+  MOST_EXCLUDED = 200
+};
+
+static const double first_allowance = 0.4;
+
+/* Witnesses come first: proofs get this much, and then a part of what witnesses have had. */
+static const double proof_head_start = 0.005, proof_share = 0.25;
+
+typedef struct {
+  Settings settings; /* of its next step */
+  double allowance, spent;
+  unsigned retries; /* after a model that led nowhere */
+  unsigned timeouts;
+  bool is_idle;
+} Line;
+
+typedef struct {
+  const Problem *problem;
+  Line witness, proof;
+  size_t excluded; /* how many witnesses had been found at the last step */
+
+  /* The latest step. */
+  Line *line;
+  Open *open;
+  Solver *solver;
+  bool was_cut, was_narrowed, has_model;
+} Attack;
+
+static Line line_of(CutPolicy cuts) {
+  return (Line){.settings = {.depth = FIRST_DEPTH,
+                             .cuts = cuts,
+                             .listed = FIRST_LISTED,
+                             .counts_up = cuts == CUTS_HINDER},
+                .allowance = first_allowance};
+}
+
+static void *start(const Problem *problem) {
+  const Attack attack = {
+      .problem = problem, .witness = line_of(CUTS_HINDER), .proof = line_of(CUTS_HELP)};
+  return CLONE(problem->arena, &attack);
+}
+
+static MqBounds bounds_of(const Attack *a) {
+  return (MqBounds){MAX(a->problem->asked.rows, 0), (long)a->line->settings.depth, MQ_UNBOUNDED};
+}
+
+static bool wants_witness(const Attack *a) {
+  const long asked = a->problem->asked.depth, depth = (long)a->witness.settings.depth;
+  return !a->witness.is_idle && !a->problem->proof_only && depth <= LIMIT_DEPTH &&
+         (asked == MQ_UNBOUNDED || depth == FIRST_DEPTH || depth < 2 * asked);
+}
+
+/* A depth at which there may be a witness can have no proof. */
+static bool wants_proof(const Attack *a) {
+  const Problem *problem = a->problem;
+  const long depth = (long)a->proof.settings.depth;
+  if (a->proof.is_idle || problem->found.count > MOST_EXCLUDED || depth > LIMIT_DEPTH) return false;
+  return problem->proof_only ? depth <= MAX(2 * problem->searched_depth, LEAST_PROOF_DEPTH)
+                             : depth < (long)a->witness.settings.depth;
+}
+
+static Plan plan(void *state) {
+  Attack *a = state;
+  /* With more witnesses ruled out, there may now be none left. */
+  if (a->excluded != a->problem->found.count) a->proof = line_of(CUTS_HELP);
+  a->excluded = a->problem->found.count;
+  const bool proof_is_due = a->proof.spent <= proof_head_start + proof_share * a->witness.spent;
+  a->line = wants_proof(a) && (proof_is_due || !wants_witness(a)) ? &a->proof : &a->witness;
+  return (Plan){.exists = a->line == &a->proof || wants_witness(a),
+                .bounds = bounds_of(a),
+                .allowance = a->line->allowance,
+                .has_alternative = true};
+}
+
+static const char *script(const Attack *a, Arena *scratch) {
+  if (!a->problem->options->keep_smt) return NULL;
+  GString *out =
+      script_begin(a->problem, arena_printf(scratch, "open, with depth %zu and tables of any size",
+                                            a->line->settings.depth));
+  smtlib_write(out, scratch, a->open->assertions, a->has_model);
+  return out->str;
+}
+
+/* The older arithmetic is the quicker at finding models, and the newer at non-linear proofs. Each
+ * line starts with its own, and tries the other now and then. */
+static Instantiation instantiation_for(const Line *line) {
+  const bool tries_other = line->retries / 2 % 2 != (line->timeouts % 3 == 2);
+  return (Instantiation){.seed = line->retries + line->timeouts,
+                         .older_arithmetic = (line->settings.cuts == CUTS_HINDER) != tries_other};
+}
+
+static Finding step(void *state, Arena *scratch) {
+  Attack *a = state;
+  const bool seeks_witness = a->line == &a->witness;
+  a->was_cut = a->was_narrowed = a->has_model = false;
+  a->open = open_encode(a->problem, a->line->settings, scratch);
+  a->was_cut = a->open->cuts > 0;
+  a->was_narrowed = a->open->is_narrowed;
+  a->solver = solver_instantiating(a->problem->smt, scratch, instantiation_for(a->line));
+  EACH (assertion, a->open->assertions) solver_assert(a->solver, assertion->formula);
+  if (seeks_witness) solver_assert(a->solver, open_bookkeeping(a->open));
+  a->has_model = solver_satisfiable(a->solver);
+  if (a->has_model ? !seeks_witness : a->was_narrowed) return (Finding){.kind = FOUND_NOTHING};
+  const Limits limits = {.depth = seeks_witness && a->was_cut};
+  return (Finding){.kind = a->has_model   ? FOUND_CANDIDATE
+                           : limits.depth ? FOUND_NONE_WITHIN
+                                          : FOUND_NONE,
+                   .candidate = CANDIDATE_GUESS,
+                   .bounds = bounds_of(a),
+                   .limits = limits,
+                   .smt = script(a, scratch)};
+}
+
+static bool read_guess(void *state, Witness *witness) {
+  Attack *a = state;
+  return open_read_guess(a->open, a->solver, witness->values);
+}
+
+static void deepen(Line *line) {
+  const size_t depth = line->settings.depth;
+  line->settings.depth = depth < LIMIT_DEPTH ? MIN(2 * depth, LIMIT_DEPTH) : depth + 1;
+  line->settings.counts_up = line->settings.cuts == CUTS_HINDER;
+}
+
+/* The model led nowhere, so Z3 needs more instances, or else better luck. */
+static void retry(Line *line, unsigned most) {
+  line->settings.extensional = !line->settings.extensional;
+  if (!line->settings.extensional) line->settings.listed *= 4;
+  line->is_idle = ++line->retries >= most;
+}
+
+/* Too little depth can be harder to rule out than enough is to satisfy. */
+static void after_timeout(Attack *a) {
+  Line *line = a->line;
+  if (line->settings.extensional) {
+    retry(line, MOST_RETRIES);
+    return;
+  }
+  if (++line->timeouts % 3 != 2) line->allowance *= a->was_cut ? 2 : 5;
+  if (a->was_cut)
+    deepen(line);
+  else if (a->was_narrowed && line->timeouts > 1)
+    line->settings.counts_up = false;
+}
+
+static void learn(void *state, Turn turn) {
+  Attack *a = state;
+  Line *line = a->line;
+  line->spent += turn.cost;
+  if (turn.stop == STOP_TIME)
+    after_timeout(a);
+  else if (turn.stop != STOP_NONE)
+    line->is_idle = true;
+  else if (a->was_narrowed && (!a->has_model || turn.refused))
+    line->settings.counts_up = false;
+  else if (turn.refused)
+    retry(line, MOST_RETRIES);
+  else if (line == &a->proof && !a->was_cut)
+    retry(line, 2);
+  else if (line == &a->proof || !a->has_model)
+    deepen(line);
+}
+
+const Method open_method = {MQ_OPEN, start, plan, step, read_guess, learn};

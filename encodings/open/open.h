@@ -1,0 +1,315 @@
+/* The `open` encoding: Z3 gets the theory of finite tables, and a row exists only where a run asks
+ * for one. ../README.md says why an unsatisfiable formula is a proof.
+ *
+ *   theory.c    the symbols and their axioms        sketches.c     symbolic values
+ *   trees.c     all the runs of a term, as a tree   eval.c      Figure 2, and what dialects share
+ *   describe.c  where tables meet results           systemf.c, stores.c   the dialects' own rules
+ *   data.c, predicates.c, goal.c   the query        guess.c     values from a model */
+#pragma once
+
+#include "method.h"
+#include "smt/smtlib.h"
+
+/* ---- Symbolic values, hash-consed ---- */
+
+typedef enum {
+  SKETCH_INTEGER,
+  SKETCH_ADDRESS,
+  SKETCH_WRONG,
+  SKETCH_NONE, /* thunk(none) */
+  SKETCH_THUNK,
+  SKETCH_PAIR,    /* also a table's row */
+  SKETCH_TABLE,   /* one whose rows are listed */
+  SKETCH_CLOSURE, /* every table that a lambda or `fix` denotes in a frame */
+  SKETCH_ELEMENT, /* any value at all: an element of Z3's */
+} SketchKind;
+
+typedef struct Sketch Sketch;
+struct Sketch {
+  SketchKind kind;
+  const Expr *expr; /* an integer's number, or else the element that it is, if it has one yet */
+  const Sketch *left, *right;
+  const Value *known;         /* if it holds no unknown and no closure */
+  const Term *term;           /* a closure's */
+  const Sketch *const *parts; /* a closure's captures, or the rows of a table that is not known */
+  size_t count;
+};
+
+static inline bool sketch_is_flat(const Sketch *sketch) { return sketch->kind <= SKETCH_NONE; }
+
+/* A value, where the guard holds. `sketch` is NULL if it never does. */
+typedef struct {
+  const Expr *guard;
+  const Sketch *sketch;
+} Guarded;
+
+/* ---- Where a formula stands ---- */
+
+/* The place of one choice of a row. A run's next choice is made at `next`, so that runs which part
+ * ways use the same variables, and no run uses one twice. */
+typedef struct Site Site;
+struct Site {
+  size_t id;
+  bool positive;    /* the goal is helped by the formulas made here being true */
+  bool under_every; /* it lies within a quantifier that the goal needs for every row */
+  const Expr *input, *output;
+  Site *next;
+};
+
+/* Equations such as n = 3 that hold on the way here. */
+typedef struct Pins Pins;
+struct Pins {
+  const Expr *equation;
+  const Pins *earlier;
+};
+
+typedef struct {
+  Site *site;
+  const Pins *pins;
+  size_t depth;   /* how many more calls may nest */
+  size_t choices; /* made on the way here */
+} Context;
+
+/* ---- Runs ---- */
+
+typedef struct Store Store;
+
+typedef struct {
+  const Sketch *value;
+  const Store *store; /* NULL without references */
+} Result;
+
+typedef enum {
+  TREE_STUCK,
+  TREE_GRANTED, /* a cut run that counts as giving whatever is asked */
+  TREE_RESULT,
+  TREE_IF,     /* `first` if the guard holds, else `second`; the guard has no quantifier */
+  TREE_WHEN,   /* `first` if the guard holds */
+  TREE_EITHER, /* the runs of both */
+  TREE_SOME,   /* `first`, for some values of the site's variables that satisfy the guard */
+  TREE_EVERY,  /* `first`, whichever such value its input has */
+} TreeKind;
+
+typedef struct Tree Tree;
+struct Tree {
+  TreeKind kind;
+  const Expr *guard, *trigger;
+  const Tree *first, *second;
+  Site *site;
+  Result result;
+  bool is_plain;        /* it only tests, and each result is an integer, with `result.store` */
+  size_t leaves, loose; /* how many results it has, and how many of those are not numbers */
+};
+
+/* ---- The encoder ---- */
+
+typedef enum { CUTS_HINDER, CUTS_HELP } CutPolicy; /* the goal */
+
+typedef struct {
+  size_t depth;
+  CutPolicy cuts;
+  size_t listed;    /* the least number of rows that `size` makes sure of */
+  bool extensional; /* ask of any two rows of a table whether they are really the same */
+  bool counts_up;   /* try giving a large `size` the inputs 0, 1, 2 and so on */
+} Settings;
+
+typedef enum {
+  USES_ROW = 1,
+  USES_BELOW = 2,
+  USES_SIZE = 4,
+  USES_KEYS = 8,
+  USES_CONSISTENT = 16,
+  USES_SETS = 32
+} Uses;
+
+typedef struct {
+  const Expr *table;
+  size_t listed;
+} Sized;
+
+typedef struct {
+  Arena *arena;
+  Exprs *x;
+  const Problem *problem;
+  Dialect dialect;
+  Settings settings;
+  const Sketch **unknowns;
+  Assertions assertions;
+  ExprList definitions; /* of the elements that stand for written tables */
+  LIST(Sized) sized;
+  unsigned uses;       /* which axioms are needed */
+  size_t cuts, doubts; /* how often a run was cut, or a rule was approximated */
+  bool is_narrowed;    /* by `counts_up`, so that having no model proves nothing */
+  size_t calls, loops, next_id;
+  Memo sketches, trees, stores, terms, results, open_calls, described, walked, pinned;
+  Tuples tuples;
+} Open;
+
+#define ALL(...) expr_all(o->x, EXPRS(__VA_ARGS__))
+#define ANY(...) expr_any(o->x, EXPRS(__VA_ARGS__))
+#define NOT(e) expr_not(o->x, e)
+#define IMPLIES(a, b) expr_implies(o->x, a, b)
+#define HOLDS(name, ...) expr_apply(o->x, EXPR_HOLDS, name, EXPRS(__VA_ARGS__))
+#define MEASURE(name, ...) expr_apply(o->x, EXPR_MEASURE, name, EXPRS(__VA_ARGS__))
+#define FUNCTION(name, ...) expr_apply(o->x, EXPR_FUNCTION, name, EXPRS(__VA_ARGS__))
+
+static inline const Expr *number_of(Open *o, long n) { return expr_number(o->x, int_small(n)); }
+
+/* ---- theory.c ---- */
+
+const Expr *element_is(Open *o, const Expr *element, SketchKind kind);
+const Expr *element_constant(Open *o, SketchKind wrong_or_none);
+const Expr *element_has_row(Open *o, const Expr *table, const Expr *input, const Expr *output);
+const Expr *element_below(Open *o, const Expr *a, const Expr *b);
+void theory_add_axioms(Open *o);
+
+/* ---- sketches.c ---- */
+
+const Sketch *sketch_integer(Open *o, const Expr *number);
+const Sketch *sketch_element(Open *o, const Expr *element);
+const Sketch *sketch_address(Open *o, const Expr *element);
+const Sketch *sketch_constant(Open *o, SketchKind wrong_or_none);
+const Sketch *sketch_thunk(Open *o, const Sketch *content);
+const Sketch *sketch_pair(Open *o, const Sketch *left, const Sketch *right);
+const Sketch *sketch_table(Open *o, const Sketch *const *rows, size_t count);
+const Sketch *sketch_of_value(Open *o, const Value *value);
+const Sketch *sketch_row(Open *o, const Sketch *table, size_t index);
+
+/* Captures the binder's variables from the frame. */
+const Sketch *sketch_closure(Open *o, const Term *binder, const Sketch *const *frame);
+
+/* One term for all that differ only in names and positions. */
+const Term *term_representative(Open *o, const Term *term);
+
+/* The sketch as one of that kind. An element that is a table stays an element. */
+Guarded sketch_as(Open *o, const Sketch *sketch, SketchKind kind);
+
+/* The sketch must hold no closure. */
+const Expr *sketch_to_element(Open *o, const Sketch *sketch);
+
+/* ---- trees.c ---- */
+
+/* A context for a formula that shares no variable with any other. */
+Context context_apart(Open *o, Context outer, bool positive, bool under_every);
+Context context_after_choice(Open *o, Context context);
+const Expr *context_simplify(Open *o, Context context, const Expr *integer);
+
+/* "For some" or "for every" value of the variables. One that the goal needs only an example of, and
+ * that lies within no other kind, is left out: its variables are then unknowns. */
+const Expr *quantify(Open *o, const Site *site, bool every, ExprList variables, const Expr *trigger,
+                     const Expr *body);
+
+const Tree *tree_stuck(Open *o);
+const Tree *tree_cut(Open *o, Context context);
+const Tree *tree_result(Open *o, const Sketch *value, const Store *store);
+const Tree *tree_if(Open *o, const Expr *guard, const Tree *first, const Tree *second);
+const Tree *tree_when(Open *o, const Expr *guard, const Tree *tree);
+const Tree *tree_either(Open *o, const Tree *first, const Tree *second);
+const Tree *tree_choice(Open *o, TreeKind kind, Site *site, const Expr *trigger, const Expr *guard,
+                        const Tree *tree);
+
+/* The context in the branch where the guard holds. */
+Context context_assuming(Open *o, Context context, const Expr *guard);
+
+/* What follows a result. It is the first field of a struct that holds whatever else it needs. */
+typedef struct Sequel Sequel;
+struct Sequel {
+  const Tree *(*follow)(Open *o, const Sequel *self, Result result, Context context);
+};
+
+const Tree *tree_then(Open *o, const Tree *tree, Context context, const Sequel *sequel);
+
+/* Makes one if-then-else of a plain tree's results. */
+const Tree *tree_merge(Open *o, const Tree *tree);
+
+/* That some run has a result. */
+const Expr *tree_succeeds(Open *o, const Tree *tree);
+
+/* ---- eval.c ---- */
+
+typedef struct {
+  const Sketch *const *slots;
+  size_t count;
+} Frame;
+
+const Tree *open_eval(Open *o, const Term *term, Frame frame, const Store *store, Context context);
+const Tree *open_call(Open *o, const Sketch *closure, Result argument, Context context);
+Frame frame_of_call(Open *o, const Sketch *closure, const Sketch *parameter);
+
+/* ---- describe.c ---- */
+
+/* Visits a table's rows to say something of every one, or of some one:
+ *   for (rows = rows_open(...); rows_next(&rows);) rows_say(&rows, ...);  return rows_close(&rows);
+ * An element has a single row to visit, which is a pair of bound variables. */
+typedef struct {
+  Open *open;
+  const Sketch *table, *row;
+  bool every;
+  Context outer, context; /* the latter is for what is said of `row` */
+  size_t visited;
+  ExprList said;
+} Rows;
+
+Rows rows_open(Open *o, const Sketch *table, bool every, Context context);
+bool rows_next(Rows *rows);
+void rows_say(Rows *rows, const Expr *formula);
+const Expr *rows_close(Rows *rows);
+
+/* These three take no closures, and make no quantifiers. */
+const Expr *sketches_equal(Open *o, const Sketch *a, const Sketch *b, bool positive);
+const Expr *sketch_has_row(Open *o, const Sketch *table, const Sketch *row, bool positive);
+const Expr *sketch_has_key(Open *o, const Sketch *table, const Sketch *key, bool positive);
+
+/* That the value is one of those that the result stands for. Without closures, this is ⊑. */
+const Expr *sketch_describes(Open *o, const Sketch *value, const Sketch *result, Context context);
+
+/* That some run gives the value and, unless it is NULL, the store. */
+const Expr *tree_gives(Open *o, const Tree *tree, const Sketch *value, const Sketch *store,
+                       Context context);
+
+const Tree *open_look_up(Open *o, const Sketch *table, Result argument, Context context);
+
+/* Where a formula only approximates some claim, ties it to an atom for the claim itself, so that Z3
+ * sees that the same claim is not both true and false. */
+const Expr *tie_to_claim(Open *o, const Expr *formula, const Expr *claim, bool positive);
+
+/* ---- systemf.c ---- */
+
+const Tree *open_fix(Open *o, const Term *term, Frame frame, Context context);
+const Tree *open_type_lambda(Open *o, const Term *term, Frame frame, Context context);
+
+/* ---- stores.c ---- */
+
+const Store *store_of_table(Open *o, const Sketch *table);
+const Store *store_at_call(Open *o, const Store *store);
+const Expr *store_is_described(Open *o, const Sketch *table, const Store *store, Context context);
+const Tree *open_allocate(Open *o, Result content, Context context);
+const Tree *open_read(Open *o, const Sketch *address, const Store *store, Context context);
+const Tree *open_write(Open *o, const Sketch *address, Result content, Context context);
+
+/* ---- data.c ---- */
+
+/* A written value. `listed` is how many rows a `size` in it should make sure of. */
+Guarded open_datum(Open *o, const Datum *datum, size_t listed);
+Guarded guarded_as(Open *o, Guarded value, SketchKind kind);
+
+/* Adds to the definitions, once every `size` has been met. */
+void open_define_sizes(Open *o);
+
+/* ---- predicates.c ---- */
+
+/* Any atom but a judgement, without its negation. */
+const Expr *open_atom(Open *o, const Formula *atom, Context context);
+
+/* ---- goal.c ---- */
+
+/* The result's `assertions` are the whole formula. */
+Open *open_encode(const Problem *problem, Settings settings, Arena *arena);
+
+/* ---- guess.c ---- */
+
+/* A formula that rules nothing out, but makes a model show which rows and elements it speaks of. */
+const Expr *open_bookkeeping(Open *o);
+
+/* False if the model's tables are cyclic. */
+bool open_read_guess(Open *o, Solver *model, const Value **values);

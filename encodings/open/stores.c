@@ -1,0 +1,208 @@
+/* Figure 11's own rules, as printed and repaired. A store is the table that a run started from,
+ * under a history of what the run has done since.
+ *
+ * As printed, stored values are matched exactly, so one that has smaller values cannot stand for
+ * them. There the goal gets the benefit of the doubt: such a value is written or read as if it
+ * could where that would help, and not at all where it would hinder. */
+#include "open/open.h"
+
+typedef enum {
+  STORE_START,   /* `content` is the table */
+  STORE_WRITTEN, /* replaces what was at `key` */
+  STORE_KEPT,    /* a cell that was read, and so was not forgotten */
+  STORE_CALLED,  /* as printed, a call may forget any cell from before */
+} StoreKind;
+
+struct Store {
+  StoreKind kind;
+  const Sketch *key, *content;
+  bool is_exact; /* its content came from a table, as printed */
+  const Store *before;
+};
+
+static bool as_printed(const Open *o) { return o->dialect == LANG_REFS; }
+
+static const Store *intern(Open *o, Store store) {
+  const Key key = KEY(store.key, store.content, store.before, store.kind * 2U + store.is_exact);
+  const Store *made = memo_get(&o->stores, key);
+  if (!made) memo_put(o->arena, &o->stores, key, made = CLONE(o->arena, &store));
+  return made;
+}
+
+const Store *store_of_table(Open *o, const Sketch *table) {
+  return table ? intern(o, (Store){STORE_START, .content = table}) : NULL;
+}
+
+const Store *store_at_call(Open *o, const Store *store) {
+  if (!as_printed(o) || store->kind == STORE_CALLED) return store;
+  return intern(o, (Store){STORE_CALLED, .before = store});
+}
+
+/* ---- A store's cells ---- */
+
+typedef struct {
+  const Expr *guard;
+  const Sketch *key, *content;
+  bool is_exact, is_optional;
+} Cell;
+
+typedef struct {
+  LIST(Cell) cells;
+  LIST(const Sketch *) written; /* the addresses, latest first */
+  const Sketch *rest; /* an element whose rows are cells too, unless written over; or NULL */
+  bool is_optional;   /* of those rows */
+} Contents;
+
+static const Expr *is_unwritten(Open *o, const Contents *contents, const Sketch *key) {
+  ExprList each = {0};
+  EACH (address, contents->written)
+    PUSH(o->arena, each, NOT(sketches_equal(o, *address, key, true)));
+  return expr_all(o->x, each);
+}
+
+static void add_cell(Open *o, Contents *contents, const Sketch *key, const Sketch *content,
+                     bool is_exact) {
+  const Cell cell = {is_unwritten(o, contents, key), key, content, is_exact, contents->is_optional};
+  if (!expr_is_false(cell.guard)) PUSH(o->arena, contents->cells, cell);
+}
+
+static Contents contents_of(Open *o, const Store *store) {
+  Contents contents = {0};
+  for (; store->kind != STORE_START; store = store->before) {
+    budget_tick(o->arena->budget);
+    contents.is_optional |= store->kind == STORE_CALLED;
+    if (store->key) add_cell(o, &contents, store->key, store->content, store->is_exact);
+    if (store->kind == STORE_WRITTEN) PUSH(o->arena, contents.written, store->key);
+  }
+  const Sketch *table = store->content;
+  if (table->kind == SKETCH_ELEMENT) contents.rest = table;
+  for (size_t i = 0; i < table->count; i++) {
+    const Sketch *row = sketch_row(o, table, i);
+    add_cell(o, &contents, row->left, row->right, as_printed(o));
+  }
+  return contents;
+}
+
+/* ---- Matching a table with a store ---- */
+
+static const Expr *describes_cell(Open *o, const Sketch *row, Cell cell, Context context) {
+  const bool positive = context.site->positive;
+  const Expr *is_here = sketches_equal(o, row->left, cell.key, positive);
+  if (expr_is_false(is_here)) return is_here;
+  return ALL(is_here, cell.is_exact ? sketches_equal(o, row->right, cell.content, positive)
+                                    : sketch_describes(o, row->right, cell.content, context));
+}
+
+static const Expr *describes_some_cell(Open *o, const Sketch *row, const Contents *contents,
+                                       Context context) {
+  ExprList ways = {0};
+  EACH (cell, contents->cells)
+    PUSH(o->arena, ways, ALL(cell->guard, describes_cell(o, row, *cell, context)));
+  if (!contents->rest) return expr_any(o->x, ways);
+  Rows rows = rows_open(o, contents->rest, false, context);
+  while (rows_next(&rows))
+    rows_say(&rows, describes_cell(o, row,
+                                   (Cell){.key = rows.row->left,
+                                          .content = rows.row->right,
+                                          .is_exact = as_printed(o)},
+                                   rows.context));
+  return ANY(expr_any(o->x, ways), ALL(is_unwritten(o, contents, row->left), rows_close(&rows)));
+}
+
+static const Expr *lists_cell(Open *o, const Sketch *table, Cell cell, Context context) {
+  const bool positive = context.site->positive;
+  if (!as_printed(o)) return sketch_has_key(o, table, cell.key, positive);
+  if (cell.is_exact)
+    return sketch_has_row(o, table, sketch_pair(o, cell.key, cell.content), positive);
+  Rows rows = rows_open(o, table, false, context);
+  while (rows_next(&rows)) rows_say(&rows, describes_cell(o, rows.row, cell, rows.context));
+  return rows_close(&rows);
+}
+
+/* Each row describes a cell, and each cell that cannot have been forgotten is listed. */
+const Expr *store_is_described(Open *o, const Sketch *table, const Store *store, Context context) {
+  const Contents contents = contents_of(o, store);
+  ExprList each = {0};
+  Rows rows = rows_open(o, table, true, context);
+  while (rows_next(&rows))
+    rows_say(&rows, describes_some_cell(o, rows.row, &contents, rows.context));
+  PUSH(o->arena, each, rows_close(&rows));
+  EACH (cell, contents.cells)
+    if (!cell->is_optional)
+      PUSH(o->arena, each, IMPLIES(cell->guard, lists_cell(o, table, *cell, context)));
+  if (!contents.rest || contents.is_optional) return expr_all(o->x, each);
+  for (rows = rows_open(o, contents.rest, true, context); rows_next(&rows);) {
+    const Cell cell = {
+        .key = rows.row->left, .content = rows.row->right, .is_exact = as_printed(o)};
+    rows_say(&rows, IMPLIES(is_unwritten(o, &contents, cell.key),
+                            lists_cell(o, table, cell, rows.context)));
+  }
+  return ALL(expr_all(o->x, each), rows_close(&rows));
+}
+
+/* ---- The rules ---- */
+
+static const Expr *is_least(Open *o, const Sketch *value) {
+  if (value->kind == SKETCH_PAIR) return ALL(is_least(o, value->left), is_least(o, value->right));
+  if (value->kind != SKETCH_ELEMENT)
+    return expr_bool(o->x,
+                     sketch_is_flat(value) || (value->kind == SKETCH_TABLE && value->count == 0));
+  return ALL(NOT(element_is(o, value->expr, SKETCH_TABLE)),
+             NOT(element_is(o, value->expr, SKETCH_PAIR)));
+}
+
+/* A run in which the value goes into the store or comes out of it. */
+static const Tree *admit(Open *o, const Sketch *content, const Tree *run, Context context) {
+  const Expr *is_sure = as_printed(o) ? is_least(o, content) : o->x->yes;
+  o->doubts += !expr_is_true(is_sure);
+  return context.site->positive ? run : tree_if(o, is_sure, run, tree_stuck(o));
+}
+
+const Tree *open_write(Open *o, const Sketch *address, Result content, Context context) {
+  const Store *store =
+      intern(o, (Store){STORE_WRITTEN, address, content.value, .before = content.store});
+  return admit(o, content.value, tree_result(o, address, store), context);
+}
+
+static const Tree *read_cell(Open *o, const Sketch *address, Cell cell, const Store *store,
+                             Context context) {
+  if (cell.is_optional)
+    store = intern(o, (Store){STORE_KEPT, address, cell.content, cell.is_exact, store});
+  return tree_when(o, ALL(cell.guard, sketches_equal(o, address, cell.key, true)),
+                   admit(o, cell.content, tree_result(o, cell.content, store), context));
+}
+
+const Tree *open_read(Open *o, const Sketch *address, const Store *store, Context context) {
+  const Contents contents = contents_of(o, store);
+  const Tree *runs = tree_stuck(o);
+  EACH (cell, contents.cells)
+    runs = tree_either(o, runs, read_cell(o, address, *cell, store, context));
+  if (!contents.rest) return runs;
+  Site *site = context.site;
+  const Cell cell = {is_unwritten(o, &contents, address), sketch_element(o, site->input),
+                     sketch_element(o, site->output), as_printed(o), contents.is_optional};
+  const Expr *has_row = element_has_row(o, contents.rest->expr, site->input, site->output);
+  return tree_either(o, runs,
+                     tree_choice(o, TREE_SOME, site, has_row, has_row,
+                                 read_cell(o, address, cell, store, context)));
+}
+
+/* To show that no allocation leads to a result, Z3 needs addresses to try: those that other runs
+ * allocated, and one of its own. Some address is always unused, so saying "every unused address
+ * leads to a result" as well as "some does" adds no run. */
+const Tree *open_allocate(Open *o, Result content, Context context) {
+  const Contents contents = contents_of(o, content.store);
+  Site *site = context.site;
+  const Sketch *address = sketch_address(o, site->input);
+  const Expr *unused = element_is(o, site->input, SKETCH_ADDRESS),
+             *mark = HOLDS("allocated", site->input);
+  EACH (cell, contents.cells)
+    if (!cell->is_optional)
+      unused = ALL(unused, NOT(ALL(cell->guard, sketches_equal(o, address, cell->key, true))));
+  if (contents.rest && !contents.is_optional)
+    unused = ALL(unused, NOT(sketch_has_key(o, contents.rest, address, false)));
+  const Tree *run = open_write(o, address, content, context);
+  if (site->positive) return tree_choice(o, TREE_SOME, site, mark, ALL(unused, mark), run);
+  return tree_either(o, tree_choice(o, TREE_SOME, site, mark, unused, run),
+                     tree_choice(o, TREE_EVERY, site, NULL, unused, run));
+}

@@ -1,0 +1,85 @@
+/* Figure 9's own rules: `fix` and type abstraction. */
+#include "open/open.h"
+
+typedef struct Iterate Iterate;
+struct Iterate {
+  Sequel sequel;
+  const Sketch *closure, *value;
+  const Iterate *earlier;
+};
+
+/* The iterate and all that come after it. One that came before has nothing more to give. */
+static const Tree *iterate(Open *o, const Sequel *self, Result next, Context context) {
+  const Iterate *previous = (const Iterate *)self;
+  size_t steps = 0;
+  for (const Iterate *earlier = previous; earlier; earlier = earlier->earlier, steps++)
+    if (earlier->value == next.value) return tree_stuck(o);
+  const Tree *itself = tree_result(o, next.value, NULL);
+  const Expr *is_wrong = sketch_as(o, next.value, SKETCH_WRONG).guard;
+  if (expr_is_true(is_wrong)) return itself;
+  const Tree *later = NULL;
+  if (steps > context.depth) {
+    later = tree_cut(o, context);
+  } else {
+    const Iterate this = {previous->sequel, previous->closure, next.value, previous};
+    Context inner = context;
+    inner.choices++;
+    const Tree *body = open_eval(o, this.closure->term->part[0],
+                                 frame_of_call(o, this.closure, next.value), NULL, inner);
+    later = tree_then(o, body, inner, &this.sequel);
+  }
+  return tree_either(o, itself, tree_if(o, is_wrong, tree_stuck(o), later));
+}
+
+/* The iterates of a lambda grow, so one recursive closure stands for them all. */
+const Tree *open_fix(Open *o, const Term *term, Frame frame, Context context) {
+  const Sketch *closure = sketch_closure(o, term, frame.slots);
+  if (term->part[0]->kind == TERM_LAMBDA) return tree_result(o, closure, NULL);
+  const Iterate start = {{iterate}, .closure = closure};
+  return iterate(o, &start.sequel,
+                 (Result){sketch_of_value(o, value_empty(o->problem->values)), NULL}, context);
+}
+
+static const Tree *wrap(Open *o, const Sequel *self, Result content, Context context) {
+  (void)self, (void)context;
+  return tree_result(o, sketch_thunk(o, content.value), NULL);
+}
+
+/* Whether the term has a result in every environment, if only `wrong`. */
+static bool is_total(const Term *term) {
+  if (!term || term_always_has_result(term)) return true;
+  const bool can_stick =
+      term->kind == TERM_ARITHMETIC ? operator_divides(term->op) : term->kind != TERM_IF;
+  return !can_stick && is_total(term->part[0]) && is_total(term->part[1]) &&
+         is_total(term->part[2]);
+}
+
+/* Whether a derivation's environment can only be this very frame, as far as the body can tell. */
+static bool frame_is_exact(Open *o, const Term *body, Frame frame) {
+  const bool *used = term_slots_used(o->arena, body, frame.count);
+  for (size_t i = 0; i < frame.count; i++)
+    if (used[i] && !sketch_is_flat(frame.slots[i])) return false;
+  return true;
+}
+
+/* thunk(none) says that the body is empty in the derivation's environment, which may be smaller
+ * than the frame. So the goal gets the benefit of the doubt: where thunk(none) would help, it is
+ * always offered, and where it would hinder, only if even the frame gives the body no result. */
+static const Expr *when_none(Open *o, const Term *body, Frame frame, Context context) {
+  const Site *site = context.site;
+  if (is_total(body)) return o->x->no;
+  const bool is_exact = frame_is_exact(o, body, frame);
+  o->doubts += !is_exact;
+  if (site->positive && !is_exact) return o->x->yes;
+  const Context opposite = context_apart(o, context, !site->positive, site->under_every);
+  return NOT(tree_succeeds(o, open_eval(o, body, frame, NULL, opposite)));
+}
+
+const Tree *open_type_lambda(Open *o, const Term *term, Frame frame, Context context) {
+  const Expr *none = when_none(o, term->part[0], frame, context);
+  context.choices += !expr_is_false(none);
+  const Tree *thunks =
+      tree_then(o, open_eval(o, term->part[0], frame, NULL, context), context, &(Sequel){wrap});
+  return tree_either(o, thunks,
+                     tree_when(o, none, tree_result(o, sketch_constant(o, SKETCH_NONE), NULL)));
+}

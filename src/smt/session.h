@@ -1,0 +1,45 @@
+/* What the files that call Z3 share. Nothing outside src/smt includes this. */
+#pragma once
+
+#include "smt/solver.h"
+#include <z3.h>
+
+struct Smt {
+  Z3_context context;
+  size_t calls, solvers;
+  uint64_t counted;        /* of the context's effort */
+  atomic_bool interrupted; /* such a context is not used for another solver */
+  char failure[200];
+};
+
+struct Solver {
+  Smt *smt;
+  Arena *arena;
+  ExprList pending;
+  bool contradictory;
+  bool instantiates; /* see solver_instantiating */
+  Instantiation how;
+  Z3_solver z3;
+  unsigned effort_limit; /* for each check; 0 for none */
+  Z3_model model;
+  Z3_ast_vector kept; /* holds a reference to every term that we made */
+  Z3_sort sorts[3];   /* Int, Bool and the elements */
+  Memo translated;
+  GHashTable *functions; /* by name */
+};
+
+/* ---- solver.c ---- */
+
+_Noreturn void solver_fail(Solver *solver, const char *what, const char *why);
+
+/* With no error handler, Z3 reports through the error code, which its next call resets. */
+void solver_require_success(Solver *solver);
+
+void solver_start(Solver *solver);
+
+/* ---- translate.c ---- */
+
+/* A new term lives only until Z3's next call, unless something holds it. */
+Z3_ast solver_keep(Solver *solver, Z3_ast term);
+
+Z3_ast solver_translate(Solver *solver, const Expr *e);
