@@ -1,7 +1,8 @@
 """Families, ranges, named formulas and the built-in files, where a case file cannot say it."""
 import json
+import re
 
-from support import TestCase, answers, run
+from support import ROOT, TestCase, answers, run
 
 COUNTDOWN = "val down(n) = if n = 0 then 0 else down(n - 1);"
 
@@ -62,6 +63,14 @@ class Comparisons(TestCase):
                                ("lang systemf; check E[[1 1]] sub T[[int]]", "not in the type, checked.\n    val separator = wrong;"),
                                ("check E[[1]] sub {1, 1 / 0}", "no: a member of the set divides by zero")):
             self.assertIn(sentence, self.succeed("-e", text))
+
+    def test_each_context_in_json_can_be_pasted_into_run(self):
+        unequal = [answer for answer in answers(ROOT / "tests/cases/at-a-type.mq") if answer["verdict"] == "no"]
+        self.assertEqual(len(unequal), 4)
+        for answer in unequal:
+            runs = "".join(f"run ({answer['context']}) ({term});" for term in re.findall(r"E\[\[(.*?)\]\]", answer["query"]))
+            first, second = (each["result"].get("int") for each in answers("-e", runs))
+            self.assertNotEqual(first, second, answer)
 
 
 class Certificates(TestCase):

@@ -197,6 +197,17 @@ static void a_separator_that_no_program_has_gives_way_to_a_better_one(void **sta
   assert_non_null(strstr(compared.context, "41"));
 }
 
+static void the_answer_says_what_was_not_found_and_never_that_there_is_none(void **state) {
+  const Compared compared = compare("\\f. f 0 + f 0", "=", "\\f. 2 * f 0", "");
+  assert_int_equal(compared.reply.verdict, MQ_NO);
+  assert_non_null(
+      strstr(compared.reply.text,
+             "No context was found; the separator holds a table that is inconsistent."));
+  /* A table is no program, so there is nothing to run a context on. */
+  assert_null(strstr(ask("val t = {(0, 1)}; check E[[t]] = E[[\\x. 1]]").text, "context"));
+  assert_null(strstr(ask("lang systemf; check E[[1]] = E[[2]]").text, "context"));
+}
+
 /* The slow side gives the same integer in the end, but only after a trial run has been cut. */
 static void a_slow_run_is_not_taken_for_a_difference(void **state) {
   const Compared compared = compare("\\f. f 0 + f 0", "=",
@@ -213,6 +224,7 @@ int main(void) {
       cmocka_unit_test(a_context_is_found_where_chance_would_not_find_one),
       cmocka_unit_test(against_an_inclusion_the_integer_comes_from_the_first_term),
       cmocka_unit_test(a_separator_that_no_program_has_gives_way_to_a_better_one),
+      cmocka_unit_test(the_answer_says_what_was_not_found_and_never_that_there_is_none),
       cmocka_unit_test(a_slow_run_is_not_taken_for_a_difference),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
