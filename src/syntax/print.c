@@ -1,3 +1,4 @@
+/* Prints terms and types, adding parentheses by the grammar's levels. */
 #include "syntax/print.h"
 
 typedef enum { LOOSEST, COMPARISON, SUM, PRODUCT, SIGNED, APPLICATION, OPERAND } Level;

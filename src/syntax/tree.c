@@ -1,3 +1,4 @@
+/* Makes, copies and compares terms, and finds the slots that they use. */
 #include "syntax/tree.h"
 
 #include <string.h>

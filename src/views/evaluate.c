@@ -1,3 +1,4 @@
+/* Runs a term by big steps, with closures and a store. */
 #include "views/run.h"
 #include "views/substitute.h"
 

@@ -1,3 +1,4 @@
+/* The optimiser of Section 4, which inlines calls and folds constants. */
 #include "views/optimize.h"
 
 #include "base/limits.h"

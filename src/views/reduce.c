@@ -1,3 +1,4 @@
+/* Runs a term by small steps, one substitution at a time. */
 #include "views/run.h"
 #include "views/substitute.h"
 

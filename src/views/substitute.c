@@ -1,3 +1,4 @@
+/* Substitutes terms for variables. */
 #include "views/substitute.h"
 
 #include <string.h>

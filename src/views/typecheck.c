@@ -1,3 +1,4 @@
+/* Finds the type of a term in System F or with references. */
 #include "views/typecheck.h"
 
 #include "syntax/print.h"

@@ -1,3 +1,4 @@
+/* Converts between values and intersection types, and decides subtyping. */
 #include "views/types.h"
 
 const Type *typof(Arena *arena, Memo *memo, const Value *value) {
