@@ -202,8 +202,8 @@ static const char *pick_token(Generator *g, char kind) {
   return kind == 'r' ? operator_sign(OP_EQUAL + pick(g, 6)) : keep(g, "%d", pick(g, 3));
 }
 
-/* With no scope, the parts are values. */
-static const char *fill(Generator *g, const char *form, int depth, const char *scope) {
+static const char *fill(Generator *g, const Form *grammar, const char *form, int depth,
+                        const char *scope) {
   GString *text = g_string_new("");
   for (const char *const outer = scope; *form; form++) {
     if (*form == '~')
@@ -214,7 +214,7 @@ static const char *fill(Generator *g, const char *form, int depth, const char *s
       g_string_append(text, pick_token(g, *++form));
     else if (*form == '^')
       g_string_append(text, shaped_term(g, *++form, 0, scope));
-    else if (*form == '$' && scope)
+    else if (*form == '$' && grammar != values)
       g_string_append(text, shaped_term(g, *++form, depth - 1, scope));
     else if (*form == '$')
       g_string_append(text, shaped_value(g, *++form));
@@ -228,7 +228,7 @@ static const char *fill(Generator *g, const char *form, int depth, const char *s
 
 const char *shaped_value(Generator *g, char shape) {
   if (shape == 'a') shape = some_shape(g);
-  return fill(g, pick_form(g, values, shape), 0, NULL);
+  return fill(g, values, pick_form(g, values, shape), 0, "");
 }
 
 static char pick_variable(Generator *g, char shape, const char *scope) {
@@ -248,7 +248,7 @@ const char *shaped_term(Generator *g, char shape, int depth, const char *scope) 
   const char variable = pick_variable(g, shape, scope);
   if (variable && ends && pick(g, shape == 'i' ? 3 : 8)) return keep(g, "%c", variable);
   const char *form = ends ? pick_form(g, leaves, shape) : NULL;
-  return fill(g, form ? form : pick_form(g, terms, shape), depth, scope);
+  return fill(g, terms, form ? form : pick_form(g, terms, shape), depth, scope);
 }
 
 /* Changes one digit, or else gives the term back. */

@@ -27,6 +27,12 @@ static Plant planted(size_t index) {
                     setting("MATRYOSHKA_EDITION", 2) == 1);
 }
 
+static void note(Tally *tally, size_t index, const char *option, Ruling ruling) {
+  if (!ruling.complaint) return;
+  tally->wrong++;
+  printf("Query %zu: with %s, %s\n", index, option, ruling.complaint);
+}
+
 static void try_query(size_t index, void *context) {
   Tally *tally = context;
   if (tally->wrong >= setting("MATRYOSHKA_WRONG", 5)) return;
@@ -38,8 +44,14 @@ static void try_query(size_t index, void *context) {
   tally->gists[ruling.gist]++;
   tally->planted += plant.witnesses.count > 0;
   tally->found += plant.witnesses.count > 0 && ruling.gist == SAID_WITNESS;
-  tally->wrong += ruling.complaint != NULL;
-  if (ruling.complaint) printf("Query %zu: %s\n", index, ruling.complaint);
+  note(tally, index, "--audit", ruling);
+  /* The audit cannot tell how deep a witness is, so it lets a method's bounded verdict pass unless
+   * that is the one shown. Some queries therefore go to one method alone as well. */
+  const int second = pick(&plant.g, 6);
+  options.encoding = second ? MQ_UNFOLD : MQ_OPEN;
+  options.timeout /= 4;
+  if (second < 2 && plant.witnesses.count)
+    note(tally, index, second ? "--encoding unfold" : "--encoding open", judge(&plant, options));
   plant_free(&plant);
 }
 
@@ -103,7 +115,9 @@ static void no_table_holds_itself(void **state) {
     const char *query = random_knot(&g);
     options.encoding = MQ_UNFOLD;
     const Reply pooled = ask_with(options, query, NULL, NULL);
-    if (!says_no(pooled.verdict)) fail_msg("%s", pooled.text);
+    options.encoding = MQ_OPEN;
+    const Reply open = ask_with(options, query, NULL, NULL);
+    if (!says_no(pooled.verdict) || open.verdict != MQ_NO) fail_msg("%s%s", pooled.text, open.text);
   }
   generator_free(&g);
 }
