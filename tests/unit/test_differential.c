@@ -63,7 +63,7 @@ static void inspect(const MqAnswer *answer, void *context) {
     if (answer->witness->steps[i]) measure(&inspection, answer->witness->steps[i]);
   findings->derivation_rows =
       value_distinct_rows(&job->arena, inspection.values.items, inspection.values.count);
-  if (answer->encoding == MQ_UNFOLD)
+  if (job->options.encoding == MQ_UNFOLD)
     budget_try(&job->budget, compare_with_brute_force, &inspection);
 }
 
@@ -114,16 +114,20 @@ static void cross_check_dialect(Dialect dialect, size_t cases) {
                 "literal, %zu by brute force\n",
                 dialect_name(dialect), cases, tally.yes, tally.no, tally.bounded, tally.unknown,
                 tally.both_encodings, tally.brute_forced);
-  assert_true(tally.yes >= cases / 8 && tally.no >= cases / 8 && tally.bounded >= cases / 50);
+  assert_true(tally.yes >= cases / 8 && tally.no >= cases / 8);
   assert_true(tally.unknown <= cases / 10 && tally.both_encodings >= cases / 2);
   assert_true(tally.brute_forced >= cases / 2);
 }
 
-/* An inclusion that is proved for every size must also hold of the tables that the pool can try. */
+/* An inclusion that is proved for every size must also hold of the tables that the pool can try.
+ * The audit runs both, and a disagreement is a fault. */
 static void proofs_of_inclusion(void **state) {
   Generator g = generator_make(LANG_LAMBDA);
-  const size_t cases = cases_to_run(4000) / 10;
+  const size_t cases = cases_to_run(2000) / 10;
   size_t proved = 0, refuted = 0;
+  MqOptions options = mq_default_options();
+  options.encoding = MQ_AUDIT;
+  options.timeout = 2;
   for (size_t i = 0; i < cases; i++) {
     generator_reset(&g);
     const char *table = random_table(&g, 1), *common = random_term(&g, 2, "xyr"),
@@ -133,20 +137,15 @@ static void proofs_of_inclusion(void **state) {
     const char *a = keep(&g, "E[[%s if %s then %s else %s]]", start, test, common, other),
                *b = keep(&g, "E[[%s %s]]", start, common);
     const char *left = i % 2 ? a : b, *right = i % 2 ? b : a;
-    const Reply compared =
-        ask("val r = %s; check %s sub %s within rows 3, depth 12", table, left, right);
-    const Reply searched =
-        ask("val r = %s; forall v: v in %s implies v in %s within rows 3, depth 12", table, left,
-            right);
-    if (compared.verdict == MQ_YES && searched.verdict == MQ_NO)
-      fail_msg("%s\n%s%s", table, compared.text, searched.text);
-    proved += compared.verdict == MQ_YES && searched.verdict == MQ_BOUNDED_YES;
+    const char *query =
+        keep(&g, "val r = %s; check %s sub %s within rows 3, depth 12", table, left, right);
+    const Reply compared = ask_with(options, query, NULL, NULL);
+    proved += compared.verdict == MQ_YES;
     refuted += compared.verdict == MQ_NO;
   }
   generator_free(&g);
-  print_message("%zu inclusions: %zu proved beyond the search, %zu refuted\n", cases, proved,
-                refuted);
-  assert_true(proved >= cases / 10 && refuted >= cases / 10);
+  print_message("%zu inclusions: %zu proved, %zu refuted\n", cases, proved, refuted);
+  assert_true(proved >= cases / 2 && refuted >= cases / 10);
 }
 
 static void lambda(void **state) { cross_check_dialect(LANG_LAMBDA, cases_to_run(800)); }

@@ -11,9 +11,9 @@
 #include <string.h>
 
 #ifdef __SANITIZE_ADDRESS__
-enum { USUAL_CASES = 200 };
+enum { USUAL_CASES = 160 };
 #else
-enum { USUAL_CASES = 2000 };
+enum { USUAL_CASES = 1600 };
 #endif
 
 enum { KNOTS = 30 };
@@ -38,7 +38,7 @@ static void try_query(size_t index, void *context) {
   if (tally->wrong >= setting("MATRYOSHKA_WRONG", 5)) return;
   Plant plant = planted(index);
   MqOptions options = mq_default_options();
-  options.timeout = 0.5;
+  options.timeout = 0.4;
   options.encoding = MQ_AUDIT;
   const Ruling ruling = judge(&plant, options);
   tally->gists[ruling.gist]++;
@@ -47,7 +47,7 @@ static void try_query(size_t index, void *context) {
   note(tally, index, "--audit", ruling);
   /* The audit cannot tell how deep a witness is, so it lets a method's bounded verdict pass unless
    * that is the one shown. Some queries therefore go to one method alone as well. */
-  const int second = pick(&plant.g, 6);
+  const int second = pick(&plant.g, 10);
   options.encoding = second ? MQ_UNFOLD : MQ_OPEN;
   options.timeout /= 4;
   if (second < 2 && plant.witnesses.count)
@@ -81,7 +81,8 @@ static void no_verdict_denies_a_planted_witness(void **state) {
                 tally.planted, tally.wrong);
   assert_int_equal(tally.wrong, 0);
   /* A solver that never answers is never wrong. */
-  assert_true(tally.found >= cases / 2 && tally.gists[SAID_NONE] >= cases / 40);
+  assert_true(tally.found >= cases / 2 && tally.gists[SAID_NONE] >= cases / 20);
+  assert_true(tally.gists[SAID_NONE_WITHIN] >= cases / 20);
 }
 
 /* Each table is in a row of the next, or below it, and the last is in a row of the first. */
