@@ -6,7 +6,7 @@
 
 #include "base/buffer.h"
 
-enum { FEW_SHAPES = 4, MANY_SHAPES = 12, MOST_STARTS = 2 };
+enum { FEW_SHAPES = 4, MANY_SHAPES = 12, MOST_STARTS = 2, HEAD_START = 2 };
 
 typedef enum {
   APPROACH_CONJECTURE, /* guess that the recursions on the two sides go in step */
@@ -192,13 +192,21 @@ static void advance(void *state) {
 
 /* ---- Taking turns ---- */
 
+/* Where shapes grow, the other systems are large, so the plain one has a head start. */
+static bool must_wait(const Horn *horn) {
+  const Approach *plain = &horn->approaches[APPROACH_PLAIN];
+  return horn->next >= APPROACH_PAIRS && horn->level < HEAD_START &&
+         plain->phase == PHASE_PROVING && plain->prover.system->machine->has_families;
+}
+
 /* False if every approach has been given up. */
 static bool move_on(Horn *horn) {
   horn->starts = 0;
   for (size_t tried = 0; tried < APPROACH_COUNT; tried++) {
     horn->next = (horn->next + 1) % APPROACH_COUNT;
     horn->level += horn->next == 0;
-    if (horn->approaches[horn->next].phase != PHASE_GIVEN_UP) return horn->level <= HIGHEST_LEVEL;
+    if (horn->approaches[horn->next].phase != PHASE_GIVEN_UP && !must_wait(horn))
+      return horn->level <= HIGHEST_LEVEL;
   }
   return false;
 }
