@@ -3,7 +3,7 @@
 #include "horn/notation.h"
 
 #include "base/buffer.h"
-#include "value/value.h"
+
 #include <string.h>
 
 enum { LONGEST_TEXT = 4000 };
@@ -51,8 +51,9 @@ static void write_summand(const Writer *w, Int weight, const Expr *part, bool is
   if (!part || !int_is(weight, 1)) put(w, int_text(arena, weight));
   if (!part) return;
   if (!int_is(weight, 1)) put(w, " * ");
-  const bool stands_bare =
-      part->kind == EXPR_PRODUCT || (int_is(weight, 1) && !(is_first && is_negative));
+  /* `2 * a / 2 * b` would not be `2 * (a / 2 * b)`. */
+  const bool stands_bare = (part->kind == EXPR_PRODUCT && part->parts[0]->kind == EXPR_UNKNOWN) ||
+                           (int_is(weight, 1) && !(is_first && is_negative));
   write_integer(w, part, stands_bare ? BINDS_PRODUCT : BINDS_ATOM);
 }
 
@@ -109,16 +110,20 @@ static bool is_about_result(const Notation *n, const Expr *e) {
   return false;
 }
 
-static bool write_kind_test(const Writer *w, const Expr *e, bool holds) {
+const char *notation_kind(ValueKind kind) {
   static const char *const kinds[] = {
       [VALUE_INTEGER] = "an integer", [VALUE_ADDRESS] = "an address", [VALUE_WRONG] = "wrong",
       [VALUE_THUNK] = "a thunk",      [VALUE_PAIR] = "a pair",        [VALUE_TABLE] = "a table"};
+  return kinds[kind];
+}
+
+static bool write_kind_test(const Writer *w, const Expr *e, bool holds) {
   const char *owner = memo_get(&w->notation->owners, KEY(e->parts[0]));
   if (!owner || e->kind != EXPR_EQUAL || e->constant.big || e->constant.small < 0 ||
       e->constant.small > VALUE_TABLE)
     return false;
   put(w, arena_printf(w->notation->arena, "%s is %s%s", owner, holds ? "" : "not ",
-                      kinds[e->constant.small]));
+                      notation_kind((ValueKind)e->constant.small)));
   return true;
 }
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "smt/clause.h"
+#include "value/value.h"
 
 /* The names of one sentence. Make it with `exprs` and `arena`. */
 typedef struct {
@@ -19,5 +20,6 @@ const char *notation_fresh(Notation *n, const char *hint);
 /* Names an unknown after the hint, unless it has a name. Any other integer is written out. */
 const char *notation_name(Notation *n, const Expr *integer, const char *hint);
 
+const char *notation_kind(ValueKind kind); /* "a table", say */
 const char *notation_integer(Notation *n, const Expr *integer);
 const char *notation_conjunction(Notation *n, ExprList conjuncts);

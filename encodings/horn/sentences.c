@@ -6,7 +6,7 @@
 #include "syntax/print.h"
 #include <string.h>
 
-enum { LONGEST_TERM = 48, MOST_ORIGINS = 3, MOST_PARTS = 500 };
+enum { LONGEST_TERM = 48, MOST_ORIGINS = 3, MOST_PARTS = 500, DEEPEST_SELF = 2 };
 
 typedef struct {
   const System *system;
@@ -15,8 +15,9 @@ typedef struct {
   Notation notation;
   Memo names; /* of the families in this sentence, by form */
   FormList families;
-  FormList calls; /* that it has written */
-  size_t parts;   /* written so far: a form may be exponential as a tree */
+  FormList calls;  /* that it has written */
+  size_t parts;    /* written so far: a form may be exponential as a tree */
+  Sentences notes; /* what the sentence depends on, but its calls do not show */
 } Speaker;
 
 static const char *form_text(Speaker *s, const Form *form, const char *hint);
@@ -29,15 +30,37 @@ static const char *defined_name(const Speaker *s, const Form *closure) {
   return outer && outer->term->kind == TERM_FIX ? outer->term->name : NULL;
 }
 
-/* Names the integers that a closure holds after its variables, nearest first. */
-static void name_captures(Speaker *s, const Form *closure) {
-  budget_tick(s->arena->budget);
-  for (size_t i = 0; i < closure->count; i++)
-    if (closure->parts[i]->integers && closure->parts[i]->kind != FORM_CLOSURE)
-      form_text(s, closure->parts[i], slot_name(closure->code->term, NULL, i + 1));
-  for (size_t i = 0; i < closure->count; i++)
-    if (closure->parts[i]->integers && closure->parts[i]->kind == FORM_CLOSURE)
-      name_captures(s, closure->parts[i]);
+static void add_sentence(Arena *arena, Sentences *sentences, const char *sentence) {
+  EACH (known, *sentences)
+    if (strcmp(*known, sentence) == 0) return;
+  PUSH(arena, *sentences, sentence);
+}
+
+/* Whether the form is how a recursive lambda refers to itself: it holds the lambda's definition. */
+static bool defines(const Form *form, const Code *code, size_t depth) {
+  if (form->kind != FORM_CLOSURE) return false;
+  for (const Code *inner = form->code->inner; inner; inner = inner->inner)
+    if (inner == code) return true;
+  for (size_t i = 0; depth > 0 && i < form->count; i++)
+    if (defines(form->parts[i], code, depth - 1)) return true;
+  return false;
+}
+
+/* Names what a closure holds after its variables, and notes each that stands for something else. */
+static void name_captures(Speaker *s, const Form *closure, const char *name) {
+  if (memo_get(&s->system->machine->names, KEY(closure))) return;
+  for (size_t i = 0; i < closure->count; i++) {
+    const char *variable = slot_name(closure->code->term, NULL, i + 1);
+    const Form *part = closure->parts[i];
+    if (defines(part, closure->code, DEEPEST_SELF)) continue;
+    const char *text = form_text(s, part, variable), *quote = part->code ? "`" : "";
+    if (strcmp(text, variable) == 0) continue;
+    add_sentence(
+        s->arena, &s->notes,
+        name
+            ? arena_printf(s->arena, "the %s of `%s` is %s%s%s", variable, name, quote, text, quote)
+            : arena_printf(s->arena, "the lambda's %s is %s%s%s", variable, quote, text, quote));
+  }
 }
 
 /* A closure of a curried function's inner lambda is that function applied to what it captured. */
@@ -47,7 +70,7 @@ static const char *closure_text(Speaker *s, const Form *closure, bool is_applied
   const Code *outer = closure->code->outer;
   const char *name = defined_name(s, closure);
   if (name || !outer) {
-    name_captures(s, closure);
+    name_captures(s, closure, name);
     if (name) return name;
     const PrintStyle style = {.limit = LONGEST_TERM, .use_labels = true};
     return arena_printf(s->arena, is_applied ? "(%s)" : "%s", term_text(s->arena, term, style));
@@ -74,8 +97,25 @@ static const char *family_name(Speaker *s, const Form *form) {
 static const char *opaque_text(Speaker *s, const Form *form, const char *hint) {
   const char *name = notation_name(&s->notation, form_number(form), hint);
   const Expr *kind = form->parts[0]->number;
-  if (!expr_is_number(kind)) memo_put(s->arena, &s->notation.owners, KEY(kind), name);
+  const char *owner = memo_get(&s->notation.owners, KEY(kind));
+  if (expr_is_number(kind))
+    add_sentence(
+        s->arena, &s->notes,
+        arena_printf(s->arena, "%s is %s", name, notation_kind((ValueKind)kind->constant.small)));
+  else if (!owner)
+    memo_put(s->arena, &s->notation.owners, KEY(kind), name);
+  else if (owner != name)
+    add_sentence(s->arena, &s->notes,
+                 arena_printf(s->arena, "%s is of the same kind as %s", name, owner));
   return name;
+}
+
+static const char *table_text(Speaker *s, const Form *table) {
+  const char *rows = "";
+  for (size_t i = 0; i < table->count; i++)
+    rows =
+        arena_printf(s->arena, "%s%s%s", rows, i ? ", " : "", form_text(s, table->parts[i], "x"));
+  return arena_printf(s->arena, "{%s}", rows);
 }
 
 /* As an operand of an application. */
@@ -88,6 +128,7 @@ static const char *form_text(Speaker *s, const Form *form, const char *hint) {
   case FORM_CLOSURE: text = closure_text(s, form, false); break;
   case FORM_OPAQUE: return opaque_text(s, form, hint);
   case FORM_FAMILY: return family_name(s, form);
+  case FORM_TABLE: return table_text(s, form);
   case FORM_WRONG: return "wrong";
   case FORM_NONE: return "thunk(none)";
   case FORM_THUNK: return arena_printf(s->arena, "thunk(%s)", form_text(s, form->parts[0], hint));
@@ -125,9 +166,8 @@ static const char *call_text(Speaker *s, const Function *function, ExprList vect
   return application_text(s, call_of(s, function, vector));
 }
 
-/* Says which call each family comes from, unless the sentence has shown that already. */
-static const char *origins(Speaker *s) {
-  const char *text = "";
+/* Notes which call each family comes from, unless the sentence has shown that already. */
+static void note_origins(Speaker *s) {
   for (size_t i = 0; i < s->families.count && i < MOST_ORIGINS; i++) {
     const Form *form = s->families.items[i];
     const Role *role = memo_get(&s->system->roles, KEY(form->family->holder->predicate));
@@ -137,11 +177,18 @@ static const char *origins(Speaker *s) {
     const Form *call = call_of(s, role->function, index);
     bool is_shown = false;
     EACH (shown, s->calls) is_shown |= *shown == call;
-    if (!is_shown)
-      text = arena_printf(
-          s->arena, "%s%s %s %s %s", text, *text ? " and" : ", where", family_name(s, form),
-          role->kind == ROLE_CALLS ? "is passed in" : "is a result of", application_text(s, call));
+    if (is_shown) continue;
+    const char *how = role->kind == ROLE_CALLS ? "is passed in" : "is a result of";
+    const char *origin = application_text(s, call);
+    add_sentence(s->arena, &s->notes,
+                 arena_printf(s->arena, "%s %s %s", family_name(s, form), how, origin));
   }
+}
+
+static const char *with_notes(Speaker *s, const char *text) {
+  note_origins(s);
+  for (size_t i = 0; i < s->notes.count; i++)
+    text = arena_printf(s->arena, "%s%s %s", text, i ? " and" : ", where", s->notes.items[i]);
   return text;
 }
 
@@ -155,17 +202,42 @@ static void name_context(Speaker *s, const Function *function, ExprList vector) 
                   arena_printf(s->arena, "%s₀", query->unknowns.items[inputs.items[i]].name));
 }
 
+static void find_opaque(Arena *arena, const Form *form, FormList *found) {
+  if (form->kind == FORM_OPAQUE) PUSH(arena, *found, form);
+  for (size_t i = 0; (form->kind == FORM_PAIR || form->kind == FORM_THUNK) && i < form->count; i++)
+    if (form->parts[i]->integers) find_opaque(arena, form->parts[i], found);
+}
+
+/* One value can be a result in two shapes: computed, or passed on from a table or an unknown. Each
+ * has its own invariant, so then a sentence must say which it is about. */
+static const char *manner_text(Speaker *s, const Function *function, const Form *result) {
+  FormList anywhere = {0}, own = {0};
+  size_t shapes = 0;
+  EACH (each, function->results) {
+    find_opaque(s->arena, (*each)->shape, &anywhere);
+    shapes += (*each)->shape->kind != FORM_STUCK;
+  }
+  if (anywhere.count == 0 || shapes == 1) return "";
+  find_opaque(s->arena, result, &own);
+  const char *text = own.count ? " by passing on" : " by its own work";
+  for (size_t i = 0; i < own.count; i++)
+    text = arena_printf(s->arena, "%s%s %s", text, i ? " and" : "",
+                        own.items[i] == result ? "a value" : form_text(s, own.items[i], "r"));
+  return text;
+}
+
 static const char *result_text(Speaker *s, const Role *role, ExprList vector, bool is_denied) {
   const Form *result = relation_form(s->forms, role->relation, vector);
   if (is_denied && role->function->results.count == 1) return "has no result";
-  if (result->kind == FORM_WRONG) return is_denied ? "never goes wrong" : "goes wrong";
   if (result->kind == FORM_STUCK) return is_denied ? "never gets stuck" : "gets stuck";
-  if (is_denied && result->kind == FORM_INTEGER) return "never gives an integer";
   for (size_t i = role->function->calls->general.count; i < vector.count; i++)
     if (!memo_get(&s->notation.names, KEY(vector.items[i])))
       memo_put(s->arena, &s->notation.results, KEY(vector.items[i]), result);
-  return arena_printf(s->arena, "%sgives %s", is_denied ? "never " : "",
-                      value_text(s, result, "r"));
+  const char *what =
+      result->kind == FORM_INTEGER && is_denied ? "an integer" : value_text(s, result, "r");
+  return arena_printf(s->arena, "%s%s %s%s", is_denied ? "never " : "",
+                      result->kind == FORM_WRONG ? "goes" : "gives", what,
+                      manner_text(s, role->function, result));
 }
 
 static const char *member_text(Speaker *s, const Role *role, ExprList vector, const char *call,
@@ -220,7 +292,7 @@ static Speaker new_speaker(const System *system, Arena *arena) {
 static const char *invariant_sentence(Speaker s, const Predicate *predicate, ExprList conjuncts) {
   const bool is_denied = expr_is_false(expr_all(s.system->exprs, conjuncts));
   const char *subject = atom_text(&s, (Atom){predicate, predicate->parameters}, is_denied);
-  subject = arena_printf(s.arena, "%s%s", subject, origins(&s));
+  subject = with_notes(&s, subject);
   if (is_denied) return subject;
   return arena_printf(s.arena, "whenever %s, %s", subject,
                       notation_conjunction(&s.notation, conjuncts));
@@ -233,8 +305,9 @@ static const char *rank_sentence(Speaker s, Rank rank) {
   if (rank.measure.count > 1)
     measure = arena_printf(s.arena, "%s, or else %s,", measure,
                            notation_integer(&s.notation, rank.measure.items[1]));
-  return arena_printf(s.arena, "%s ends, as %s falls towards 0 at each recursive call", call,
-                      measure);
+  return with_notes(&s,
+                    arena_printf(s.arena, "%s ends, as %s falls towards 0 at each recursive call",
+                                 call, measure));
 }
 
 static const char *conjecture_sentence(Speaker s, const Relation *conjecture) {
@@ -243,7 +316,7 @@ static const char *conjecture_sentence(Speaker s, const Relation *conjecture) {
   const char *second = application_text(&s, both->parts[1]);
   if (strcmp(first, second) == 0)
     return arena_printf(s.arena, "every result of %s on one side is one on the other", first);
-  return arena_printf(s.arena, "every result of %s is one of %s", first, second);
+  return with_notes(&s, arena_printf(s.arena, "every result of %s is one of %s", first, second));
 }
 
 /* For a proof that needs no invariant, what matters is which shapes of result there are. */
@@ -258,14 +331,8 @@ static const char *shapes_sentence(Speaker s, const Function *function) {
                                                     : form_text(&s, form, "r");
     shapes = shapes ? arena_printf(s.arena, "%s or %s", shapes, shape) : shape;
   }
-  return shapes ? arena_printf(s.arena, "%s can only give %s", call, shapes)
-                : arena_printf(s.arena, "%s has no result", call);
-}
-
-static void add_sentence(Arena *arena, Sentences *sentences, const char *sentence) {
-  EACH (known, *sentences)
-    if (strcmp(*known, sentence) == 0) return;
-  PUSH(arena, *sentences, sentence);
+  return with_notes(&s, shapes ? arena_printf(s.arena, "%s can only give %s", call, shapes)
+                               : arena_printf(s.arena, "%s has no result", call));
 }
 
 /* That no call of a function has to end goes without saying. */
