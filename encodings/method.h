@@ -23,12 +23,12 @@ typedef struct {
   Witnesses found;     /* a candidate should be none of these */
   bool proof_only;     /* no candidate is wanted, only to know that there is none at all */
   long searched_depth; /* the greatest at which some method has ruled witnesses out */
-  Tuples tuples;
+
   Memo found_by_values;
 } Problem;
 
 void problem_add_found(Problem *problem, const Witness *witness);
-bool problem_has_found(Problem *problem, const Value *const *values);
+bool problem_has_found(const Problem *problem, const Value *const *values);
 
 /* Which bounds held a step back, so that raising them might change what it found. */
 typedef struct {

@@ -9,6 +9,9 @@ extern const Method producer_method;
 /* unfold, with every unknown table in the pool. */
 extern const Method pool_method;
 
+/* unfold, with the integers tried one by one through their ranges. */
+extern const Method points_method;
+
 extern const Method open_method;
 extern const Method literal_method;
 

@@ -14,16 +14,30 @@ GString *script_begin(const Problem *problem, const char *how) {
   return out;
 }
 
-static Key key_of(Problem *problem, const Value *const *values) {
-  return KEY(
-      tuple_intern(problem->arena, &problem->tuples, values, problem->query->unknowns.count));
+/* Walks a trie with a level for each unknown, whose nodes are the witnesses that first led there.
+ */
+static const Witness *follow(const Problem *problem, const Value *const *values, size_t *level) {
+  const Witness *node = NULL;
+  for (*level = 0; *level < problem->query->unknowns.count; ++*level) {
+    const Witness *next =
+        memo_get(&problem->found_by_values, KEY(node, values[*level], .number = *level));
+    if (!next) break;
+    node = next;
+  }
+  return node;
 }
 
 void problem_add_found(Problem *problem, const Witness *witness) {
   PUSH(problem->arena, problem->found, witness);
-  memo_put(problem->arena, &problem->found_by_values, key_of(problem, witness->values), witness);
+  size_t level = 0;
+  for (const Witness *node = follow(problem, witness->values, &level);
+       level < problem->query->unknowns.count; level++, node = witness)
+    memo_put(problem->arena, &problem->found_by_values,
+             KEY(node, witness->values[level], .number = level), witness);
 }
 
-bool problem_has_found(Problem *problem, const Value *const *values) {
-  return problem->found.count && memo_get(&problem->found_by_values, key_of(problem, values));
+bool problem_has_found(const Problem *problem, const Value *const *values) {
+  size_t level = 0;
+  follow(problem, values, &level);
+  return problem->found.count && level == problem->query->unknowns.count;
 }

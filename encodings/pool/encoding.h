@@ -14,6 +14,7 @@ typedef struct {
   MqBounds bounds;
   bool hopeful; /* let doubtful steps help the goal, leaving them to the checker */
   Producing producing;
+  bool tries_points; /* try the goal at each point of its integers' ranges, or else decline */
 } Request;
 
 typedef struct Encoding Encoding;
@@ -26,6 +27,7 @@ struct Encoding {
   bool was_cut;         /* some run reached the depth bound */
   bool shares_depth; /* a bound producer ran on its callers' depth, so `must` may miss a witness */
   bool doubtful;     /* `hopeful` made a difference */
+  bool has_none;     /* some run gave thunk(none), which the checker cannot always be sure of */
   /* Completes a witness from a model of `must`; false if it cannot. */
   bool (*read_witness)(Encoding *encoding, Solver *model, Witness *witness);
 };

@@ -3,7 +3,13 @@
 
 #include "base/limits.h"
 
-enum { FIRST_DEPTH = 8, STEPWISE_ROWS = 4, STEPWISE_LITERAL_ROWS = 8, STEEP_GROWTH = 12 };
+enum {
+  FIRST_DEPTH = 8,
+  FIRST_DEPTH_IF_KNOWN = 256,
+  STEPWISE_ROWS = 4,
+  STEPWISE_LITERAL_ROWS = 8,
+  STEEP_GROWTH = 12
+};
 static const double first_slice = 0.5, noticeable_cost = 5e-4;
 
 static long reach_limit(const Lanes *lanes, const Lane *lane) {
@@ -28,6 +34,10 @@ Lanes lanes_make(Arena *arena, MqEncoding encoding, MqBounds asked, bool fewest_
   lanes.most_reach = reach == MQ_UNBOUNDED ? LIMIT_DEPTH : MIN(reach, LIMIT_DEPTH);
   open_lane(&lanes, 0, 0);
   return lanes;
+}
+
+void lanes_start_deep(Lanes *lanes) {
+  lanes->all.items[0]->next = MIN(FIRST_DEPTH_IF_KNOWN, lanes->most_reach);
 }
 
 /* To list witnesses with the fewest rows first, no lane overtakes the one before it. */

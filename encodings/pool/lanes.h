@@ -24,6 +24,9 @@ typedef struct {
 
 Lanes lanes_make(Arena *arena, MqEncoding encoding, MqBounds asked, bool fewest_first);
 
+/* For runs on known values, which cost no more for being allowed to go deep. */
+void lanes_start_deep(Lanes *lanes);
+
 /* NULL when there is nothing left to search. */
 Lane *lanes_pick(const Lanes *lanes);
 

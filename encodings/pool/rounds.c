@@ -2,6 +2,7 @@
 #include "pool/rounds.h"
 
 #include "pool/lanes.h"
+#include "pool/regions.h"
 #include "smt/smtlib.h"
 #include <assert.h>
 
@@ -26,13 +27,15 @@ struct Rounds {
   Encoding *encoding;
   Solver *solver;
   Assertions assertions;
-  size_t excluded; /* how many of the witnesses found are ruled out in `solver` */
+  size_t listed;   /* how many of the witnesses found are ruled out in `assertions` */
+  Regions regions; /* where a count has yet to look */
   FindingKind found;
   RoundEnd end;
 };
 
 static void open_lanes(Rounds *r) {
   r->lanes = lanes_make(r->problem->arena, r->scheme.encoding, r->problem->asked, r->scheme.counts);
+  if (r->scheme.tries_points) lanes_start_deep(&r->lanes);
 }
 
 Rounds *rounds_new(const Problem *problem, Scheme scheme) {
@@ -63,7 +66,8 @@ static void encode(Rounds *r) {
                                            .bounds = lane_next_bounds(&r->lanes, r->lane),
 
                                            .hopeful = r->phase == PHASE_HOPEFUL,
-                                           .producing = r->scheme.producing});
+                                           .producing = r->scheme.producing,
+                                           .tries_points = r->scheme.tries_points});
   r->end.was_cut |= r->encoding->was_cut;
 }
 
@@ -72,16 +76,21 @@ static void require(Rounds *r, const char *comment, const Expr *formula) {
   solver_assert(r->solver, formula);
 }
 
-static void exclude_found(Rounds *r) {
+static const Expr *differs_from(const Rounds *r, const Value *const *values) {
   Pool *pool = r->encoding->pool;
-  for (; r->scheme.counts && r->excluded < r->problem->found.count; r->excluded++) {
-    const Witness *witness = r->problem->found.items[r->excluded];
-    const Expr *same = pool->exprs->yes;
-    for (size_t i = 0; i < r->problem->query->unknowns.count; i++)
-      same = expr_and(
-          pool->exprs, same,
-          sym_equal(pool, r->encoding->unknowns[i], sym_of_value(pool, witness->values[i])));
-    require(r, "Not a witness that was found before.", expr_not(pool->exprs, same));
+  const Expr *same = pool->exprs->yes;
+  for (size_t i = 0; i < r->problem->query->unknowns.count; i++)
+    same = expr_and(pool->exprs, same,
+                    sym_equal(pool, r->encoding->unknowns[i], sym_of_value(pool, values[i])));
+  return expr_not(pool->exprs, same);
+}
+
+/* The solver need not be told of those that this round found, as `regions` leaves them out. */
+static void list_found(Rounds *r, bool tell_solver) {
+  for (; r->scheme.counts && r->listed < r->problem->found.count; r->listed++) {
+    const Expr *differs = differs_from(r, r->problem->found.items[r->listed]->values);
+    PUSH(r->arena, r->assertions, {"Not a witness that was found before.", differs});
+    if (tell_solver) solver_assert(r->solver, differs);
   }
 }
 
@@ -89,8 +98,9 @@ static void pose(Rounds *r, const char *comment, const Expr *goal) {
   const Pool *pool = r->encoding->pool;
   r->solver = solver_new(r->problem->smt, r->arena);
   r->assertions = (Assertions){0};
-  r->excluded = 0;
-  exclude_found(r);
+  r->listed = 0;
+  r->regions = (Regions){0};
+  list_found(r, true);
   const Expr *constraints = expr_all(pool->exprs, pool->constraints);
   if (!expr_is_true(constraints))
     require(r, "The pool's rows are distinct and in order, and its values well formed.",
@@ -98,8 +108,9 @@ static void pose(Rounds *r, const char *comment, const Expr *goal) {
   require(r, comment, goal);
 }
 
-static const char *script(const Rounds *r, bool satisfiable) {
+static const char *script(Rounds *r, bool satisfiable) {
   if (!r->problem->options->keep_smt) return NULL;
+  list_found(r, false);
   const MqBounds bounds = r->encoding->request.bounds;
   const char *how =
       r->scheme.encoding == MQ_LITERAL
@@ -158,18 +169,37 @@ static Finding doubt(const Rounds *r) {
                 "ruled out"};
 }
 
+/* The pool can spell one witness in several ways, so a model may repeat an earlier one. */
+static bool has_new_model(Rounds *r) {
+  Pool *pool = r->encoding->pool;
+  const size_t count = r->problem->query->unknowns.count;
+  const Value **values = NEW_ARRAY(r->arena, const Value *, count);
+  while (regions_find_model(&r->regions, pool, r->solver)) {
+    Memo already_read = {0};
+    for (size_t i = 0; i < count; i++)
+      values[i] = pool_read(pool, r->solver, r->encoding->unknowns[i], &already_read);
+    if (!problem_has_found(r->problem, values)) {
+      regions_remove_model(&r->regions, pool, r->solver, r->encoding->unknowns, count);
+      return true;
+    }
+    solver_assert(r->solver, differs_from(r, values));
+  }
+  return false;
+}
+
 static Finding next_model(Rounds *r) {
   if (!r->encoding) {
     encode(r);
     pose(r, "The goal holds, by runs that end within the bounds.", r->encoding->must);
   }
-  exclude_found(r);
   const Encoding *encoding = r->encoding;
   const bool hopeful = r->phase == PHASE_HOPEFUL;
-  if (!solver_satisfiable(r->solver))
+  if (!(r->scheme.counts ? has_new_model(r) : solver_satisfiable(r->solver)))
     return hopeful ? none(r, encoding->may == encoding->must) : doubt(r);
   return (Finding){.kind = FOUND_CANDIDATE,
-                   .candidate = hopeful && encoding->doubtful ? CANDIDATE_HOPEFUL : CANDIDATE_SURE,
+                   .candidate = (hopeful && encoding->doubtful) || encoding->has_none
+                                    ? CANDIDATE_HOPEFUL
+                                    : CANDIDATE_SURE,
                    .bounds = encoding->request.bounds,
                    .smt = script(r, true)};
 }
@@ -220,6 +250,11 @@ void rounds_learn(void *state, Turn turn) {
   if (turn.refused && r->phase == PHASE_HOPEFUL) {
     r->phase = PHASE_CAUTIOUS;
     r->encoding = NULL;
+    return;
+  }
+  if (turn.refused) {
+    r->last_word = doubt(r);
+    close_round(r, PHASE_OVER);
     return;
   }
   if (turn.stop == STOP_DECLINED) {

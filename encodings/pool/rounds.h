@@ -9,6 +9,7 @@ typedef struct {
   MqEncoding encoding;
   Encoder *encode;
   Producing producing;
+  bool tries_points;
   bool counts;        /* it lists witnesses, those with the fewest rows first */
   const char *excuse; /* why the encoder may decline a query; NULL if it never should */
 } Scheme;

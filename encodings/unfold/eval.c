@@ -1,5 +1,6 @@
 /* Figure 2 as an evaluator, and the order of evaluation that the dialects share with it. */
 #include "unfold/machine.h"
+#include <assert.h>
 
 /* `split` asks for an `if`'s outcomes one by one, because another `if` will branch on them. */
 static void eval(Machine *m, const Term *term, Frame frame, State state, bool split);
@@ -255,6 +256,7 @@ static void rule_axiom(Machine *m, const Term *term, Frame frame, State state) {
     trace.rule = RULE_INTEGER;
     trace.value = sym_number(m->pool, term->number);
   } else {
+    assert(term->slot < frame.count && frame.slots[term->slot]);
     const Sym *held = frame.slots[term->slot];
     trace.rule = RULE_VARIABLE;
     trace.value = held->kind == SYM_GIVEN ? held->left : held;
@@ -264,11 +266,15 @@ static void rule_axiom(Machine *m, const Term *term, Frame frame, State state) {
 
 static void eval(Machine *m, const Term *term, Frame frame, State state, bool split) {
   budget_tick(m->arena->budget);
+  assert(state.path && (state.store != NULL) == dialect_has_store(m->pool->dialect));
   switch (term->kind) {
   case TERM_INTEGER:
   case TERM_VARIABLE:
   case TERM_LAMBDA: rule_axiom(m, term, frame, state); break;
-  case TERM_IF: rule_if(m, term, frame, state, split); break;
+  case TERM_IF:
+    if (!m->shares_calls || !unfold_share_call(m, term, frame, state))
+      rule_if(m, term, frame, state, split);
+    break;
   case TERM_FIX: unfold_fix(m, term, frame, state); break;
   case TERM_TYPE_LAMBDA: unfold_type_lambda(m, term, frame, state); break;
   default: eval_strict(m, term, frame, state);

@@ -2,8 +2,10 @@
 #include "unfold/goal.h"
 
 #include "query/datum.h"
+#include <assert.h>
 
-enum { MOST_TRIED_IN_TURN = 1024 };
+/* A shallow round keeps branches apart, as only then can it see a call come back to itself. */
+enum { MOST_TRIED_IN_TURN = 1024, MOST_POINTS = 1 << 22, LEAST_DEPTH_SHARING_CALLS = 16 };
 
 static size_t depth_of(const Unfolding *u) { return (size_t)u->encoding.request.bounds.depth; }
 
@@ -151,6 +153,48 @@ static Truth bind_from(Unfolding *u, size_t next, const Path *path) {
   return any;
 }
 
+/* How many values the path allows the index-th unknown, if it is an integer; else 0. */
+static size_t span_of(const Unfolding *u, size_t index, const Path *path, Int *low) {
+  const Sym *unknown = u->encoding.unknowns[index];
+  if (!unknown || unknown->kind != SYM_INTEGER) return 0;
+  return path_span(u->encoding.pool, path, unknown->number, MOST_POINTS, low);
+}
+
+/* The goal at each point of its integers' ranges, where most of it folds away. */
+static Truth at_each_point(Unfolding *u, size_t next, const Path *path) {
+  Machine *m = u->machine;
+  if (next == u->encoding.request.query->unknowns.count) {
+    const Truth truth = bind_from(u, 0, path);
+    return expr_is_false(truth.may)
+               ? truth
+               : truth_and(m, truth_of(path_guard(m->pool, path, m->base)), truth);
+  }
+  Int low;
+  const size_t span = span_of(u, next, path, &low);
+  if (span == 0) return at_each_point(u, next + 1, path);
+  ExprList musts = {0}, mays = {0};
+  for (size_t k = 0; k < span; k++) {
+    const Sym *value = sym_number(m->pool, int_add(m->arena, low, int_small((long)k)));
+    const Path *point =
+        path_assume(m->pool, path, sym_equal(m->pool, u->encoding.unknowns[next], value));
+    const Truth truth = point ? at_each_point(u, next + 1, point) : truth_of(m->exprs->no);
+    if (expr_is_false(truth.may)) continue;
+    PUSH(m->arena, musts, truth.must);
+    PUSH(m->arena, mays, truth.may);
+  }
+  const Expr *must = expr_any(m->exprs, musts);
+  return (Truth){must, expr_any(m->exprs, mays)};
+}
+
+/* With fewer points each judgement tries them anyway, and more would never be finished. */
+static bool has_points_to_try(const Unfolding *u) {
+  double points = 1;
+  Int low;
+  for (size_t i = 0; i < u->encoding.request.query->unknowns.count && u->machine->base; i++)
+    points *= (double)MAX(span_of(u, i, u->machine->base, &low), 1);
+  return points > MOST_TRIED_IN_TURN && points <= MOST_POINTS;
+}
+
 static bool is_producer(const Unfolding *u, const Judgement *judgement) {
   EACH (producer, u->producers)
     if (producer->judgement == judgement) return true;
@@ -226,10 +270,16 @@ Unfolding *unfold_goal(Request request, Producers producers, const Value *const 
   declare_unknowns(u, known);
   Machine *m = u->machine;
   Truth goal = truth_of(assume_plain_conjuncts(u));
-  if (m->base) goal = truth_and(m, goal, bind_from(u, 0, m->base));
+  const bool by_points = request.tries_points && !known;
+  if (by_points && !has_points_to_try(u)) budget_stop(arena->budget, STOP_DECLINED);
+  m->shares_calls = !m->tracing && request.bounds.depth >= LEAST_DEPTH_SHARING_CALLS;
+  if (m->base) goal = truth_and(m, goal, (by_points ? at_each_point : bind_from)(u, 0, m->base));
+  assert(m->level == 0 && m->stack.count == 0 && m->cuts.count == 0);
+  assert(goal.must == goal.may || m->reached_depth);
   u->encoding.must = goal.must;
   u->encoding.may = goal.may;
   u->encoding.was_cut = m->reached_depth;
+  u->encoding.has_none = m->counts.nones > 0;
   u->encoding.doubtful = m->counts.doubts > 0;
   return u;
 }

@@ -102,6 +102,7 @@ typedef struct {
   bool reached_depth;
   bool positive;       /* the judgement is not negated */
   bool may_select;     /* a choice may become a fresh unknown, which is wrong under a negation */
+  bool shares_calls;   /* see hoist.c */
   bool keeps_doubtful; /* give too many results rather than too few */
 
   Memo calls, rows, stores, indexes;
@@ -164,6 +165,11 @@ void unfold_call(Machine *m, const Sym *closure, const Sym *argument, State stat
 
 /* Whether the closure denotes the row, wherever the base path holds. */
 Truth unfold_denotes(Machine *m, const Sym *closure, const Sym *row, size_t depth);
+
+/* ---- hoist.c ---- */
+
+/* Evaluates an `if` whose branches can share a call. False, having done nothing, for any other. */
+bool unfold_share_call(Machine *m, const Term *term, Frame frame, State state);
 
 /* ---- describe.c ---- */
 

@@ -1,5 +1,6 @@
 /* The stack of outcomes, and how it is kept from growing with every branch. */
 #include "unfold/machine.h"
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -21,6 +22,7 @@ Mark machine_mark(const Machine *m) {
 }
 
 void machine_rewind(Machine *m, Mark mark) {
+  assert(mark.outcomes <= m->stack.count && mark.cuts <= m->cuts.count);
   m->stack.count = mark.outcomes;
   m->cuts.count = mark.cuts;
 }
@@ -177,6 +179,8 @@ void machine_select(Machine *m, Mark mark, const Path *entry) {
     all_certain &= outcome->path == entry || outcome->path->pins > entry->pins;
   }
   if (all_certain && all_integers) return;
+  /* A fresh unknown is existential, and has no trace. */
+  assert(m->positive && !m->tracing);
   const Sym *chosen = pool_unknown(m->pool, all_integers ? SORT_INTEGER : SORT_ANY, "chosen");
   ExprList ways = {0};
   for (size_t i = mark.outcomes; i < m->stack.count; i++) {

@@ -1,6 +1,8 @@
 /* Extends paths, narrowing the ranges of the forms that they compare. */
 #include "unfold/path.h"
 
+#include <assert.h>
+
 /* Forgetting a fact only leaves more to Z3, so each look-up is kept short. */
 enum { MOST_RANGES = 32, LITERALS_RECALLED = 32, MOST_CONJUNCTS_SPLIT = 8 };
 
@@ -135,6 +137,7 @@ static ExprList literals(Pool *pool, const Path *path, const Path *ancestor) {
   ExprList found = {0};
   const Range *pin = NULL;
   for (; path != ancestor; path = path->parent) {
+    assert(path->length > ancestor->length);
     const Range *range = path->learned;
     if (is_pinned(range)) {
       pin = range;
@@ -158,6 +161,7 @@ const Path *path_graft(Pool *pool, const Path *onto, const Path *path, const Pat
 }
 
 const Path *path_union(Pool *pool, Paths paths, const Path *ancestor) {
+  assert(paths.count > 0);
   if (paths.count == 1) return paths.items[0];
   ExprList guards = {0};
   EACH (path, paths) PUSH(pool->arena, guards, path_guard(pool, *path, ancestor));

@@ -163,7 +163,7 @@ static uint64_t new_effort(Solver *solver) {
   return effort;
 }
 
-static Z3_lbool check(Solver *solver) {
+static Z3_lbool check(Solver *solver, Z3_ast extra) {
   Smt *smt = solver->smt;
   Budget *budget = solver->arena->budget;
   Z3_ast *formulas = NEW_ARRAY(solver->arena, Z3_ast, solver->pending.count);
@@ -174,6 +174,9 @@ static Z3_lbool check(Solver *solver) {
   budget_set_interrupt(budget, interrupt, smt);
   for (size_t i = 0; i < solver->pending.count && Z3_get_error_code(smt->context) == Z3_OK; i++)
     Z3_solver_assert(smt->context, solver->z3, formulas[i]);
+  if (extra && Z3_get_error_code(smt->context) == Z3_OK) Z3_solver_push(smt->context, solver->z3);
+  if (extra && Z3_get_error_code(smt->context) == Z3_OK)
+    Z3_solver_assert(smt->context, solver->z3, extra);
   const bool asserted = Z3_get_error_code(smt->context) == Z3_OK;
   const Z3_lbool status = asserted ? Z3_solver_check(smt->context, solver->z3) : Z3_L_UNDEF;
   budget_set_interrupt(budget, NULL, NULL);
@@ -189,19 +192,30 @@ static Z3_lbool check(Solver *solver) {
   return status;
 }
 
-bool solver_satisfiable(Solver *solver) {
-  if (solver->contradictory) return false;
-  if (solver->pending.count == 0 && !solver->z3 && !solver->instantiates) return true;
-  solver_start(solver);
+static void fetch_model(Solver *solver) {
   Z3_context context = solver->smt->context;
-  const Z3_lbool status = check(solver);
-  const char *why = status == Z3_L_UNDEF ? Z3_solver_get_reason_unknown(context, solver->z3) : NULL;
-  if (why && !(solver->instantiates && strstr(why, "incomplete")))
-    solver_fail(solver, "gave up", why);
-  if (status == Z3_L_FALSE) return false;
   if (solver->model) Z3_model_dec_ref(context, solver->model);
   solver->model = Z3_solver_get_model(context, solver->z3);
   solver_require_success(solver);
   Z3_model_inc_ref(context, solver->model);
-  return true;
+}
+
+bool solver_satisfiable_with(Solver *solver, const Expr *extra) {
+  const bool has_extra = !expr_is_true(extra);
+  if (solver->contradictory || expr_is_false(extra)) return false;
+  if (solver->pending.count == 0 && !has_extra && !solver->z3 && !solver->instantiates) return true;
+  solver_start(solver);
+  Z3_context context = solver->smt->context;
+  const Z3_lbool status = check(solver, has_extra ? solver_translate(solver, extra) : NULL);
+  const char *why = status == Z3_L_UNDEF ? Z3_solver_get_reason_unknown(context, solver->z3) : NULL;
+  if (why && !(solver->instantiates && strstr(why, "incomplete")))
+    solver_fail(solver, "gave up", why);
+  if (status != Z3_L_FALSE) fetch_model(solver);
+  if (has_extra) Z3_solver_pop(context, solver->z3, 1);
+  solver_require_success(solver);
+  return status != Z3_L_FALSE;
+}
+
+bool solver_satisfiable(Solver *solver) {
+  return solver_satisfiable_with(solver, &(Expr){.kind = EXPR_TRUE});
 }

@@ -29,6 +29,9 @@ Solver *solver_instantiating(Smt *smt, Arena *arena, Instantiation how);
 void solver_assert(Solver *solver, const Expr *formula);
 bool solver_satisfiable(Solver *solver);
 
+/* Likewise, with one more conjunct for this check alone. */
+bool solver_satisfiable_with(Solver *solver, const Expr *extra);
+
 /* Values in the model of the last satisfiable check. */
 bool solver_holds(Solver *solver, const Expr *formula);
 Int solver_integer(Solver *solver, const Expr *integer);

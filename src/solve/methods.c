@@ -8,8 +8,8 @@ typedef struct {
 } Listing;
 
 static const Listing listings[] = {
-    {&producer_method, ROLE_MAIN},  {&pool_method, ROLE_MAIN},        {&open_method, ROLE_ANY_SIZE},
-    {&horn_method, ROLE_ANY_DEPTH}, {&literal_method, ROLE_FALLBACK},
+    {&producer_method, ROLE_MAIN}, {&pool_method, ROLE_MAIN},      {&points_method, ROLE_ALTERNATE},
+    {&open_method, ROLE_ANY_SIZE}, {&horn_method, ROLE_ANY_DEPTH}, {&literal_method, ROLE_FALLBACK},
 };
 
 const Method *method_at(size_t index) {
@@ -34,7 +34,8 @@ void search_enlist(Search *search) {
   const MqEncoding asked = search->job->options.encoding;
   for (size_t i = 0; i < G_N_ELEMENTS(listings); i++) {
     const Listing listing = listings[i];
-    if (asked == MQ_AUTO || asked == MQ_AUDIT)
+    if (asked == MQ_AUTO || asked == MQ_AUDIT ||
+        (asked == MQ_UNFOLD && listing.method->encoding == asked))
       search_enlist_one(search, listing.method, listing.role);
     else if (listing.method->encoding == asked)
       search_enlist_one(search, listing.method, ROLE_MAIN);

@@ -14,6 +14,7 @@ typedef enum {
   ROLE_MAIN,      /* it goes first, and gives the witnesses of a count */
   ROLE_SPARE,     /* in a count, it looks for one witness in case the main method finds none */
   ROLE_RESERVE,   /* it rules out what the main method's rounds could not vouch for */
+  ROLE_ALTERNATE, /* it may finish a recursion that the main method finds hard */
   ROLE_ANY_SIZE,  /* it has no bound on rows */
   ROLE_PROVER,    /* likewise, but it may only make a verdict exact */
   ROLE_ANY_DEPTH, /* it has no bound on depth */

@@ -31,6 +31,7 @@ static Share share_of(const Search *search, const Attempt *attempt) {
   case ROLE_MAIN: return full;
   case ROLE_SPARE: return has_witness(search) ? none : full;
   case ROLE_RESERVE: return search->left_gap && !only_proof && !search->doubt ? slight : none;
+  case ROLE_ALTERNATE: return search->held_back.depth && !only_proof ? full : none;
   case ROLE_ANY_SIZE:
   case ROLE_PROVER:
     if (settled && !search->absence.finding.limits.rows) return none;
@@ -68,11 +69,18 @@ double search_patience(const Search *search, const Attempt *attempt) {
                   : search->patience - attempt->spent;
 }
 
+static bool is_equal_rival(const Search *search, const Attempt *attempt) {
+  return !attempt->is_exhausted && !isinf(search_turn_due(search, attempt)) &&
+         !has_witness(search) &&
+         (attempt->role == ROLE_ALTERNATE ||
+          (attempt->role == ROLE_ANY_SIZE && search->held_back.rows));
+}
+
+/* Rounds of unfold can grow steeply, and one should not cost more than all those before it. */
 double search_longest_turn(const Search *search, const Attempt *attempt) {
-  if (attempt->role != ROLE_MAIN || !search->held_back.rows) return INFINITY;
+  const double longest = MAX(after_small_pools.delay, attempt->spent);
+  if (attempt->role != ROLE_MAIN) return attempt->role == ROLE_ALTERNATE ? longest : INFINITY;
   EACH (other, search->attempts)
-    if (other->role == ROLE_ANY_SIZE && !other->is_exhausted &&
-        !isinf(search_turn_due(search, other)) && !has_witness(search))
-      return MAX(after_small_pools.delay, attempt->spent);
+    if (is_equal_rival(search, other)) return longest;
   return INFINITY;
 }

@@ -78,6 +78,8 @@ static const char *why_unfinished(const Search *search) {
   if (search->doubt || search->unknown) return search->doubt ? search->doubt : search->unknown;
   if (search->stop == STOP_NONE && search->encoding == MQ_HORN)
     return "no proof by induction was found";
+  if (search->stop == STOP_NONE && search->encoding == MQ_OPEN)
+    return "Z3 found no proof, and no guess that the checker accepts";
   if (search->stop == STOP_NONE)
     return arena_printf(arena, "out of steps: the search stops at rows %d and depth %d", LIMIT_ROWS,
                         LIMIT_DEPTH);
