@@ -1,5 +1,6 @@
 /* A query's goal as one formula, with the axioms and definitions that it needs. */
 #include "open/open.h"
+#include "query/datum.h"
 
 /* The whole is defined only if this value is. */
 static const Sketch *require(Open *o, Guarded value, Guarded *whole) {
@@ -66,6 +67,21 @@ static const Expr *encode(Open *o, const Formula *formula) {
   return formula->negated ? NOT(holds) : holds;
 }
 
+/* The value that a conjunct such as `t = {(1, 2)}` gives the unknown outright, or NULL. */
+static const Value *value_given(Open *o, const Formula *goal, size_t unknown) {
+  budget_tick(o->arena->budget);
+  if (goal->kind == FORMULA_AND) {
+    const Value *value = value_given(o, goal->first, unknown);
+    return value ? value : value_given(o, goal->second, unknown);
+  }
+  if (goal->kind != FORMULA_COMPARE || goal->op != (goal->negated ? OP_UNEQUAL : OP_EQUAL))
+    return NULL;
+  const Datum *own = goal->left->has_unknown ? goal->left : goal->right;
+  const Datum *other = own == goal->left ? goal->right : goal->left;
+  if (own->kind != DATUM_UNKNOWN || own->unknown != unknown || other->has_unknown) return NULL;
+  return datum_value(o->problem->values, other, NULL);
+}
+
 static const Expr *declare_unknowns(Open *o) {
   const Binders unknowns = o->problem->query->unknowns;
   const Expr *sorts = o->x->yes;
@@ -73,10 +89,14 @@ static const Expr *declare_unknowns(Open *o) {
   for (size_t i = 0; i < unknowns.count; i++) {
     const Binder binder = unknowns.items[i];
     const char *name = binder.name ? binder.name : "separator";
-    o->unknowns[i] = binder.sort == SORT_INTEGER ? sketch_integer(o, expr_unknown(o->x, name))
-                                                 : sketch_element(o, expr_element(o->x, name));
-    if (binder.sort == SORT_TABLE)
-      sorts = ALL(sorts, sketch_as(o, o->unknowns[i], SKETCH_TABLE).guard);
+    const Value *given = value_given(o, o->problem->query->goal, i);
+    o->unknowns[i] = given                         ? sketch_of_value(o, given)
+                     : binder.sort == SORT_INTEGER ? sketch_integer(o, expr_unknown(o->x, name))
+                                                   : sketch_element(o, expr_element(o->x, name));
+    if (binder.sort != SORT_ANY)
+      sorts = ALL(sorts, sketch_as(o, o->unknowns[i],
+                                   binder.sort == SORT_TABLE ? SKETCH_TABLE : SKETCH_INTEGER)
+                             .guard);
   }
   return sorts;
 }

@@ -117,7 +117,8 @@ bool open_read_guess(Open *o, Solver *model, const Value **values) {
   survey(&reader);
   for (size_t i = 0; i < o->problem->query->unknowns.count; i++) {
     const Sketch *unknown = o->unknowns[i];
-    values[i] = unknown->kind == SKETCH_INTEGER
+    values[i] = unknown->known ? unknown->known
+                : unknown->kind == SKETCH_INTEGER
                     ? value_integer(reader.values, solver_integer(model, unknown->expr))
                     : read_element(&reader, solver_element(model, unknown->expr));
     if (!values[i]) return false;

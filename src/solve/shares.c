@@ -79,7 +79,7 @@ static bool is_equal_rival(const Search *search, const Attempt *attempt) {
 /* Rounds of unfold can grow steeply, and one should not cost more than all those before it. */
 double search_longest_turn(const Search *search, const Attempt *attempt) {
   const double longest = MAX(after_small_pools.delay, attempt->spent);
-  if (attempt->role != ROLE_MAIN) return attempt->role == ROLE_ALTERNATE ? longest : INFINITY;
+  if (attempt->role != ROLE_MAIN) return attempt->role == ROLE_ALTERNATE ? 4 * longest : INFINITY;
   EACH (other, search->attempts)
     if (is_equal_rival(search, other)) return longest;
   return INFINITY;
