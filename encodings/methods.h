@@ -12,6 +12,9 @@ extern const Method pool_method;
 /* unfold, with the integers tried one by one through their ranges. */
 extern const Method points_method;
 
+/* unfold, on the part of the goal that mentions no unknown table. It only ever rules out. */
+extern const Method slice_method;
+
 extern const Method open_method;
 extern const Method literal_method;
 

@@ -119,6 +119,10 @@ static const Expr *in_order(Open *o, Listed a, Listed b) {
                  NOT(integers)));
 }
 
+static const Expr *exceeds(Open *o, const Expr *size, size_t count) {
+  return expr_compare(o->x, OP_GREATER, size, number_of(o, (long)count));
+}
+
 /* Rows beyond those listed go unmentioned, which can only let more models through. */
 void open_define_sizes(Open *o) {
   EACH (sized, o->sized) {
@@ -136,7 +140,12 @@ void open_define_sizes(Open *o) {
               counts_up ? expr_same(o->x, row.input, FUNCTION("int", index))
               : i       ? in_order(o, previous, row)
                         : o->x->yes);
-      PUSH(o->arena, o->definitions, IMPLIES(expr_compare(o->x, OP_LESS, index, size), is_listed));
+      PUSH(o->arena, o->definitions, IMPLIES(exceeds(o, size, i), is_listed));
+      /* Spelt out, these let Z3 list the rows before its first decision, and so only once. */
+      const Expr *is_last = expr_compare(o->x, OP_EQUAL, size, number_of(o, (long)i + 1));
+      PUSH(o->arena, o->definitions, IMPLIES(exceeds(o, size, i + 1), exceeds(o, size, i)));
+      if (i + 1 == sized->listed)
+        PUSH(o->arena, o->definitions, IMPLIES(is_last, exceeds(o, size, i)));
       previous = row;
     }
   }

@@ -16,20 +16,21 @@ Frame frame_of_call(Open *o, const Sketch *closure, const Sketch *parameter) {
   return (Frame){slots, closure->count + 1};
 }
 
-/* A call that comes back to itself without a choice on the way does so for ever. */
+/* A call that comes back to itself gains nothing there, if it made no choice on the way, as it then
+ * does so for ever; or if nothing waits for the result, which would just be one of its own. */
 static const Tree *run_body(Open *o, const Sketch *closure, Result argument, Context context) {
   const Key call = KEY(closure, argument.value, argument.store);
-  size_t outer = SIZE_MAX;
-  if (memo_get_index(&o->open_calls, call, &outer) && outer == context.choices) {
+  const Context entry = context, *outer = memo_get(&o->open_calls, call);
+  if (outer && (outer->choices == context.choices || outer->waiting == context.waiting)) {
     o->loops++;
     return tree_stuck(o);
   }
   if (context.depth == 0) return tree_cut(o, context);
-  memo_put_index(o->arena, &o->open_calls, call, context.choices);
+  memo_put(o->arena, &o->open_calls, call, &entry);
   context.depth--;
   const Tree *tree = open_eval(o, closure->term->part[0], frame_of_call(o, closure, argument.value),
                                argument.store, context);
-  memo_put_index(o->arena, &o->open_calls, call, outer);
+  memo_put(o->arena, &o->open_calls, call, outer);
   return tree->loose > MOST_LOOSE || tree->leaves > MOST_LEAVES ? tree_merge(o, tree) : tree;
 }
 
@@ -161,8 +162,9 @@ static const Tree *after_operand(Open *o, const Sequel *self, Result operand, Co
     rest = act(o, strict, strict->first ? strict->first : operand.value, operand, context);
   } else {
     const Strict next = {strict->sequel, term, strict->frame, operand.value};
-    rest = tree_then(o, open_eval(o, term->part[1], strict->frame, operand.store, context), context,
-                     &next.sequel);
+    rest = tree_then(
+        o, open_eval(o, term->part[1], strict->frame, operand.store, context_of_operand(context)),
+        context, &next.sequel);
   }
   return expr_is_false(is_wrong) ? rest : tree_if(o, is_wrong, misfit(o, operand.store), rest);
 }
@@ -181,7 +183,8 @@ const Tree *open_eval(Open *o, const Term *term, Frame frame, const Store *store
   const size_t calls = o->calls;
   const Strict strict = {{after_operand}, term, frame, NULL};
   const Tree *tree =
-      tree_then(o, open_eval(o, term->part[0], frame, store, context), context, &strict.sequel);
+      tree_then(o, open_eval(o, term->part[0], frame, store, context_of_operand(context)), context,
+                &strict.sequel);
   /* Branches that call nothing gain little from staying apart, and would double what follows. */
   return term->kind == TERM_IF && o->calls == calls ? tree_merge(o, tree) : tree;
 }

@@ -1,6 +1,8 @@
-/* `open` as a method. It has two lines of attack, each deepening on its own: looking for a witness,
- * with cut runs counting against the goal, and looking for a proof, with them counting for it. With
- * no run cut the two formulas are one, and the first line does both jobs. */
+/* `open` as a method. It has three lines of attack, each deepening on its own:
+ *
+ *   witness  cut runs count against the goal; with none cut, no model is also a proof
+ *   counted  likewise, but a large `size` gets the inputs 0, 1, 2..., so no model proves nothing
+ *   proof    cut runs count for the goal */
 #include "base/limits.h"
 #include "methods.h"
 #include "open/open.h"
@@ -17,6 +19,7 @@ static const double first_allowance = 0.4;
 
 /* Witnesses come first: proofs get this much, and then a part of what witnesses have had. */
 static const double proof_head_start = 0.005, proof_share = 0.25;
+static const double counted_head_start = 0.5;
 
 typedef struct {
   Settings settings; /* of its next step */
@@ -28,27 +31,29 @@ typedef struct {
 
 typedef struct {
   const Problem *problem;
-  Line witness, proof;
+  Line witness, counted, proof;
   size_t excluded; /* how many witnesses had been found at the last step */
 
   /* The latest step. */
   Line *line;
   Open *open;
   Solver *solver;
-  bool was_cut, was_narrowed, has_model;
+  bool was_cut, has_model;
 } Attack;
 
-static Line line_of(CutPolicy cuts) {
+static Line line_of(CutPolicy cuts, bool counts_up) {
   return (Line){.settings = {.depth = FIRST_DEPTH,
                              .cuts = cuts,
                              .listed = FIRST_LISTED,
-                             .counts_up = cuts == CUTS_HINDER},
+                             .counts_up = counts_up},
                 .allowance = first_allowance};
 }
 
 static void *start(const Problem *problem) {
-  const Attack attack = {
-      .problem = problem, .witness = line_of(CUTS_HINDER), .proof = line_of(CUTS_HELP)};
+  const Attack attack = {.problem = problem,
+                         .witness = line_of(CUTS_HINDER, false),
+                         .counted = line_of(CUTS_HINDER, true),
+                         .proof = line_of(CUTS_HELP, false)};
   return CLONE(problem->arena, &attack);
 }
 
@@ -56,9 +61,9 @@ static MqBounds bounds_of(const Attack *a) {
   return (MqBounds){MAX(a->problem->asked.rows, 0), (long)a->line->settings.depth, MQ_UNBOUNDED};
 }
 
-static bool wants_witness(const Attack *a) {
-  const long asked = a->problem->asked.depth, depth = (long)a->witness.settings.depth;
-  return !a->witness.is_idle && !a->problem->proof_only && depth <= LIMIT_DEPTH &&
+static bool wants_witness(const Attack *a, const Line *line) {
+  const long asked = a->problem->asked.depth, depth = (long)line->settings.depth;
+  return !line->is_idle && !a->problem->proof_only && depth <= LIMIT_DEPTH &&
          (asked == MQ_UNBOUNDED || depth == FIRST_DEPTH || depth < 2 * asked);
 }
 
@@ -74,11 +79,18 @@ static bool wants_proof(const Attack *a) {
 static Plan plan(void *state) {
   Attack *a = state;
   /* With more witnesses ruled out, there may now be none left. */
-  if (a->excluded != a->problem->found.count) a->proof = line_of(CUTS_HELP);
+  if (a->excluded != a->problem->found.count) a->proof = line_of(CUTS_HELP, false);
   a->excluded = a->problem->found.count;
   const bool proof_is_due = a->proof.spent <= proof_head_start + proof_share * a->witness.spent;
-  a->line = wants_proof(a) && (proof_is_due || !wants_witness(a)) ? &a->proof : &a->witness;
-  return (Plan){.exists = a->line == &a->proof || wants_witness(a),
+  const bool has_witness_step = wants_witness(a, &a->witness);
+  a->line = wants_proof(a) && (proof_is_due || !has_witness_step) ? &a->proof
+            : has_witness_step                                    ? &a->witness
+                                                                  : NULL;
+  if (wants_witness(a, &a->counted) &&
+      (!a->line || a->counted.spent <= counted_head_start + a->witness.spent))
+    a->line = &a->counted;
+  if (!a->line) return (Plan){0};
+  return (Plan){.exists = true,
                 .bounds = bounds_of(a),
                 .allowance = a->line->allowance,
                 .has_alternative = true};
@@ -103,16 +115,17 @@ static Instantiation instantiation_for(const Line *line) {
 
 static Finding step(void *state, Arena *scratch) {
   Attack *a = state;
-  const bool seeks_witness = a->line == &a->witness;
-  a->was_cut = a->was_narrowed = a->has_model = false;
+  const bool seeks_witness = a->line != &a->proof;
+  a->was_cut = a->has_model = false;
   a->open = open_encode(a->problem, a->line->settings, scratch);
   a->was_cut = a->open->cuts > 0;
-  a->was_narrowed = a->open->is_narrowed;
+  a->line->is_idle = a->line == &a->counted && !a->open->is_narrowed;
+  if (a->line->is_idle) return (Finding){.kind = FOUND_NOTHING};
   a->solver = solver_instantiating(a->problem->smt, scratch, instantiation_for(a->line));
   EACH (assertion, a->open->assertions) solver_assert(a->solver, assertion->formula);
   if (seeks_witness) solver_assert(a->solver, open_bookkeeping(a->open));
   a->has_model = solver_satisfiable(a->solver);
-  if (a->has_model ? !seeks_witness : a->was_narrowed) return (Finding){.kind = FOUND_NOTHING};
+  if (a->has_model ? !seeks_witness : a->open->is_narrowed) return (Finding){.kind = FOUND_NOTHING};
   const Limits limits = {.depth = seeks_witness && a->was_cut};
   return (Finding){.kind = a->has_model   ? FOUND_CANDIDATE
                            : limits.depth ? FOUND_NONE_WITHIN
@@ -131,7 +144,6 @@ static bool read_guess(void *state, Witness *witness) {
 static void deepen(Line *line) {
   const size_t depth = line->settings.depth;
   line->settings.depth = depth < LIMIT_DEPTH ? MIN(2 * depth, LIMIT_DEPTH) : depth + 1;
-  line->settings.counts_up = line->settings.cuts == CUTS_HINDER;
 }
 
 /* The model led nowhere, so Z3 needs more instances, or else better luck. */
@@ -149,10 +161,7 @@ static void after_timeout(Attack *a) {
     return;
   }
   if (++line->timeouts % 3 != 2) line->allowance *= a->was_cut ? 2 : 5;
-  if (a->was_cut)
-    deepen(line);
-  else if (a->was_narrowed && line->timeouts > 1)
-    line->settings.counts_up = false;
+  if (a->was_cut) deepen(line);
 }
 
 static void learn(void *state, Turn turn) {
@@ -161,10 +170,8 @@ static void learn(void *state, Turn turn) {
   line->spent += turn.cost;
   if (turn.stop == STOP_TIME)
     after_timeout(a);
-  else if (turn.stop != STOP_NONE)
+  else if (turn.stop != STOP_NONE || (line == &a->counted && (a->has_model || !a->was_cut)))
     line->is_idle = true;
-  else if (a->was_narrowed && (!a->has_model || turn.refused))
-    line->settings.counts_up = false;
   else if (turn.refused)
     retry(line, MOST_RETRIES);
   else if (line == &a->proof && !a->was_cut)

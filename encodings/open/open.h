@@ -68,6 +68,7 @@ typedef struct {
   const Pins *pins;
   size_t depth;   /* how many more calls may nest */
   size_t choices; /* made on the way here */
+  size_t waiting; /* how many terms around this one will go on to use its result */
 } Context;
 
 /* ---- Runs ---- */
@@ -191,6 +192,7 @@ const Expr *sketch_to_element(Open *o, const Sketch *sketch);
 
 /* A context for a formula that shares no variable with any other. */
 Context context_apart(Open *o, Context outer, bool positive, bool under_every);
+Context context_of_operand(Context context);
 Context context_after_choice(Open *o, Context context);
 const Expr *context_simplify(Open *o, Context context, const Expr *integer);
 

@@ -55,20 +55,38 @@ typedef struct SetVariable SetVariable;
 struct SetVariable {
   const SetVariable *outer;
   const char *name;
-  const Expr *set;
+  const Expr *set;   /* an element that names it; or else: */
+  const Sketch *top; /* it is the values below this one, or with neither it is empty */
 };
 
 static const Expr *belongs(Open *o, const Sketch *value, const Type *type, const SetVariable *scope,
                            Context context);
 
-/* Z3 can pick a set for which a value fails. That none fails is granted, and left to the checker.
- */
+/* Being in the type for every set implies being in it for these few: the empty one, and for each
+ * row of a function the values below its input. The rest is granted, and left to the checker. */
+static const Expr *for_some_sets(Open *o, const Sketch *content, const Type *body,
+                                 SetVariable variable, Context context) {
+  const Expr *for_empty = belongs(o, content, body, &variable, context);
+  const Guarded table = sketch_as(o, content, SKETCH_TABLE);
+  if (body->kind != TYPE_ARROW || !table.sketch) return for_empty;
+  Rows rows = rows_open(o, table.sketch, true, context);
+  while (rows_next(&rows)) {
+    variable.top = rows.row->left;
+    rows_say(&rows, belongs(o, sketch_table(o, &rows.row, 1), body, &variable, rows.context));
+  }
+  return ALL(for_empty, rows_close(&rows));
+}
+
+/* Where the goal needs a set for which the value fails, Z3 can pick one. */
 static const Expr *belongs_to_forall(Open *o, const Sketch *value, const Type *type,
                                      const SetVariable *scope, Context context) {
   const Guarded thunk = sketch_as(o, value, SKETCH_THUNK);
+  SetVariable variable = {scope, .name = type->name};
   const Expr *for_every_set = o->x->yes;
-  if (thunk.sketch && !context.site->positive) {
-    const SetVariable variable = {scope, type->name, expr_element(o->x, "set")};
+  if (thunk.sketch && context.site->positive) {
+    for_every_set = for_some_sets(o, thunk.sketch->left, type->left, variable, context);
+  } else if (thunk.sketch) {
+    variable.set = expr_element(o->x, "set");
     for_every_set = quantify(o, context.site, true, EXPRS(variable.set), NULL,
                              belongs(o, thunk.sketch->left, type->left, &variable, context));
   }
@@ -92,6 +110,10 @@ static const Expr *belongs(Open *o, const Sketch *value, const Type *type, const
   }
   while (scope && strcmp(scope->name, type->name) != 0) scope = scope->outer;
   if (!scope) return sketch_as(o, value, SKETCH_INTEGER).guard;
+  if (scope->top)
+    return ALL(NOT(sketch_as(o, value, SKETCH_WRONG).guard),
+               sketch_describes(o, value, scope->top, context));
+  if (!scope->set) return o->x->no;
   o->uses |= USES_SETS;
   return HOLDS("member", scope->set, sketch_to_element(o, value));
 }

@@ -124,7 +124,7 @@ Guarded sketch_as(Open *o, const Sketch *sketch, SketchKind kind) {
   }
 }
 
-/* Only the query writes tables out, so this one holds no bound variable and can have a name. */
+/* Only a table that the query writes out comes here, so it holds no bound variable. */
 static const Expr *define_table(Open *o, const Sketch *table) {
   const Sketch *named = sketch_element(o, expr_element(o->x, "table"));
   const Context top = context_apart(o, (Context){0}, true, false);

@@ -158,9 +158,20 @@ static const Tree *admit(Open *o, const Sketch *content, const Tree *run, Contex
   return context.site->positive ? run : tree_if(o, is_sure, run, tree_stuck(o));
 }
 
+/* The history without what a write to the address replaces, so that a loop meets its store again.
+ */
+static const Store *without(Open *o, const Store *store, const Sketch *address) {
+  if (store->kind == STORE_START) return store;
+  budget_tick(o->arena->budget);
+  Store copy = *store;
+  copy.before = without(o, store->before, address);
+  if (store->key == address) return copy.before;
+  return store->kind == STORE_CALLED ? store_at_call(o, copy.before) : intern(o, copy);
+}
+
 const Tree *open_write(Open *o, const Sketch *address, Result content, Context context) {
-  const Store *store =
-      intern(o, (Store){STORE_WRITTEN, address, content.value, .before = content.store});
+  const Store *store = intern(o, (Store){STORE_WRITTEN, address, content.value,
+                                         .before = without(o, content.store, address)});
   return admit(o, content.value, tree_result(o, address, store), context);
 }
 

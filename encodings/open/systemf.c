@@ -22,7 +22,7 @@ static const Tree *iterate(Open *o, const Sequel *self, Result next, Context con
     later = tree_cut(o, context);
   } else {
     const Iterate this = {previous->sequel, previous->closure, next.value, previous};
-    Context inner = context;
+    Context inner = context_of_operand(context);
     inner.choices++;
     const Tree *body = open_eval(o, this.closure->term->part[0],
                                  frame_of_call(o, this.closure, next.value), NULL, inner);
@@ -79,7 +79,8 @@ const Tree *open_type_lambda(Open *o, const Term *term, Frame frame, Context con
   const Expr *none = when_none(o, term->part[0], frame, context);
   context.choices += !expr_is_false(none);
   const Tree *thunks =
-      tree_then(o, open_eval(o, term->part[0], frame, NULL, context), context, &(Sequel){wrap});
+      tree_then(o, open_eval(o, term->part[0], frame, NULL, context_of_operand(context)), context,
+                &(Sequel){wrap});
   return tree_either(o, thunks,
                      tree_when(o, none, tree_result(o, sketch_constant(o, SKETCH_NONE), NULL)));
 }

@@ -17,7 +17,13 @@ static Site *site_new(Open *o, bool positive, bool under_every) {
 Context context_apart(Open *o, Context outer, bool positive, bool under_every) {
   return (Context){.site = site_new(o, positive, under_every),
                    .depth = outer.depth,
-                   .choices = outer.choices + 1};
+                   .choices = outer.choices + 1,
+                   .waiting = outer.waiting + 1};
+}
+
+Context context_of_operand(Context context) {
+  context.waiting++;
+  return context;
 }
 
 /* Under `not`, "some row" is "every row". */

@@ -29,8 +29,8 @@ static const Sym *unknown_address(Pool *pool, const char *name) {
   EACH (address, pool->addresses)
     PUSH(pool->arena, allowed, expr_compare(x, OP_EQUAL, number, expr_number(x, *address)));
   PUSH(pool->arena, pool->constraints,
-       pool->has_address_plan ? expr_any(x, allowed)
-                              : expr_compare(x, OP_AT_LEAST, number, expr_number(x, int_small(0))));
+       allowed.count ? expr_any(x, allowed)
+                     : expr_compare(x, OP_AT_LEAST, number, expr_number(x, int_small(0))));
   return sym_address(pool, number);
 }
 

@@ -288,10 +288,15 @@ static const Formula *lower_comparison(Lowering *l, const Formula *formula, cons
   Formula *node = CLONE(l->arena, formula);
   for (size_t i = 0; i < 2; i++) {
     Comparand side = *formula->sides[i];
-    if (side.meaning) side.meaning = lower_meaning(l, &side, formula->span, frame);
+    if (side.meaning) {
+      Datum environment = {.span = formula->span};
+      EACH (binding, side.meaning->written) PUSH(l->arena, environment.rows, binding->value);
+      node->second = conjoin(l, node->second, all_defined(l, &environment, frame));
+      side.meaning = lower_meaning(l, &side, formula->span, frame);
+    }
     if (side.set) {
       node->first = separator_in(l, side.set, frame);
-      node->second = all_defined(l, side.set, frame);
+      node->second = conjoin(l, node->second, all_defined(l, side.set, frame));
     }
     node->sides[i] = CLONE(l->arena, &side);
   }

@@ -67,7 +67,7 @@ static Z3_ast make_forall(Solver *solver, const Expr *e, Z3_ast *parts) {
   Z3_pattern trigger = terms ? Z3_mk_pattern(context, terms, parts + bound + 1) : NULL;
   solver_require_success(solver);
   if (trigger) solver_keep(solver, Z3_pattern_to_ast(context, trigger));
-  return Z3_mk_forall_const(context, 0, bound, variables, trigger != NULL, &trigger, parts[0]);
+  return Z3_mk_forall_const(context, 1, bound, variables, trigger != NULL, &trigger, parts[0]);
 }
 
 /* Z3's div and mod are Euclidean, as ours are. The encoders guard every zero divisor. */

@@ -8,8 +8,10 @@ typedef struct {
 } Listing;
 
 static const Listing listings[] = {
-    {&producer_method, ROLE_MAIN}, {&pool_method, ROLE_MAIN},      {&points_method, ROLE_ALTERNATE},
-    {&open_method, ROLE_ANY_SIZE}, {&horn_method, ROLE_ANY_DEPTH}, {&literal_method, ROLE_FALLBACK},
+    {&producer_method, ROLE_MAIN},    {&pool_method, ROLE_MAIN},
+    {&points_method, ROLE_ALTERNATE}, {&open_method, ROLE_ANY_SIZE},
+    {&slice_method, ROLE_PROVER},     {&horn_method, ROLE_ANY_DEPTH},
+    {&literal_method, ROLE_FALLBACK},
 };
 
 const Method *method_at(size_t index) {

@@ -36,7 +36,9 @@ static Share share_of(const Search *search, const Attempt *attempt) {
   case ROLE_PROVER:
     if (settled && !search->absence.finding.limits.rows) return none;
     if (!search->held_back.rows) return search->left_gap ? slight : none;
-    return has_witness(search) || attempt->role == ROLE_PROVER ? slight : after_small_pools;
+    return has_witness(search)            ? slight
+           : attempt->role == ROLE_PROVER ? after_easy_witnesses
+                                          : after_small_pools;
   case ROLE_ANY_DEPTH:
     /* Whoever gives a depth is asking about that depth. */
     if (has_witness(search) || (settled && search->problem.asked.depth != MQ_UNBOUNDED))
