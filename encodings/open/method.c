@@ -15,7 +15,8 @@ enum {
   MOST_EXCLUDED = 200
 };
 
-static const double first_allowance = 0.4;
+/* In seconds. A large formula gets more, as Z3 takes time over each part even if all goes well. */
+static const double first_allowance = 0.4, allowance_per_part = 1.5e-4;
 
 /* Witnesses come first: proofs get this much, and then a part of what witnesses have had. */
 static const double proof_head_start = 0.005, proof_share = 0.25;
@@ -92,7 +93,7 @@ static Plan plan(void *state) {
   if (!a->line) return (Plan){0};
   return (Plan){.exists = true,
                 .bounds = bounds_of(a),
-                .allowance = a->line->allowance,
+                .allowance = MAX(a->line->allowance, a->problem->options->timeout / 2),
                 .has_alternative = true};
 }
 
@@ -117,7 +118,12 @@ static Finding step(void *state, Arena *scratch) {
   Attack *a = state;
   const bool seeks_witness = a->line != &a->proof;
   a->was_cut = a->has_model = false;
+  Budget *budget = scratch->budget;
+  const double latest = budget->deadline, started = clock_seconds();
+  budget->deadline = MIN(latest, started + a->line->allowance);
   a->open = open_encode(a->problem, a->line->settings, scratch);
+  budget->deadline =
+      MIN(latest, started + a->line->allowance + allowance_per_part * (double)a->open->x->next_id);
   a->was_cut = a->open->cuts > 0;
   a->line->is_idle = a->line == &a->counted && !a->open->is_narrowed;
   if (a->line->is_idle) return (Finding){.kind = FOUND_NOTHING};

@@ -9,7 +9,8 @@ typedef struct {
   double delay, weight;
 } Share;
 
-static const Share full = {0, 1}, after_small_pools = {0.01, 0.5}, after_easy_witnesses = {0.12, 1},
+static const Share full = {0, 1}, after_small_pools = {0.01, 0.4},
+                   after_large_witnesses = {0.12, 2}, after_easy_witnesses = {0.12, 0.5},
                    slight = {0.25, 8}, none = {INFINITY, 1};
 
 static bool has_witness(const Search *search) { return search->pending.witness != NULL; }
@@ -43,7 +44,8 @@ static Share share_of(const Search *search, const Attempt *attempt) {
     /* Whoever gives a depth is asking about that depth. */
     if (has_witness(search) || (settled && search->problem.asked.depth != MQ_UNBOUNDED))
       return none;
-    return search->held_back.depth ? after_easy_witnesses : none;
+    if (!search->held_back.depth) return none;
+    return search->held_back.rows ? after_large_witnesses : after_easy_witnesses;
   default: return none;
   }
 }
