@@ -17,7 +17,9 @@ static void note(Reading *reading, const Sym *sym) {
   if (sym->number) PUSH(pool->arena, reading->integers, sym->number);
   note(reading, sym->left);
   note(reading, sym->right);
-  EACH (member, sym->members) {
+  /* Ruling out one table depends on its rows, so the round no longer speaks for every size. */
+  const Members members = sym->kind == SYM_TABLE ? sym_rows(pool, sym) : sym->members;
+  EACH (member, members) {
     const bool holds = solver_holds(reading->model, member->guard);
     PUSH(pool->arena, reading->shape, holds ? member->guard : expr_not(pool->exprs, member->guard));
     if (holds) note(reading, member->sym);
