@@ -1,4 +1,4 @@
-; exists table t with (t, 1) in t within rows 2
+; exists table t with size(t) = 3 within rows 2
 ; Encoding: unfold, with rows 2, depth 8.
 ; A model is a witness.
 (set-info :smt-lib-version 2.6)
@@ -20,12 +20,11 @@
 
 ; Shared parts.
 (define-fun $1 () Bool (not (and (or (and row1.in.table!5 (and (not row2.in.has1!1) row2.in.table!2)) (and (not row1.in.table!5) (and (not row2.in.table!2) (= (+ row1.in!6 (* (- 1) row2.in!7)) 0)))) (or (and row1.out.table!8 (and (not row2.out.has1!3) row2.out.table!4)) (and (not row1.out.table!8) (and (not row2.out.table!4) (= (+ row1.out!9 (* (- 1) row2.out!10)) 0)))))))
-(define-fun $2 () Bool (and t.has2!12 (and (and row2.in.table!2 (and (or (not row2.in.has1!1) t.has1!11) (and (not t.has2!12) (or row2.in.has1!1 (not t.has1!11))))) (and (not row2.out.table!4) (= row2.out!10 1)))))
 
 ; The pool's rows are distinct and in order, and its values well formed.
 (assert (and (not (and row2.in.has1!1 (not row2.in.table!2))) (not (and row2.out.has1!3 (not row2.out.table!4))) $1))
 
 ; The goal holds, by runs that end within the bounds.
-(assert (or (and t.has1!11 (and (and row1.in.table!5 (and (not t.has1!11) (not t.has2!12))) (and (not row1.out.table!8) (= row1.out!9 1)))) $2))
+(assert (= (+ (ite t.has1!11 1 0) (ite t.has2!12 1 0)) 3))
 
 (check-sat)

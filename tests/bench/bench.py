@@ -12,10 +12,12 @@ import tempfile
 import threading
 import time
 
-from families import DEFINITIONS, HEADLINE, OTHERS
+from families import DEFINITIONS, HEADLINE, OTHERS, TABLES
 
 LIMIT = 10  # seconds; a peer that overruns is counted as taking just this long
 RUNS = 5
+MOST_SIZE = 4000
+POOL_ALONE = ("--encoding", "unfold", "--pool-only")
 PROGRAM = sys.argv[1]
 ONLY = " ".join(sys.argv[2:])
 Timing = collections.namedtuple("Timing", "seconds finished")
@@ -63,6 +65,50 @@ def has_rosette():
     return shutil.which("racket") and subprocess.run(["racket", "-l", "rosette"], capture_output=True).returncode == 0
 
 
+def time_once(folder, solver, problem, runs=measure):
+    (folder / "a.mq").write_text(problem.text())
+    (folder / "a.smt2").write_text(problem.smt or "")
+    if solver == "z3":
+        return problem.smt and runs(["z3", folder / "a.smt2"], "sat", limit=LIMIT)
+    return runs([PROGRAM, *(POOL_ALONE if solver == "pool" else ()), folder / "a.mq"])
+
+
+def succeeds(command, wanted="", limit=LIMIT + 2):
+    seconds, status, output = run_once(command, limit)
+    return status == 0 and output.startswith(wanted) and seconds <= LIMIT
+
+
+def largest_size(folder, solver, family, known):
+    """Doubles from a size that is known to be answered, or from 1, and then tries halfway to the one that failed."""
+    best = known
+    while best < MOST_SIZE and time_once(folder, solver, family(min(2 * best or 1, MOST_SIZE)), succeeds):
+        best = min(2 * best or 1, MOST_SIZE)
+    if 1 < best < MOST_SIZE and time_once(folder, solver, family(best * 3 // 2), succeeds):
+        best = best * 3 // 2
+    return f"{best} or more" if best >= MOST_SIZE else str(best)
+
+
+def time_tables(folder):
+    print("| family | n | ours, s | MiB | pool alone, s | z3, s |\n" + "| --- " * 6 + "|")
+    frontiers, all_answered = [], True
+    for name, (family, sizes) in TABLES.items():
+        if ONLY not in name + " tables":
+            continue
+        solvers = ("ours", "pool", "z3") if family(1).smt else ("ours", "pool")
+        known, failed = dict.fromkeys(solvers, 0), set()
+        for size in sizes:
+            timings = {solver: Timing(LIMIT, False) if solver in failed else time_once(folder, solver, family(size)) for solver in solvers}
+            known.update({solver: size for solver in solvers if timings[solver].finished})
+            failed |= {solver for solver in solvers if not timings[solver].finished}
+            all_answered &= timings["ours"].finished
+            print(f"| {name} | {size} | {show(timings['ours'])} | {peak_mebibytes([PROGRAM, folder / 'a.mq']):.0f} | "
+                  f"{show(timings['pool'])} | {show(timings.get('z3'))} |", flush=True)
+        frontiers.append([name, *(largest_size(folder, solver, family, known[solver]) for solver in solvers), ""][:4])
+    print(f"\n| largest n in {LIMIT} s | ours | pool alone | z3 |\n" + "| --- " * 4 + "|")
+    print("".join(f"| {' | '.join(row)} |\n" for row in frontiers), flush=True)
+    return all_answered
+
+
 def time_families(folder):
     rosette_file = pathlib.Path(__file__).with_name("rosette.rkt") if has_rosette() else None
     ratios = collections.defaultdict(list)
@@ -101,9 +147,11 @@ def time_scaling(folder):
         (folder / "many.mq").write_text(DEFINITIONS + "".join(f"check |- (\\x. x + {n}) (fact 3) => {n + 6};\n" for n in range(count)))
         command = [PROGRAM, folder / "many.mq"]
         print(f"- {count} small ground queries: {show(measure(command, limit=100))} s, {peak_mebibytes(command):.0f} MiB.")
-    (folder / "hard.mq").write_text("check E[[\\f. f 0 + f 1]] = E[[\\f. f 1 + f 0]] within rows 8;\n" * 20)
+    (folder / "hard.mq").write_text((DEFINITIONS + f"{TABLES['a rising array of n'][0](200).query};\n" * 20))
     one, two = (measure([PROGRAM, "--jobs", jobs, folder / "hard.mq"], limit=100) for jobs in "12")
     print(f"- 20 solver-bound queries: {show(one)} s, and {show(two)} s with `--jobs 2`, which is {ratio(one, two)} times as fast.")
+    counting = [PROGRAM, "--count", "1000", "-e", "exists table t with t in E[[\\x. x + 1]]"]
+    print(f"- `--count 1000` on the tables of `\\x. x + 1`: {show(measure(counting))} s.")
     hopeless = "exists int a, int b, int c with a > 0 and b > 0 and a*a*a + b*b*b = c*c*c; check 1 = 1"
     seconds, _, output = run_once([PROGRAM, "--timeout", "1", "-e", hopeless], LIMIT)
     print(f"- A hopeless query with `--timeout 1`, and one after it: {seconds:.2f} s{'' if 'yes' in output else ', NOT ANSWERED'}.")
@@ -112,7 +160,8 @@ def time_scaling(folder):
 
 
 with tempfile.TemporaryDirectory() as scratch:
-    all_answered = time_families(pathlib.Path(scratch))
+    all_answered = time_tables(pathlib.Path(scratch))
+    all_answered &= time_families(pathlib.Path(scratch))
     if ONLY in "scaling":
         time_scaling(pathlib.Path(scratch))
 sys.exit(0 if all_answered else "Some problems were not answered as expected.")

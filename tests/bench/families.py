@@ -19,6 +19,10 @@ def rec factk n k = if n = 0 then k 1 else factk (n - 1) (\r. k (n * r));
 def rec church k = if k <= 0 then \s z. z else \s z. s (church (k - 1) s z);
 def rec squares a k = if k = 0 then a else squares (\j. if j = k then k * k else a j) (k - 1);
 def rec total a k = if k = 0 then 0 else a (k - 1) + total a (k - 1);
+def rec rising a i n = if i >= n then 1 else if a i < a (i + 1) then rising a (i + 1) n else 0;
+def rec iterate n f x = if n = 0 then x else iterate (n - 1) f (f x);
+def rec walk k = if k = 0 then 0 else 1 + walk (t k);
+def rec steps n = if n = 1 then 0 else if n % 2 = 0 then 1 + steps (n / 2) else 1 + steps (3 * n + 1);
 """
 
 BY_HAND = {
@@ -71,6 +75,51 @@ def self_application(n):
     return Problem(f"exists table t with t in E[[\\x. x x]] and size(t) = {n}", literal=True)
 
 
+def with_function(*claims, constants=0):
+    """A first-order problem for the z3 program, with the table as an uninterpreted function."""
+    declarations = "".join(f"(declare-const x{i} Int)" for i in range(constants))
+    return f"(declare-fun f (Int) Int){declarations}" + "".join(f"(assert {claim})" for claim in claims) + "(check-sat)"
+
+
+def orbit(start, length):
+    return [f"(= x0 {start})", *(f"(= x{i + 1} (f x{i}))" for i in range(length))]
+
+
+def rises(n):
+    return [f"(< (f {i}) (f {i + 1}))" for i in range(n)]
+
+
+def successor(n):
+    distinct = f"(distinct {' '.join(f'x{i}' for i in range(n))})" if n > 1 else "true"
+    return Problem(f"exists table t with t in E[[\\x. x + 1]] and size(t) = {n}",
+                   smt=with_function(distinct, *(f"(= (f x{i}) (+ x{i} 1))" for i in range(n)), constants=n))
+
+
+def first_return(n):
+    return Problem(f"exists table f with |- iterate {n} f 0 => 1" + "".join(f" and not |- iterate {k} f 0 => 1" for k in range(1, n)),
+                   smt=with_function(*orbit(0, n), f"(= x{n} 1)", *(f"(distinct x{k} 1)" for k in range(1, n)), constants=n + 1))
+
+
+def long_walk(n):
+    return Problem(f"exists table t with |- walk {n} => {n} and not |- walk {n} => {n - 1}",
+                   smt=with_function(*orbit(n, n), f"(= x{n} 0)", *(f"(distinct x{k} 0)" for k in range(n)), constants=n + 1))
+
+
+# Z3 must choose these tables: none can be read off the term that produces it.
+TABLES = {
+    "n rows of `x + 1`": (successor, (10, 100, 1000)),
+    "a rising array of n": (lambda n: Problem(f"exists table a with functional(a) and |- rising a 0 {n} => 1",
+                                              smt=with_function(*rises(n))), (10, 200, 1000)),
+    "one row of Z, for n!": (lambda n: Problem(f"exists table z with z in E[[Z]] and size(z) = 1 and |- z H {n} => {math.factorial(n)}"), (2, 8, 16)),
+    "n + 1 dolls, for n!": (lambda n: Problem("exists table m with m in E[[\\x n. if n = 0 then 1 else n * x x (n - 1)]] and "
+                                              f"size(m) = {n + 1} and |- m m {n} => {math.factorial(n)}"), (2, 4, 8)),
+    "f first gives 1 after n turns": (first_return, (4, 12, 24)),
+    "a walk of n steps, not fewer": (long_walk, (2, 4, 8)),
+    "rising to n against n + 1": (lambda n: Problem(f"check E[[\\a. rising a 0 {n}]] = E[[\\a. rising a 0 {n + 1}]]", "no",
+                                                    smt=with_function(*rises(n), f"(>= (f {n}) (f {n + 1}))")), (2, 10, 20)),
+    "n rows of `fact`": (lambda n: Problem(f"exists table t with t in E[[fact]] and size(t) = {n}"), (5, 20, 40)),
+}
+
 HEADLINE = {
     "fact n": (backwards("fact", math.factorial), (10, 20, 100)),
     "sum to n": (backwards("sum", lambda n: n * (n + 1) // 2), (40, 200, 400)),
@@ -85,6 +134,8 @@ OTHERS = {
     "gcd is n": (lambda n: Problem(f"exists int a with a > 100000 and |- gcd a 720720 => {n}"), (1, 5005)),
     "Collatz in n steps": (lambda n: Problem(f"exists int n with n > 0 and n % 2 = 1 and |- collatz n => {n}",
                                              smt=script("collatz", f"(and (> n 0) (= (mod n 2) 1) (= (f n) {n}))")), (7, 20)),
+    "Collatz, two calls, n steps": (lambda n: Problem(f"exists int n with n > 0 and n % 2 = 1 and |- steps n => {n}"), (20,)),
+    "gcd commutes up to n": (lambda n: Problem(f"forall a in 1..{n}, b in 1..{n}: E[[gcd a b]] = E[[gcd b a]]"), (30, 40, 100)),
     "CPS fact n": (lambda n: Problem(f"exists int n with |- factk n (\\x. x) => {math.factorial(n)}"), (20, 100)),
     "Church numeral n": (lambda n: Problem(f"exists int n with |- church n (\\x. x + 3) 0 => {3 * n}"), (20, 200)),
     "array of n, find index": (lambda n: Problem(f"exists int i with |- squares (\\j. 0) {n} i => {(n - 1) ** 2}"), (100, 1000)),
