@@ -475,7 +475,7 @@ Plant plant_make(guint32 seed, guint32 index, bool first_edition) {
                  .ranges = "",
                  .first_edition = first_edition},
         *d = &draft;
-  d->theme = letter_of(d, by_dialect(d, "iiiiiiod", "iiiiiiod", "iiiiiiid"));
+  d->theme = letter_of(d, by_dialect(d, "iiiiiiood", "iiiiiiiod", "iiiiiiiid"));
   const char *head = keep(g, "lang %s;", dialect_name(g->dialect));
   for (const char *name = by_dialect(d, "qh", "qhj", "qr"); *name; name++) {
     if (!(d->theme == 'o' && *name == 'q') && !one_in(d, *name == 'h' ? 5 : 3)) continue;
@@ -491,7 +491,7 @@ Plant plant_make(guint32 seed, guint32 index, bool first_edition) {
     if (!strchr(d->names, name)) declare(d, name, fresh_value(d, shape_of_variable(name)));
   }
   const size_t chosen = d->unknowns;
-  const bool compares = one_in(d, 5), is_bare = one_in(d, compares ? 2 : 6);
+  const bool compares = one_in(d, 5), is_bare = one_in(d, compares || d->theme == 'o' ? 2 : 6);
   for (char count = letter_of(d, compares ? "011" : "0000011112"); count > '0'; count--)
     add_producer(d);
   if (!is_bare) add_pins(d, one_in(d, 4) ? d->unknowns : chosen);

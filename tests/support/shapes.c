@@ -92,7 +92,7 @@ static const Form terms[] = {
      "n)"},
     {'d', THUNKS, 3,
      "(let rec go x = if x <= 0 then ^k else #x/\\a. go (x - 1) [int] ?o ^i in go n [int])"},
-    {'o', ALL, 2, "(let rec go x = if ^q 0 then ^i else (go x + 1) % 5 in go ^i)"},
+    {'o', ALL, 3, "(let rec go x = if ^q 0 then ^i else (go x + 1) % 5 in go ^i)"},
 
     {'i', THUNKS, 6, "($k [int])"},
     {'i', THUNKS, 8, "($j $k)"},
