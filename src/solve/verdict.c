@@ -60,8 +60,7 @@ void search_rule_out(Search *search, Result absence) {
   const Limits limits = absence.finding.limits;
   MqBounds *bounds = &absence.finding.bounds;
   assert((absence.finding.kind == FOUND_NONE) == (!limits.rows && !limits.depth));
-  if (absence.encoding == MQ_HORN)
-    *bounds = (MqBounds){0, search->problem.searched_depth, MQ_UNBOUNDED};
+  if (absence.encoding == MQ_HORN) *bounds = (MqBounds){0, MQ_UNBOUNDED, MQ_UNBOUNDED};
   search->problem.searched_depth = MAX(search->problem.searched_depth, bounds->depth);
   if (!covers(absence, asked.rows, reach(absence.encoding, asked))) return;
   if (!limits.rows) bounds->rows = MAX(bounds->rows, asked.rows);

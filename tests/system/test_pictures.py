@@ -118,7 +118,7 @@ def unused = 2 # no semicolon
                 self.assertEqual(re.findall("def rec ping|Between|Last words", render(*option, *self.files)), ["def rec ping", "Between", "Last words"])
 
     def test_source_text_is_code(self):
-        query = "check |- \\x. x => {(1, 2)}; run 1 2; exists t with (t, 1) in t within rows 1; optimize 1 (\\x. x) 6 * 7"
+        query = "check |- \\x. x => {(1, 2)}; run 1 2; exists t with size(t) = 9 within rows 1; optimize 1 (\\x. x) 6 * 7"
         page, document = self.page("-e", query), self.document("-e", query)
         self.assertIn("raise <code>rows</code>", page)
         self.assertIn("Optimised: <code>42</code>", page)
