@@ -1,11 +1,17 @@
-/* Hands Horn clauses to Spacer, and reads its model back as formulas. */
+/* Hands Horn clauses to Spacer, and reads its model back as formulas.
+ *
+ * Spacer runs in a child process, because it can abort when it is stopped at the wrong moment. The
+ * child writes its status, and then each invariant in postfix form, a line for each distinct term:
+ *
+ *   n DIGITS  a number        p I            the predicate's Ith parameter
+ *   = I       term I is it    o KIND I...    one of Z3's operations, on earlier terms */
 #include "smt/spacer.h"
 
+#include "base/buffer.h"
+#include "base/child.h"
+#include <stdlib.h>
 #include <string.h>
-#include <time.h>
 #include <z3.h>
-
-enum { WATCH_NANOSECONDS = 10000000, NANOSECONDS = 1000000000 };
 
 typedef struct {
   Exprs *exprs;
@@ -14,20 +20,17 @@ typedef struct {
   SpacerOptions options;
   SpacerResult result;
 
+  LIST(const Predicate *) predicates;
+  const char *reply;
+
+  /* In the child, which frees nothing. */
+  uint64_t most_bytes;
   Z3_context context; /* not reference-counted: a term lasts as long as the context */
   Z3_sort integer;
   Z3_params params;
-  Z3_tactic horn, tuned;
   Z3_solver solver;
-  Z3_model model;
-  Memo terms, declarations, formulas;
-  LIST(const Predicate *) predicates;
-
-  pthread_mutex_t lock; /* over `has_ended` */
-  pthread_cond_t ended;
-  bool has_ended;
-  uint64_t most_bytes;
-  atomic_bool overflowed;
+  Memo terms, declarations, lines;
+  size_t line_count;
 } Spacer;
 
 static _Noreturn void give_up(const Spacer *s) { budget_stop(s->arena->budget, STOP_SOLVER); }
@@ -88,7 +91,7 @@ static Z3_ast translate(Spacer *s, const Expr *e) {
   for (size_t i = 0; i < e->count; i++) parts[i] = translate(s, e->parts[i]);
   term = checked(s, make_node(s, e, parts));
   memo_put(s->arena, &s->terms, KEY(e), term);
-  if (e->kind == EXPR_UNKNOWN) memo_put(s->arena, &s->formulas, KEY(term), e);
+
   return term;
 }
 
@@ -103,7 +106,6 @@ static Z3_func_decl declare(Spacer *s, const Predicate *predicate) {
   declaration = Z3_mk_fresh_func_decl(s->context, "p", (unsigned)arity, domain, boolean);
   require_success(s);
   memo_put(s->arena, &s->declarations, KEY(predicate), declaration);
-  PUSH(s->arena, s->predicates, predicate);
   return declaration;
 }
 
@@ -136,7 +138,52 @@ static Z3_ast translate_clause(Spacer *s, const Clause *clause) {
       s, Z3_mk_forall_const(s->context, 0, (unsigned)bound.count, bound.items, 0, NULL, rule));
 }
 
-/* ---- Invariants, from Z3 ---- */
+/* ---- Invariants, as the child writes them ---- */
+
+static size_t write_term(Spacer *s, GString *out, const Predicate *predicate, Z3_ast term) {
+  budget_tick(s->arena->budget);
+  Z3_context context = s->context;
+  size_t line = 0, parameter = 0;
+  if (memo_get_index(&s->lines, KEY(term, predicate), &line)) return line;
+  while (parameter < predicate->parameters.count &&
+         translate(s, predicate->parameters.items[parameter]) != term)
+    parameter++;
+  const Z3_ast_kind kind = Z3_get_ast_kind(context, term);
+  if (parameter < predicate->parameters.count) {
+    string_printf(s->arena, out, "p %zu\n", parameter);
+  } else if (kind == Z3_NUMERAL_AST) {
+    string_printf(s->arena, out, "n %s\n", Z3_get_numeral_string(context, term));
+  } else if (kind == Z3_APP_AST) {
+    Z3_app app = Z3_to_app(context, term);
+    LIST(size_t) parts = {0};
+    for (unsigned i = 0; i < Z3_get_app_num_args(context, app); i++)
+      PUSH(s->arena, parts,
+           write_term(s, out, predicate, checked(s, Z3_get_app_arg(context, app, i))));
+    string_printf(s->arena, out, "o %u",
+                  (unsigned)Z3_get_decl_kind(context, Z3_get_app_decl(context, app)));
+    EACH (part, parts) string_printf(s->arena, out, " %zu", *part);
+    string_append_c(s->arena, out, '\n');
+  } else {
+    give_up(s);
+  }
+  memo_put_index(s->arena, &s->lines, KEY(term, predicate), s->line_count);
+  return s->line_count++;
+}
+
+static void write_model(Spacer *s, GString *out) {
+  Z3_model model = Z3_solver_get_model(s->context, s->solver);
+  require_success(s);
+  Z3_model_inc_ref(s->context, model);
+  EACH (predicate, s->predicates) {
+    Z3_ast atom = translate_atom(s, (Atom){*predicate, (*predicate)->parameters}), value = NULL;
+    if (!Z3_model_eval(s->context, model, atom, false, &value)) give_up(s);
+    /* A predicate that the model leaves out was never derived. */
+    if (value == atom) value = translate(s, s->exprs->no);
+    string_printf(s->arena, out, "= %zu\n", write_term(s, out, *predicate, checked(s, value)));
+  }
+}
+
+/* ---- Invariants, as the parent reads them ---- */
 
 static const Expr *fold(Spacer *s, Operator op, ExprList parts) {
   const Expr *whole = parts.items[0];
@@ -178,36 +225,46 @@ static const Expr *read_operation(Spacer *s, Z3_decl_kind kind, ExprList parts) 
   }
 }
 
-static const Expr *read_back(Spacer *s, Z3_ast term) {
-  budget_tick(s->arena->budget);
-  const Expr *e = memo_get(&s->formulas, KEY(term));
-  if (e) return e;
-  Z3_context context = s->context;
-  const Z3_ast_kind kind = Z3_get_ast_kind(context, term);
-  Int n = {0};
-  if (kind == Z3_NUMERAL_AST && int_parse(s->arena, Z3_get_numeral_string(context, term), &n))
-    return expr_number(s->exprs, int_copy(s->exprs->arena, n));
-  if (kind != Z3_APP_AST) give_up(s);
-  Z3_app app = Z3_to_app(context, term);
-  ExprList parts = {0};
-  for (unsigned i = 0; i < Z3_get_app_num_args(context, app); i++)
-    PUSH(s->arena, parts, read_back(s, checked(s, Z3_get_app_arg(context, app, i))));
-  e = read_operation(s, Z3_get_decl_kind(context, Z3_get_app_decl(context, app)), parts);
-  memo_put(s->arena, &s->formulas, KEY(term), e);
-  return e;
+static const Expr *item_at(const Spacer *s, ExprList list, const char **cursor) {
+  char *end = NULL;
+  const size_t index = strtoul(*cursor, &end, 10);
+  if (end == *cursor || index >= list.count) give_up(s);
+  *cursor = end;
+  return list.items[index];
 }
 
-static void read_model(Spacer *s) {
-  Z3_model model = Z3_solver_get_model(s->context, s->solver);
-  require_success(s);
-  Z3_model_inc_ref(s->context, s->model = model);
-  EACH (predicate, s->predicates) {
-    Z3_ast atom = translate_atom(s, (Atom){*predicate, (*predicate)->parameters}), value = NULL;
-    if (!Z3_model_eval(s->context, model, atom, false, &value)) give_up(s);
-    /* A predicate that the model leaves out was never derived. */
-    const Expr *invariant = value == atom ? s->exprs->no : read_back(s, checked(s, value));
-    memo_put(s->arena, &s->result.invariants, KEY(*predicate), invariant);
+static const Expr *read_term(Spacer *s, const char *line, const Predicate *predicate,
+                             ExprList earlier) {
+  const char *cursor = line + 2;
+  if (*line == 'p') return item_at(s, predicate->parameters, &cursor);
+  if (*line == 'n') {
+    Int n = {0};
+    if (!int_parse(s->arena, arena_text(s->arena, cursor, strcspn(cursor, "\n")), &n)) give_up(s);
+    return expr_number(s->exprs, int_copy(s->exprs->arena, n));
   }
+  char *end = NULL;
+  const Z3_decl_kind kind = (Z3_decl_kind)strtoul(cursor, &end, 10);
+  ExprList parts = {0};
+  for (cursor = end; *cursor == ' ';) PUSH(s->arena, parts, item_at(s, earlier, &cursor));
+  return read_operation(s, kind, parts);
+}
+
+static void read_reply(void *object) {
+  Spacer *s = object;
+  const SpacerStatus status = (SpacerStatus)strtoul(s->reply, NULL, 10);
+  ExprList terms = {0};
+  const char *line = s->reply;
+  for (size_t done = 0; status == SPACER_SOLVED && done < s->predicates.count;) {
+    budget_tick(s->arena->budget);
+    line = strchr(line, '\n') + 1;
+    const char *cursor = line + 2;
+    if (*line == '=')
+      memo_put(s->arena, &s->result.invariants, KEY(s->predicates.items[done++]),
+               item_at(s, terms, &cursor));
+    else
+      PUSH(s->arena, terms, read_term(s, line, s->predicates.items[done], terms));
+  }
+  s->result.status = status;
 }
 
 /* ---- Running it ---- */
@@ -240,13 +297,13 @@ static void make_solver(Spacer *s) {
   set_flag(s, "spacer.use_euf_gen", s->options.variant % 2 == 1);
   set_number(s, "spacer.order_children", s->options.variant / 2 % 2);
   set_number(s, "spacer.random_seed", s->options.variant / 4);
-  s->horn = Z3_mk_tactic(context, "horn");
+  Z3_tactic horn = Z3_mk_tactic(context, "horn");
   require_success(s);
-  Z3_tactic_inc_ref(context, s->horn);
-  s->tuned = Z3_tactic_using_params(context, s->horn, s->params);
+  Z3_tactic_inc_ref(context, horn);
+  Z3_tactic tuned = Z3_tactic_using_params(context, horn, s->params);
   require_success(s);
-  Z3_tactic_inc_ref(context, s->tuned);
-  s->solver = Z3_mk_solver_from_tactic(context, s->tuned);
+  Z3_tactic_inc_ref(context, tuned);
+  s->solver = Z3_mk_solver_from_tactic(context, tuned);
   require_success(s);
   Z3_solver_inc_ref(context, s->solver);
   start_params(s);
@@ -256,46 +313,6 @@ static void make_solver(Spacer *s) {
   require_success(s);
 }
 
-static void interrupt(void *object) { Z3_interrupt(((Spacer *)object)->context); }
-
-/* Z3's own memory limit is one for the whole process, so we watch its count instead. */
-static void *watch_memory(void *object) {
-  Spacer *s = object;
-  pthread_mutex_lock(&s->lock);
-  while (!s->has_ended) {
-    if (Z3_get_estimated_alloc_size() > s->most_bytes) {
-      s->overflowed = true;
-      interrupt(s);
-    }
-    struct timespec wake;
-    clock_gettime(CLOCK_REALTIME, &wake);
-    wake.tv_nsec += WATCH_NANOSECONDS;
-    wake.tv_sec += wake.tv_nsec / NANOSECONDS;
-    wake.tv_nsec %= NANOSECONDS;
-    pthread_cond_timedwait(&s->ended, &s->lock, &wake);
-  }
-  pthread_mutex_unlock(&s->lock);
-  return NULL;
-}
-
-static Z3_lbool check(Spacer *s) {
-  Budget *budget = s->arena->budget;
-  s->most_bytes = Z3_get_estimated_alloc_size() + (budget->memory_limit - budget->memory_used) / 4;
-  pthread_t watcher;
-  if (pthread_create(&watcher, NULL, watch_memory, s) != 0) give_up(s);
-  budget_set_interrupt(budget, interrupt, s);
-  const Z3_lbool status = Z3_solver_check(s->context, s->solver);
-  budget_set_interrupt(budget, NULL, NULL);
-  pthread_mutex_lock(&s->lock);
-  s->has_ended = true;
-  pthread_cond_signal(&s->ended);
-  pthread_mutex_unlock(&s->lock);
-  pthread_join(watcher, NULL);
-  budget_poll(budget);
-  if (s->overflowed) give_up(s);
-  return status;
-}
-
 static bool ran_out_of_effort(const Spacer *s) {
   const Z3_error_code code = Z3_get_error_code(s->context);
   const char *why = code == Z3_OK ? Z3_solver_get_reason_unknown(s->context, s->solver)
@@ -303,7 +320,7 @@ static bool ran_out_of_effort(const Spacer *s) {
   return strstr(why, "resource") || strstr(why, "cancel");
 }
 
-static void run(void *object) {
+static void run(void *object, GString *out) {
   Spacer *s = object;
   Z3_config config = Z3_mk_config();
   if (!config) give_up(s);
@@ -318,36 +335,41 @@ static void run(void *object) {
     Z3_solver_assert(s->context, s->solver, translate_clause(s, clause));
     require_success(s);
   }
-  const Z3_lbool status = check(s);
-  if (status == Z3_L_TRUE) read_model(s);
-  s->result.status = status == Z3_L_TRUE    ? SPACER_SOLVED
-                     : status == Z3_L_FALSE ? SPACER_REFUTED
-                     : ran_out_of_effort(s) ? SPACER_SPENT
-                                            : SPACER_FAILED;
+  const Z3_lbool answer = Z3_solver_check(s->context, s->solver);
+  const SpacerStatus status = answer == Z3_L_TRUE    ? SPACER_SOLVED
+                              : answer == Z3_L_FALSE ? SPACER_REFUTED
+                              : ran_out_of_effort(s) ? SPACER_SPENT
+                                                     : SPACER_FAILED;
+  string_printf(s->arena, out, "%d\n", (int)status);
+  if (status == SPACER_SOLVED) write_model(s, out);
 }
 
-static void release(Spacer *s) {
-  pthread_cond_destroy(&s->ended);
-  if (!s->context) return;
-  if (s->model) Z3_model_dec_ref(s->context, s->model);
-  if (s->solver) Z3_solver_dec_ref(s->context, s->solver);
-  if (s->tuned) Z3_tactic_dec_ref(s->context, s->tuned);
-  if (s->horn) Z3_tactic_dec_ref(s->context, s->horn);
-  if (s->params) Z3_params_dec_ref(s->context, s->params);
-  Z3_del_context(s->context);
+/* Z3's own memory limit is one for the whole process, so we watch its count instead. */
+static bool uses_too_much(void *object) {
+  return Z3_get_estimated_alloc_size() > ((const Spacer *)object)->most_bytes;
+}
+
+static void note_predicate(Spacer *s, Memo *seen, const Predicate *predicate) {
+  if (predicate && memo_visit(s->arena, seen, KEY(predicate)))
+    PUSH(s->arena, s->predicates, predicate);
 }
 
 SpacerResult spacer_solve(Exprs *x, Arena *arena, Clauses clauses, SpacerOptions options) {
-  Spacer *s = NEW(arena, Spacer);
-  *s = (Spacer){.exprs = x,
-                .arena = arena,
-                .clauses = clauses,
-                .options = options,
-                .result.status = SPACER_FAILED,
-                .lock = PTHREAD_MUTEX_INITIALIZER,
-                .ended = PTHREAD_COND_INITIALIZER};
-  const Stop stop = budget_try(arena->budget, run, s);
-  release(s);
-  if (stop != STOP_NONE && stop != STOP_SOLVER) budget_stop(arena->budget, stop);
-  return s->result;
+  Budget *budget = arena->budget;
+  Spacer s = {.exprs = x,
+              .arena = arena,
+              .clauses = clauses,
+              .options = options,
+              .result.status = SPACER_FAILED,
+              .most_bytes =
+                  Z3_get_estimated_alloc_size() + (budget->memory_limit - budget->memory_used) / 4};
+  Memo seen = {0};
+  EACH (clause, clauses) {
+    EACH (atom, clause->body) note_predicate(&s, &seen, atom->predicate);
+    note_predicate(&s, &seen, clause->head.predicate);
+  }
+  s.reply = child_run(arena, run, uses_too_much, &s);
+  const Stop stop = s.reply ? budget_try(budget, read_reply, &s) : STOP_NONE;
+  if (stop != STOP_NONE && stop != STOP_SOLVER) budget_stop(budget, stop);
+  return s.result;
 }

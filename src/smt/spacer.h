@@ -20,6 +20,6 @@ typedef struct {
   Memo invariants; /* if solved: Predicate -> a formula over its parameters */
 } SpacerResult;
 
-/* Runs in a Z3 context of its own, so no failure here can touch another solver. Only the budget's
+/* Runs in a process of its own, so not even a crash here can touch another solver. Only the budget's
  * deadline, or the arena's memory, stops the budget. */
 SpacerResult spacer_solve(Exprs *x, Arena *arena, Clauses clauses, SpacerOptions options);

@@ -105,12 +105,11 @@ static Turn run_within_allowance(Move *move) {
   Budget *budget = &search->job->budget;
   const uint64_t steps = budget->steps;
   const bool by_clock = !move->attempt->method->plan;
-  const double allowance = allowance_of(move), started = thread_seconds();
+  const double allowance = allowance_of(move), started = thread_seconds(), began = clock_seconds();
   if (!by_clock && !isinf(allowance))
     budget->step_limit = steps + (uint64_t)MIN(allowance / step_cost, 1e18) + 1;
   /* Not all of Z3's work shows in the count of steps, so the clock is a backstop. */
-  budget->deadline =
-      MIN(search->deadline, clock_seconds() + MAX(allowance, by_clock ? 0 : least_seconds));
+  budget->deadline = MIN(search->deadline, began + MAX(allowance, by_clock ? 0 : least_seconds));
   budget->memory_limit = memory_for_step(search);
   Turn turn = {.stop = budget_try(budget, take_step, move)};
   budget->step_limit = 0;
@@ -118,7 +117,8 @@ static Turn run_within_allowance(Move *move) {
   budget->memory_limit = search->memory_limit;
   const double seconds = thread_seconds() - started;
   turn.cost = (double)(budget->steps - steps) * step_cost;
-  if (by_clock || seconds > longest_easy_step) turn.cost = MAX(turn.cost, seconds);
+  if (seconds > longest_easy_step) turn.cost = MAX(turn.cost, seconds);
+  if (by_clock) turn.cost = clock_seconds() - began;
   return turn;
 }
 
