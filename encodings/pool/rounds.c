@@ -85,7 +85,8 @@ static const Expr *differs_from(const Rounds *r, const Value *const *values) {
   return expr_not(pool->exprs, same);
 }
 
-/* The solver need not be told of those that this round found, as `regions` leaves them out. */
+/* The solver need not be told of those that this round found, as has_new_model has left them out.
+ */
 static void list_found(Rounds *r, bool tell_solver) {
   for (; r->scheme.counts && r->listed < r->problem->found.count; r->listed++) {
     const Expr *differs = differs_from(r, r->problem->found.items[r->listed]->values);
@@ -178,11 +179,13 @@ static bool has_new_model(Rounds *r) {
     Memo already_read = {0};
     for (size_t i = 0; i < count; i++)
       values[i] = pool_read(pool, r->solver, r->encoding->unknowns[i], &already_read);
-    if (!problem_has_found(r->problem, values)) {
+    const bool is_new = !problem_has_found(r->problem, values);
+    /* One region that Z3 cannot finish would hide the rest, so a non-linear space stays whole. */
+    if (is_new && !pool->exprs->has_product)
       regions_remove_model(&r->regions, pool, r->solver, r->encoding->unknowns, count);
-      return true;
-    }
-    solver_assert(r->solver, differs_from(r, values));
+    else
+      solver_assert(r->solver, differs_from(r, values));
+    if (is_new) return true;
   }
   return false;
 }

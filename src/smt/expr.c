@@ -220,6 +220,7 @@ const Expr *expr_compare(Exprs *x, Operator op, const Expr *a, const Expr *b) {
 static const Expr *multiply(Exprs *x, const Expr *a, const Expr *b) {
   if (expr_is_number(b) || (!expr_is_number(a) && a->id > b->id)) return multiply(x, b, a);
   if (expr_is_number(a)) return add_scaled(x, expr_number(x, int_small(0)), a->constant, b);
+  x->has_product = true;
   return intern(x, (Expr){EXPR_PRODUCT, .count = 2, .parts = (const Expr *[]){a, b}});
 }
 

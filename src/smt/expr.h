@@ -47,6 +47,7 @@ typedef struct {
   GHashTable *interned;
   size_t next_id;
   const Expr *yes, *no;
+  bool has_product; /* of two unknowns, so that Z3 may never finish */
   ExprList parts;
   LIST(Int) weights;
 } Exprs;

@@ -20,6 +20,6 @@ typedef struct {
   Memo invariants; /* if solved: Predicate -> a formula over its parameters */
 } SpacerResult;
 
-/* Runs in a process of its own, so not even a crash here can touch another solver. Only the budget's
- * deadline, or the arena's memory, stops the budget. */
+/* Runs in a process of its own, so not even a crash here can touch another solver. Only the
+ * budget's deadline, or the arena's memory, stops the budget. */
 SpacerResult spacer_solve(Exprs *x, Arena *arena, Clauses clauses, SpacerOptions options);

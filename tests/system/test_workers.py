@@ -112,7 +112,7 @@ class Losses(TestCase):
             self.assert_costs_one_answer([*map(json.loads, [first, *process.stdout])], "time")
 
     def test_out_of_time_gives_the_bounds_finished_unless_more_were_asked(self):
-        query = "exists table t with t in E[[\\f. f (f 0)]] and not t in E[[\\f. let x = f 0 in f x]]"
+        query = "exists table s, table t with size(s union t) > size(s) + size(t)"
         free, asked = answers("--timeout", 1, "--jobs", 2, "-e", f"{query}; {query} within rows 900")
         self.assertEqual((free["verdict"], asked["verdict"]), ("bounded-no", "unknown"))
 
