@@ -45,10 +45,10 @@ static const Expr *size_of(Open *o, const Sketch *table, size_t listed) {
   const Expr *element = sketch_to_element(o, table);
   o->uses |= USES_SIZE;
   listed = table->kind == SKETCH_TABLE ? table->count + 1 : MAX(listed, o->settings.listed);
-  Sized *sized = o->sized.items;
-  while (sized && sized < o->sized.items + o->sized.count && sized->table != element) sized++;
-  if (sized && sized < o->sized.items + o->sized.count)
-    sized->listed = MAX(sized->listed, listed);
+  size_t i = 0;
+  while (i < o->sized.count && o->sized.items[i].table != element) i++;
+  if (i < o->sized.count)
+    o->sized.items[i].listed = MAX(o->sized.items[i].listed, listed);
   else
     PUSH(o->arena, o->sized, {element, listed});
   return MEASURE("size", element);

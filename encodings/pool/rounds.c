@@ -266,6 +266,7 @@ void rounds_learn(void *state, Turn turn) {
   }
   const bool went_well = turn.stop == STOP_NONE;
   if (went_well && r->found == FOUND_CANDIDATE) return;
+  assert(r->encoding || !went_well);
   if (went_well && r->phase == PHASE_HOPEFUL && r->found != FOUND_NONE &&
       (!r->end.finished || r->encoding->may != r->encoding->must)) {
     r->phase = PHASE_CLOSING;

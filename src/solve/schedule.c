@@ -34,17 +34,16 @@ static Move pick(Search *search) {
   unsigned asked = 0; /* a bit for each attempt */
   while (!move.plan.exists) {
     double earliest = INFINITY;
-    size_t wanted = 0;
+    move.attempt = NULL;
     EACH (attempt, search->attempts) {
       const double due = search_turn_due(search, attempt);
       if (isinf(due) || asked >> (attempt - search->attempts.items) & 1U ||
           search_patience(search, attempt) <= 0)
         continue;
-      wanted++;
       if (due < earliest) move.attempt = attempt;
       earliest = MIN(earliest, due);
     }
-    if (wanted == 0) return (Move){0};
+    if (!move.attempt) return (Move){0};
     asked |= 1U << (move.attempt - search->attempts.items);
     move.plan = plan_of(search, move.attempt);
     move.attempt->is_exhausted = !move.plan.exists;
