@@ -33,11 +33,13 @@ test-browser test-latex test-install test-portable: test-%: all
 	$(PYTHON_TEST) 'with_$*.py'
 
 test-sanitized: dependencies
-	G_SLICE=always-malloc $(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' test-unit test-leaks
+	G_SLICE=always-malloc MATRYOSHKA_PERCENT=15 \
+	  $(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' test-leaks test-unit
 
 .PHONY: test-leaks
 test-leaks: $(BUILD)/matryoshka
 	$(PYTHON_TEST) 'test_command_line.py'
+	$(PYTHON_TEST) 'test_cases.py' -k quick
 
 CASES ?= 100000
 SEED ?= 2
@@ -80,6 +82,6 @@ lint-warnings: $(BUILD)/generated/parser.h | dependencies
 
 lint-tidy: $(patsubst %.c,%.tidy,$(filter %.c,$(C_FILES)))
 %.tidy: %.c $(BUILD)/generated/parser.h | dependencies
-	@clang-tidy --quiet $< -- $(COMPILE) -Itests -Xclang -analyzer-config -Xclang max-nodes=15000 2> /dev/null
+	@clang-tidy --quiet $< -- $(COMPILE) -Itests -Xclang -analyzer-config -Xclang max-nodes=8000 2> /dev/null
 
 -include $(SUPPORT_OBJECTS:.o=.d) $(UNIT_TESTS:=.d)

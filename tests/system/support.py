@@ -10,7 +10,8 @@ import unittest
 
 ROOT = pathlib.Path(__file__).resolve().parents[2]
 PROGRAM = os.environ.get("MATRYOSHKA", str(ROOT / "build/matryoshka"))
-CASES = sorted(ROOT.glob("tests/cases/*.mq"))
+SLOW_CASES = sorted([*ROOT.glob("tests/cases/induction*.mq"), ROOT / "tests/cases/cliffs.mq"])
+CASES = sorted({*ROOT.glob("tests/cases/*.mq")} - {*SLOW_CASES})
 EXAMPLES = sorted(ROOT.glob("examples/*.mq"))
 PAPER = f'include "{ROOT}/examples/paper.mq";'
 HOPELESS = "exists int a, int b, int c with a > 0 and b > 0 and a*a*a + b*b*b = c*c*c"

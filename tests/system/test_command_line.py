@@ -2,16 +2,10 @@
 import math
 import re
 
-from support import CASES, EXAMPLES, PAPER, TestCase, answers, run, value_of
+from support import EXAMPLES, PAPER, TestCase, answers, run, value_of
 
 
 class Verdicts(TestCase):
-    def test_cases_and_examples_meet_their_expectations(self):
-        for path in CASES + EXAMPLES:
-            with self.subTest(path.name):
-                output = self.succeed("--timeout", 60, "--tables", "--explain", "--trace", "--html", self.folder / "page.html", path)
-                self.assertNotIn("FAILED", output)
-
     def test_every_format_renders_every_example(self):
         for option, mark in ("--json", '"format": 1'), ("--dot", "digraph"), ("--latex", "\\query"), ("--view=types", "valof("):
             self.assertIn(mark, self.succeed(option, "--tables", "--explain", *EXAMPLES))

@@ -20,7 +20,7 @@ class Certificates(TestCase):
         self.assertRegex(result.stdout, "rejected: .*" + cause)
 
     def test_every_witness_verifies_without_z3(self):
-        found = [answer for answer in answers("--certificates", self.folder, "--timeout", 40, *(path for path in CASES if "induction" not in path.name), *EXAMPLES) if answer.get("checked") and "result" not in answer]
+        found = [answer for answer in answers("--certificates", self.folder, "--timeout", 40, *CASES, *EXAMPLES) if answer.get("checked") and "result" not in answer]
         verified = answers("verify", *self.folder.iterdir())
         self.assertGreater(len(found), 150)
         self.assertEqual(sorted((a["query"], a["verdict"]) for a in verified), sorted((a["query"], a["verdict"]) for a in found))

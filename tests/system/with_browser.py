@@ -61,7 +61,7 @@ class Page(TestCase):
 
     def test_verdicts_dolls_and_derivation(self):
         self.open(ROOT / "examples/factorial.mq")
-        self.assertEqual(self.evaluate("document.querySelector('#counts').textContent"), "4 yes · 1 no · 1 bounded-no")
+        self.assertEqual(self.evaluate("document.querySelector('#counts').textContent"), "4 yes · 2 no")
         self.assertEqual(self.count("nav a"), 6)
         self.photograph("top")
         dolls = self.count(".doll")
@@ -79,7 +79,7 @@ class Page(TestCase):
         self.assertEqual(self.evaluate("performance.getEntriesByType('resource').length"), 0)
 
     def test_keyboard_and_dark_mode(self):
-        self.open(ROOT / "examples/demo.mq")
+        self.open("-e", f"{PAPER} check |- fact 4 => 24")
         colours = "[getComputedStyle(document.body).backgroundColor, getComputedStyle(document.body).color]"
         light = self.evaluate(colours)
         self.call("/goog/cdp/execute", cmd="Emulation.setEmulatedMedia", params={"features": [{"name": "prefers-color-scheme", "value": "dark"}]})

@@ -10,13 +10,7 @@
 #include <stdio.h>
 #include <string.h>
 
-#ifdef __SANITIZE_ADDRESS__
-enum { USUAL_CASES = 160 };
-#else
-enum { USUAL_CASES = 1600 };
-#endif
-
-enum { KNOTS = 30 };
+enum { USUAL_CASES = 1600, KNOTS = 30 };
 
 typedef struct {
   atomic_size_t gists[GISTS], planted, found, wrong;
