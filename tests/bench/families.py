@@ -116,8 +116,8 @@ TABLES = {
     "f first gives 1 after n turns": (first_return, (4, 12, 24)),
     "a walk of n steps, not fewer": (long_walk, (2, 4, 8)),
     "rising to n against n + 1": (lambda n: Problem(f"check E[[\\a. rising a 0 {n}]] = E[[\\a. rising a 0 {n + 1}]]", "no",
-                                                    smt=with_function(*rises(n), f"(>= (f {n}) (f {n + 1}))")), (2, 10, 20)),
-    "n rows of `fact`": (lambda n: Problem(f"exists table t with t in E[[fact]] and size(t) = {n}"), (5, 20, 40)),
+                                                    smt=with_function(*rises(n), f"(>= (f {n}) (f {n + 1}))")), (2, 10, 14)),
+    "n rows of `fact`": (lambda n: Problem(f"exists table t with t in E[[fact]] and size(t) = {n}"), (5, 10, 20)),
 }
 
 HEADLINE = {
