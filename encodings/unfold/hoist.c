@@ -1,7 +1,7 @@
 /* Two branches that each do arithmetic around a call of the same function share one call:
  *
- *   if c then 1 + f a else f b    runs as    let r = f (if c then a else b) in if c then 1 + r else
- * r
+ *   if c then 1 + f a else f b
+ *   runs as   let r = f (if c then a else b) in if c then 1 + r else r
  *
  * Otherwise a recursion of that shape doubles its paths at each level. The two are the same because
  * everything but the call is arithmetic on integers that cannot get stuck, and so has one result.
