@@ -34,6 +34,7 @@ test-browser test-latex test-install test-portable: test-%: all
 
 test-sanitized: dependencies
 	G_SLICE=always-malloc MATRYOSHKA_PERCENT=15 \
+	  LSAN_OPTIONS='print_suppressions=0:suppressions="$(abspath tests/support/leaks.supp)"' \
 	  $(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' test-leaks test-unit
 
 .PHONY: test-leaks

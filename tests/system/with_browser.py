@@ -85,7 +85,7 @@ class Page(TestCase):
         self.call("/goog/cdp/execute", cmd="Emulation.setEmulatedMedia", params={"features": [{"name": "prefers-color-scheme", "value": "dark"}]})
         brightness = [sum(map(int, re.findall(r"\d+", colour))) for colour in light + self.evaluate(colours)]
         self.assertEqual([value > 384 for value in brightness], [True, False, False, True])
-        for key in TAB, TAB, TAB, ENTER:
+        for key in TAB, TAB, TAB, TAB, ENTER:
             self.press(key)
         self.assertGreater(self.count(".doll"), 5)
         self.press(TAB)

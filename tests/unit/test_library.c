@@ -4,6 +4,7 @@
 #include "syntax/print.h"
 #include <stdlib.h>
 #include <string.h>
+#include <z3.h>
 
 static const char hopeless[] =
     "exists int a, int b, int c with a > 0 and b > 0 and a*a*a + b*b*b = c*c*c";
@@ -38,6 +39,7 @@ static void cancellation_gives_unknown(void **state) {
     MqCancel *cancel = mq_cancel_new();
     MqOptions options = mq_default_options();
     options.timeout = 1000;
+    options.encoding = MQ_UNFOLD; /* induction would settle the second */
     options.cancel = cancel;
     GThread *canceller = g_thread_new("canceller", cancel_soon, cancel);
     const Reply reply = ask_with(options, queries[i], NULL, NULL);
@@ -51,6 +53,19 @@ static void z3_giving_up_is_unknown(void **state) {
   MqOptions options = mq_default_options();
   options.timeout = 0.3;
   assert_int_equal(ask_with(options, hopeless, NULL, NULL).verdict, MQ_UNKNOWN);
+}
+
+/* The sanitizer is told to overlook Z3, so Z3's own count is read instead. */
+static void z3_gets_its_memory_back(void **state) {
+  const char *const queries[] = {"exists table t with |- t (t 1) => 3",
+                                 "exists table t with (t, 1) in t",
+                                 "def rec f n = f (n + 1); exists int n with |- f 0 => n"};
+  const uint64_t less_than_a_context = 2 << 20, before = Z3_get_estimated_alloc_size();
+  for (size_t i = 0; i < 2 * G_N_ELEMENTS(queries); i++)
+    assert_int_not_equal(
+        ask_with(mq_default_options(), queries[i % G_N_ELEMENTS(queries)], NULL, NULL).verdict,
+        MQ_UNKNOWN);
+  assert_true(Z3_get_estimated_alloc_size() < before + less_than_a_context);
 }
 
 static void count_yes(const MqAnswer *answer, void *count) {
@@ -172,6 +187,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {cmocka_unit_test(a_failed_load_adds_nothing),
                                      cmocka_unit_test(cancellation_gives_unknown),
                                      cmocka_unit_test(z3_giving_up_is_unknown),
+                                     cmocka_unit_test(z3_gets_its_memory_back),
                                      cmocka_unit_test(threads_can_share_a_program),
                                      cmocka_unit_test(every_example_renders_and_verifies),
                                      cmocka_unit_test(arithmetic_is_the_same_in_z3),
