@@ -12,7 +12,7 @@ SUPPORT_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c))
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*.c))
 PYTHON_TEST = MATRYOSHKA=$(abspath $(BUILD))/matryoshka python3 -B -m unittest discover -s tests/system -p
 # ASan cannot follow a jump over more than 64 MiB of stack.
-SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -DSTACK_MIB=60 -UNDEBUG
+SANITIZE := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -DSTACK_MIB=60 -UNDEBUG
 
 $(BUILD)/tests/%.o: WARNINGS := -Wall -Itests
 $(UNIT_TESTS): %: %.o $(SUPPORT_OBJECTS) $(LIB_OBJECTS)

@@ -6,8 +6,9 @@ from support import EXAMPLES, PAPER, TestCase, answers, run, value_of
 
 
 class Verdicts(TestCase):
-    def test_every_format_renders_every_example(self):
-        for option, mark in ("--json", '"format": 1'), ("--dot", "digraph"), ("--latex", "\\query"), ("--view=types", "valof("):
+    def test_json_and_types_render_every_example(self):
+        """DOT and LaTeX are tested with the programs that read them."""
+        for option, mark in ("--json", '"format": 1'), ("--view=types", "valof("):
             self.assertIn(mark, self.succeed(option, "--tables", "--explain", *EXAMPLES))
 
     def test_json_of_a_witness(self):

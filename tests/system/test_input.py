@@ -165,7 +165,7 @@ class Limits(TestCase):
 
     def test_a_run_deeper_than_the_limit_is_unknown(self):
         down = "def rec down n = if n = 0 then 0 else 1 + down (n - 1);"
-        (answer,) = answers("--timeout", 100, "-e", down + "check |- down 1000000 => 1000000 within depth 3000000")
+        (answer,) = answers("--timeout", 100, "--encoding", "unfold", "-e", down + "check |- down 1000000 => 1000000 within depth 3000000")
         self.assertEqual(answer["verdict"], "unknown")
         self.assertIn("steps", answer["reason"])
         self.assertIn("out_of_steps", answers("-e", down + "run down 100000000")[0]["result"])

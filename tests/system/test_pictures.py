@@ -128,7 +128,8 @@ def unused = 2 # no semicolon
 
 class Graph(PictureCase):
     def test_several_queries_make_one_picture(self):
-        graph = self.succeed("--graph", "--count", 2, ROOT / "examples/factorial.mq", "-e", "run 1 1", "-e", "val a = 1; exists table t with t = {(a, a)}",
+        queries = f"{PAPER} check |- fact 3 => 6; exists n in 1..5 with |- fact n > 1 => 1; exists table t with t in E[[fact]]; check |- fact 2 => 3"
+        graph = self.succeed("--graph", "--count", 2, "-e", queries, "-e", "run 1 1", "-e", "val a = 1; exists table t with t = {(a, a)}",
                              "-e", "val a = 2; exists table t with t = {(a, a)}")
         svg = subprocess.run(["dot", "-Tsvg"], input=graph, capture_output=True, text=True)
         self.assertEqual((svg.returncode, svg.stderr), (0, ""))
