@@ -7,6 +7,8 @@
 /* A unit of Z3's own count of its work takes about as long as this many steps of ours. */
 enum { STEPS_PER_EFFORT = 6, MOST_TELLING_EFFORT = 200000 };
 
+enum { ROOM_FOR_Z3 = 32 << 20 }; /* bytes */
+
 static void close_context(void *object) {
   Smt *smt = object;
   if (smt->context) Z3_del_context(smt->context);
@@ -24,17 +26,21 @@ Smt *smt_new(Arena *arena) {
 size_t smt_calls(const Smt *smt) { return smt->calls; }
 const char *smt_failure(const Smt *smt) { return smt->failure; }
 
+/* Z3 has a code for a lack of memory, but also reports one as having given up. */
 void solver_fail(Solver *solver, const char *what, const char *why) {
   Budget *budget = solver->arena->budget;
   g_snprintf(solver->smt->failure, sizeof solver->smt->failure, "Z3 %s: %s", what, why);
   budget_poll(budget);
-  budget_stop(budget, strstr(why, "memory") ? STOP_MEMORY : STOP_SOLVER);
+  budget_stop(budget, budget_has_room(budget, ROOM_FOR_Z3) ? STOP_SOLVER : STOP_MEMORY);
+}
+
+static void require_code(Solver *solver, Z3_error_code code) {
+  if (code == Z3_MEMOUT_FAIL) budget_stop(solver->arena->budget, STOP_MEMORY);
+  if (code != Z3_OK) solver_fail(solver, "failed", Z3_get_error_msg(solver->smt->context, code));
 }
 
 void solver_require_success(Solver *solver) {
-  Z3_context context = solver->smt->context;
-  const Z3_error_code code = Z3_get_error_code(context);
-  if (code != Z3_OK) solver_fail(solver, "failed", Z3_get_error_msg(context, code));
+  require_code(solver, Z3_get_error_code(solver->smt->context));
 }
 
 static void release(void *object) {
@@ -68,7 +74,7 @@ void solver_start(Solver *solver) {
     Z3_config config = Z3_mk_config();
     smt->context = config ? Z3_mk_context_rc(config) : NULL;
     Z3_del_config(config);
-    if (!smt->context) solver_fail(solver, "failed", "no memory for a context");
+    if (!smt->context) budget_stop(solver->arena->budget, STOP_MEMORY);
     Z3_set_error_handler(smt->context, NULL);
   }
   Z3_ast_vector kept = Z3_mk_ast_vector(smt->context);
@@ -114,7 +120,7 @@ static Z3_solver new_z3_solver(Solver *solver) {
   Z3_solver z3 = tactic ? Z3_mk_solver_from_tactic(context, tactic) : Z3_mk_simple_solver(context);
   if (z3) Z3_solver_inc_ref(context, z3);
   if (tactic) Z3_tactic_dec_ref(context, tactic);
-  if (!z3) solver_fail(solver, "failed", "no memory for a solver");
+  if (!z3) budget_stop(solver->arena->budget, STOP_MEMORY);
   return z3;
 }
 
@@ -188,16 +194,25 @@ static Z3_lbool check(Solver *solver, Z3_ast extra) {
   budget->steps +=
       MIN(effort, solver->instantiates ? MOST_TELLING_EFFORT : effort) * STEPS_PER_EFFORT;
   if (solver->effort_limit && effort >= solver->effort_limit) budget_stop(budget, STOP_TIME);
-  if (code != Z3_OK) solver_fail(solver, "failed", Z3_get_error_msg(smt->context, code));
+  require_code(solver, code);
   return status;
 }
 
-static void fetch_model(Solver *solver) {
+/* False if Z3 has none, which it may say by an error. */
+static bool fetch_model(Solver *solver) {
   Z3_context context = solver->smt->context;
   if (solver->model) Z3_model_dec_ref(context, solver->model);
   solver->model = Z3_solver_get_model(context, solver->z3);
-  solver_require_success(solver);
-  Z3_model_inc_ref(context, solver->model);
+  if (solver->model) Z3_model_inc_ref(context, solver->model);
+  return solver->model != NULL;
+}
+
+/* With quantifiers Z3 cannot vouch for a model, so it says "unknown" and offers one all the same.
+ */
+static void require_model(Solver *solver, Z3_lbool status) {
+  if ((status == Z3_L_TRUE || solver->instantiates) && fetch_model(solver)) return;
+  if (status == Z3_L_TRUE) solver_fail(solver, "failed", "it has no model");
+  solver_fail(solver, "gave up", Z3_solver_get_reason_unknown(solver->smt->context, solver->z3));
 }
 
 bool solver_satisfiable_with(Solver *solver, const Expr *extra) {
@@ -207,10 +222,7 @@ bool solver_satisfiable_with(Solver *solver, const Expr *extra) {
   solver_start(solver);
   Z3_context context = solver->smt->context;
   const Z3_lbool status = check(solver, has_extra ? solver_translate(solver, extra) : NULL);
-  const char *why = status == Z3_L_UNDEF ? Z3_solver_get_reason_unknown(context, solver->z3) : NULL;
-  if (why && !(solver->instantiates && strstr(why, "incomplete")))
-    solver_fail(solver, "gave up", why);
-  if (status != Z3_L_FALSE) fetch_model(solver);
+  if (status != Z3_L_FALSE) require_model(solver, status);
   if (has_extra) Z3_solver_pop(context, solver->z3, 1);
   solver_require_success(solver);
   return status != Z3_L_FALSE;
