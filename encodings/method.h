@@ -1,14 +1,14 @@
 /* A method is one way to look for a query's witness, or to show that there is none. This is all
- * that the search knows of it: whether it applies, what it would do next, and what a step found. */
+ * that the search knows of it: whether it applies, how much time it wants, what it would do next,
+ * and what a step found. */
 #pragma once
 
-#include "check/checker.h"
+#include "finding.h"
 #include "smt/solver.h"
 
-typedef LIST(const Witness *) Witnesses;
+typedef struct Method Method;
 
-/* What the methods are asked. The search keeps the fields from `found` on up to date between steps.
- */
+/* What the methods are asked. The search keeps `known` up to date between steps. */
 typedef struct {
   const Query *query;
   Values *values; /* witnesses go in its arena */
@@ -17,54 +17,32 @@ typedef struct {
   const MqOptions *options;
   const MqProgram *program; /* the query is its index-th statement */
   size_t index;
-  MqBounds asked; /* MQ_UNBOUNDED where the user gave none */
-  bool counting;  /* several witnesses are wanted, those with the fewest rows first */
-
-  Witnesses found;     /* a candidate should be none of these */
-  bool proof_only;     /* no candidate is wanted, only to know that there is none at all */
-  long searched_depth; /* the greatest at which some method has ruled witnesses out */
-
-  Memo found_by_values;
+  MqBounds asked;     /* MQ_UNBOUNDED where the user gave none */
+  bool counting;      /* several witnesses are wanted, those with the fewest rows first */
+  const Method *only; /* the one method at work, or NULL if there are several */
+  Knowledge known;
 } Problem;
 
-void problem_add_found(Problem *problem, const Witness *witness);
-bool problem_has_found(const Problem *problem, const Value *const *values);
-
-/* Which bounds held a step back, so that raising them might change what it found. */
+/* How much time a method wants beside the lead. Costs are in rough seconds, counted in steps so as
+ * to be alike on every run. Its first turn is due when the lead has spent `delay`, and from then on
+ * it may spend one part for the lead's `weight`. */
 typedef struct {
-  bool rows, depth; /* `depth` is `width` for the literal encoding */
-} Limits;
+  double delay, weight;
+} Pace;
 
-typedef enum {
-  FOUND_NOTHING,
-  FOUND_CANDIDATE,   /* which the method's `read` then supplies */
-  FOUND_NONE_WITHIN, /* no witness, other than those found, lies within `bounds` */
-  FOUND_NONE,        /* ...or anywhere */
-  FOUND_DOUBT,       /* there may be one, but it can be neither shown nor ruled out: see `reason` */
-  FOUND_FINISHED,    /* the method has nothing left to try; `reason` may say why */
-  FOUND_FAULT        /* a bug of ours: see `reason` */
-} FindingKind;
+/* Small pools go first, as they are quick and give the smallest witnesses. */
+static const Pace pace_full = {0, 1}, pace_after_small_pools = {0.01, 0.4},
+                  pace_after_easy_witnesses = {0.12, 0.5}, pace_slight = {0.25, 8},
+                  pace_never = {G_MAXDOUBLE, 1};
 
-typedef enum {
-  CANDIDATE_SURE,    /* it is a fault of ours if the checker refuses it */
-  CANDIDATE_HOPEFUL, /* its derivations take steps that only the checker can settle */
-  CANDIDATE_GUESS    /* values alone, perhaps wrong or with rows to spare */
-} CandidateKind;
-
-typedef LIST(const char *) Sentences;
-
-/* Its texts must be in the problem's arena. */
 typedef struct {
-  FindingKind kind;
-  CandidateKind candidate;
-  MqBounds bounds;
-  Limits limits;
-  const char *reason;
-  const char *smt;      /* with options->keep_smt, the script behind it; see script_begin */
-  Sentences invariants; /* of a proof by induction, such as "whenever `f n` gives r, r >= n" */
-} Finding;
+  Pace pace;
+  bool can_lead;  /* the first method that can, and that applies, does */
+  bool is_urgent; /* the lead should take short steps, so as not to keep it waiting */
+  bool is_extra;  /* it could only improve on an answer that stands, so it gets a short while */
+} Share;
 
-/* The next step. Costs are in rough seconds, counted in steps so as to be alike on every run. */
+/* The next step. */
 typedef struct {
   bool exists;
   MqBounds bounds;
@@ -82,14 +60,37 @@ typedef struct {
 
 /* `state` is the method's own. Without `plan`, a step is timed by the budget's deadline alone, and
  * one that runs out of time is later given longer. */
-typedef struct {
+struct Method {
   MqEncoding encoding;
+  Share (*share)(const Problem *problem);
   void *(*start)(const Problem *problem); /* NULL if the method does not apply */
   Plan (*plan)(void *state);
   Finding (*step)(void *state, Arena *scratch); /* `scratch` is freed after `read` and `learn` */
   bool (*read)(void *state, Witness *witness);  /* false if the candidate cannot be completed */
   void (*learn)(void *state, Turn turn);        /* optional */
-} Method;
+};
+
+/* ---- problem.c ---- */
+
+void problem_add_found(Problem *problem, const Witness *witness);
+bool problem_has_found(const Problem *problem, const Value *const *values);
+
+/* The user's bounds are finished, or else no larger ones are in reach. */
+bool problem_is_settled(const Problem *problem);
+
+/* Whether a witness from a method other than the lead would be of any use. */
+bool problem_needs_witness(const Problem *problem);
+
+/* The usual share at this pace. */
+Share share_at(const Problem *problem, Pace pace);
+
+/* For a method with no bound on rows: none until that bound has held the lead back. */
+Share share_beyond_rows(const Problem *problem, Pace pace);
 
 /* The opening comments of an SMT-LIB script: the query, then `how`, which is one line of ours. */
 GString *script_begin(const Problem *problem, const char *how);
+
+static inline bool bounds_are_given(MqBounds bounds) {
+  return bounds.rows != MQ_UNBOUNDED || bounds.depth != MQ_UNBOUNDED ||
+         bounds.width != MQ_UNBOUNDED;
+}

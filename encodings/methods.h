@@ -1,4 +1,4 @@
-/* The methods that there are. src/solve/methods.c says when each is used. */
+/* The methods that there are. Each says in its `share` when it wants to be used. */
 #pragma once
 
 #include "method.h"

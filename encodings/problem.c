@@ -1,4 +1,5 @@
-/* What the methods share: the witnesses found so far, and the heading of a saved formula. */
+/* What the methods have in common: the heading of a saved formula, and how they read what is known.
+ */
 #include "method.h"
 #include <string.h>
 
@@ -16,11 +17,12 @@ GString *script_begin(const Problem *problem, const char *how) {
 
 /* Walks a trie with a level for each unknown, whose nodes are the witnesses that first led there.
  */
-static const Witness *follow(const Problem *problem, const Value *const *values, size_t *level) {
+static const Witness *follow(const Knowledge *known, const Query *query, const Value *const *values,
+                             size_t *level) {
   const Witness *node = NULL;
-  for (*level = 0; *level < problem->query->unknowns.count; ++*level) {
+  for (*level = 0; *level < query->unknowns.count; ++*level) {
     const Witness *next =
-        memo_get(&problem->found_by_values, KEY(node, values[*level], .number = *level));
+        memo_get(&known->found_by_values, KEY(node, values[*level], .number = *level));
     if (!next) break;
     node = next;
   }
@@ -28,16 +30,45 @@ static const Witness *follow(const Problem *problem, const Value *const *values,
 }
 
 void problem_add_found(Problem *problem, const Witness *witness) {
-  PUSH(problem->arena, problem->found, witness);
+  Knowledge *known = &problem->known;
+  PUSH(problem->arena, known->found, witness);
   size_t level = 0;
-  for (const Witness *node = follow(problem, witness->values, &level);
+  for (const Witness *node = follow(known, problem->query, witness->values, &level);
        level < problem->query->unknowns.count; level++, node = witness)
-    memo_put(problem->arena, &problem->found_by_values,
+    memo_put(problem->arena, &known->found_by_values,
              KEY(node, witness->values[level], .number = level), witness);
 }
 
-bool problem_has_found(const Problem *problem, const Value *const *values) {
+bool knowledge_has_found(const Knowledge *known, const Query *query, const Value *const *values) {
   size_t level = 0;
-  follow(problem, values, &level);
-  return problem->found.count && level == problem->query->unknowns.count;
+  follow(known, query, values, &level);
+  return known->found.count && level == query->unknowns.count;
+}
+
+bool problem_has_found(const Problem *problem, const Value *const *values) {
+  return knowledge_has_found(&problem->known, problem->query, values);
+}
+
+bool problem_is_settled(const Problem *problem) {
+  const Knowledge *known = &problem->known;
+  return known->is_complete &&
+         (problem->asked.rows != MQ_UNBOUNDED || !known->absence.finding.limits.rows);
+}
+
+bool problem_needs_witness(const Problem *problem) {
+  return !problem->known.latest.witness && !problem_is_settled(problem);
+}
+
+Share share_at(const Problem *problem, Pace pace) {
+  return (Share){.pace = pace,
+                 .is_extra = problem->known.doubt ||
+                             (bounds_are_given(problem->asked) && problem_is_settled(problem))};
+}
+
+Share share_beyond_rows(const Problem *problem, Pace pace) {
+  const Knowledge *known = &problem->known;
+  if (problem_is_settled(problem) && !known->absence.finding.limits.rows)
+    return share_at(problem, pace_never);
+  if (!known->held_back.rows) return share_at(problem, known->left_gap ? pace_slight : pace_never);
+  return share_at(problem, known->latest.witness ? pace_slight : pace);
 }

@@ -245,4 +245,17 @@ static Finding step(void *state, Arena *scratch) {
   return (Finding){.kind = FOUND_NOTHING};
 }
 
-const Method horn_method = {.encoding = MQ_HORN, .start = start, .step = step};
+static Share share(const Problem *problem) {
+  static const Pace after_large_witnesses = {0.12, 2};
+  const Knowledge *known = &problem->known;
+  /* Whoever gives a depth is asking about that depth. */
+  if (!known->held_back.depth || known->latest.witness ||
+      (problem_is_settled(problem) && problem->asked.depth != MQ_UNBOUNDED))
+    return share_at(problem, pace_never);
+  Share wanted =
+      share_at(problem, known->held_back.rows ? after_large_witnesses : pace_after_easy_witnesses);
+  wanted.is_extra |= known->lead_has_ended && bounds_are_given(problem->asked);
+  return wanted;
+}
+
+const Method horn_method = {MQ_HORN, share, start, .step = step};

@@ -106,5 +106,12 @@ static void *start(const Problem *problem) {
                                                 "judgement"});
 }
 
-const Method literal_method = {MQ_LITERAL,  start,       rounds_plan,
+/* It takes over if the lead ends in doubt. */
+static Share share(const Problem *problem) {
+  return (Share){pace_never,
+                 .can_lead = problem->known.doubt && (!problem->known.found.count ||
+                                                      problem->known.encoding == MQ_LITERAL)};
+}
+
+const Method literal_method = {MQ_LITERAL,  share,       start,       rounds_plan,
                                rounds_step, rounds_read, rounds_learn};

@@ -122,7 +122,7 @@ Open *open_encode(const Problem *problem, Settings settings, Arena *arena) {
               .settings = settings};
   const Expr *sorts = declare_unknowns(o), *goal = encode(o, problem->query->goal);
   ExprList new = {0};
-  EACH (found, problem->found) PUSH(arena, new, differs_from(o, *found));
+  EACH (found, problem->known.found) PUSH(arena, new, differs_from(o, *found));
   open_define_sizes(o);
   theory_add_axioms(o);
   add(o, "The tables that the query writes out, its unions and its sizes.",

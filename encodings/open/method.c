@@ -58,13 +58,27 @@ static void *start(const Problem *problem) {
   return CLONE(problem->arena, &attack);
 }
 
+/* Beside `unfold` alone, it may only make a verdict exact. */
+static bool is_only_prover(const Problem *problem) {
+  return !problem->only &&
+         (problem->options->encoding == MQ_UNFOLD || !problem_needs_witness(problem));
+}
+
+static Share share(const Problem *problem) {
+  if (problem->options->encoding == MQ_UNFOLD)
+    return share_beyond_rows(problem, pace_after_easy_witnesses);
+  Share wanted = share_beyond_rows(problem, pace_after_small_pools);
+  wanted.is_urgent = problem->known.held_back.rows && !problem->known.latest.witness;
+  return wanted;
+}
+
 static MqBounds bounds_of(const Attack *a) {
   return (MqBounds){MAX(a->problem->asked.rows, 0), (long)a->line->settings.depth, MQ_UNBOUNDED};
 }
 
 static bool wants_witness(const Attack *a, const Line *line) {
   const long asked = a->problem->asked.depth, depth = (long)line->settings.depth;
-  return !line->is_idle && !a->problem->proof_only && depth <= LIMIT_DEPTH &&
+  return !line->is_idle && !is_only_prover(a->problem) && depth <= LIMIT_DEPTH &&
          (asked == MQ_UNBOUNDED || depth == FIRST_DEPTH || depth < 2 * asked);
 }
 
@@ -72,16 +86,18 @@ static bool wants_witness(const Attack *a, const Line *line) {
 static bool wants_proof(const Attack *a) {
   const Problem *problem = a->problem;
   const long depth = (long)a->proof.settings.depth;
-  if (a->proof.is_idle || problem->found.count > MOST_EXCLUDED || depth > LIMIT_DEPTH) return false;
-  return problem->proof_only ? depth <= MAX(2 * problem->searched_depth, LEAST_PROOF_DEPTH)
-                             : depth < (long)a->witness.settings.depth;
+  if (a->proof.is_idle || problem->known.found.count > MOST_EXCLUDED || depth > LIMIT_DEPTH)
+    return false;
+  return is_only_prover(problem)
+             ? depth <= MAX(2 * problem->known.searched_depth, LEAST_PROOF_DEPTH)
+             : depth < (long)a->witness.settings.depth;
 }
 
 static Plan plan(void *state) {
   Attack *a = state;
   /* With more witnesses ruled out, there may now be none left. */
-  if (a->excluded != a->problem->found.count) a->proof = line_of(CUTS_HELP, false);
-  a->excluded = a->problem->found.count;
+  if (a->excluded != a->problem->known.found.count) a->proof = line_of(CUTS_HELP, false);
+  a->excluded = a->problem->known.found.count;
   const bool proof_is_due = a->proof.spent <= proof_head_start + proof_share * a->witness.spent;
   const bool has_witness_step = wants_witness(a, &a->witness);
   a->line = wants_proof(a) && (proof_is_due || !has_witness_step) ? &a->proof
@@ -119,6 +135,7 @@ static Finding step(void *state, Arena *scratch) {
   const bool seeks_witness = a->line != &a->proof;
   a->was_cut = a->has_model = false;
   Budget *budget = scratch->budget;
+  /* The loan for this step ends with it, and the deadline is then put back. */
   const double latest = budget->deadline, started = clock_seconds();
   budget->deadline = MIN(latest, started + a->line->allowance);
   a->open = open_encode(a->problem, a->line->settings, scratch);
@@ -186,4 +203,4 @@ static void learn(void *state, Turn turn) {
     deepen(line);
 }
 
-const Method open_method = {MQ_OPEN, start, plan, step, read_guess, learn};
+const Method open_method = {MQ_OPEN, share, start, plan, step, read_guess, learn};

@@ -6,6 +6,8 @@
 #include "smt/smtlib.h"
 #include <assert.h>
 
+enum { EARNED_GROWTH = 4 };
+
 typedef enum {
   PHASE_BETWEEN,  /* no round is open */
   PHASE_HOPEFUL,  /* listing the models of `must`, with doubtful steps helping the goal */
@@ -20,6 +22,7 @@ struct Rounds {
   Lanes lanes;
   Phase phase;
   Finding last_word;
+  double spent;
 
   /* The open round. */
   Lane *lane;
@@ -50,10 +53,15 @@ Plan rounds_plan(void *state) {
   if (r->phase == PHASE_BETWEEN) r->lane = lanes_pick(&r->lanes);
   if (!r->lane) return (Plan){0};
   const bool closing = r->phase == PHASE_CLOSING;
+  const double allowance =
+      closing ? MAX(r->lane->slice, r->problem->options->timeout / 10) : r->lane->slice;
+  /* Trying points may be hopeless, so it earns its long steps. */
+  const double earned = r->scheme.tries_points && !r->problem->only
+                            ? EARNED_GROWTH * MAX(pace_after_small_pools.delay, r->spent)
+                            : allowance;
   return (Plan){.exists = true,
                 .bounds = lane_next_bounds(&r->lanes, r->lane),
-                .allowance = closing ? MAX(r->lane->slice, r->problem->options->timeout / 10)
-                                     : r->lane->slice,
+                .allowance = MIN(allowance, earned),
                 .has_alternative = closing || lanes_have_rival(&r->lanes, r->lane),
                 .is_optional = closing};
 }
@@ -88,8 +96,8 @@ static const Expr *differs_from(const Rounds *r, const Value *const *values) {
 /* The solver need not be told of those that this round found, as has_new_model has left them out.
  */
 static void list_found(Rounds *r, bool tell_solver) {
-  for (; r->scheme.counts && r->listed < r->problem->found.count; r->listed++) {
-    const Expr *differs = differs_from(r, r->problem->found.items[r->listed]->values);
+  for (; r->scheme.counts && r->listed < r->problem->known.found.count; r->listed++) {
+    const Expr *differs = differs_from(r, r->problem->known.found.items[r->listed]->values);
     PUSH(r->arena, r->assertions, {"Not a witness that was found before.", differs});
     if (tell_solver) solver_assert(r->solver, differs);
   }
@@ -129,7 +137,7 @@ static bool may_miss_renamings(const Rounds *r) {
   if (!r->scheme.counts || !r->encoding->pool->has_address_plan) return false;
   Memo seen = {0};
   ValueList parts = {0};
-  EACH (found, r->problem->found)
+  EACH (found, r->problem->known.found)
     for (size_t i = 0; i < r->problem->query->unknowns.count; i++)
       value_collect(r->arena, (*found)->values[i], &seen, &parts);
   EACH (part, parts)
@@ -247,6 +255,7 @@ static void learn_of_decline(Rounds *r) {
 void rounds_learn(void *state, Turn turn) {
   Rounds *r = state;
   if (r->phase == PHASE_OVER) return;
+  r->spent += turn.cost;
   r->end.cost += turn.cost;
   r->end.stop = turn.stop;
   r->end.consulted |= r->encoding && r->encoding->pool->consulted;

@@ -78,5 +78,8 @@ static Finding step(void *state, Arena *scratch) {
 
 static void learn(void *state, Turn turn) { rounds_learn(((Slice *)state)->rounds, turn); }
 
-const Method slice_method = {
-    .encoding = MQ_UNFOLD, .start = start, .plan = plan, .step = step, .learn = learn};
+static Share share(const Problem *problem) {
+  return share_beyond_rows(problem, pace_after_easy_witnesses);
+}
+
+const Method slice_method = {MQ_UNFOLD, share, start, plan, step, .learn = learn};

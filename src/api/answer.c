@@ -1,5 +1,5 @@
 /* The public functions that read an answer. */
-#include "solve/answer.h"
+#include "answer/answer.h"
 
 #include <stdlib.h>
 

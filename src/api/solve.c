@@ -55,7 +55,7 @@ static void read_statement(Call *call) {
   job->budget.memory_limit = budget.memory_limit + job->budget.memory_used;
 }
 
-static void solve(void *state) {
+static void answer_statement(void *state) {
   Call *call = state;
   read_statement(call);
   budget_poll(&call->job.budget);
@@ -151,7 +151,8 @@ static bool has_statement(const MqProgram *program, size_t index) {
 bool mq_solve(const MqProgram *program, size_t index, const MqOptions *options,
               const MqListener *listener) {
   return has_statement(program, index) &&
-         make_call((Call){.work = solve, .program = program, .index = index}, options, listener);
+         make_call((Call){.work = answer_statement, .program = program, .index = index}, options,
+                   listener);
 }
 
 bool mq_give_up_after(const MqProgram *program, size_t index, const MqOptions *options,

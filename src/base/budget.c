@@ -44,6 +44,21 @@ Stop budget_try(Budget *budget, Task *task, void *state) {
   return budget->stop;
 }
 
+Stop budget_lend(Budget *budget, Loan loan, Task *task, void *state) {
+  const double deadline = budget->deadline;
+  const uint64_t start = budget->steps, step_limit = budget->step_limit;
+  const size_t memory_limit = budget->memory_limit;
+  if (loan.deadline > 0) budget->deadline = MIN(deadline, loan.deadline);
+  if (loan.memory_limit) budget->memory_limit = MIN(memory_limit, loan.memory_limit);
+  if (loan.steps && (loan.is_gift || !step_limit || start + loan.steps < step_limit))
+    budget->step_limit = start + loan.steps;
+  const Stop stop = budget_try(budget, task, state);
+  budget->deadline = deadline;
+  budget->memory_limit = memory_limit;
+  budget->step_limit = step_limit + (step_limit && loan.is_gift ? budget->steps - start : 0);
+  return stop;
+}
+
 void budget_stop(Budget *budget, Stop why) {
   budget->stop = why;
   longjmp(*budget->escape, 1);
@@ -54,10 +69,15 @@ Stop budget_due(const Budget *budget) {
   return clock_seconds() > budget->deadline ? STOP_TIME : STOP_NONE;
 }
 
-void budget_poll(Budget *budget) {
+Stop budget_spent(const Budget *budget) {
   const Stop due = budget_due(budget);
-  if (due != STOP_NONE) budget_stop(budget, due);
-  if (budget->step_limit && budget->steps >= budget->step_limit) budget_stop(budget, STOP_TIME);
+  if (due != STOP_NONE) return due;
+  return budget->step_limit && budget->steps >= budget->step_limit ? STOP_TIME : STOP_NONE;
+}
+
+void budget_poll(Budget *budget) {
+  const Stop spent = budget_spent(budget);
+  if (spent != STOP_NONE) budget_stop(budget, spent);
 }
 
 bool budget_has_room(const Budget *budget, size_t bytes) {

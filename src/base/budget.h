@@ -44,8 +44,22 @@ Budget budget_make(double seconds, size_t mebibytes);
 Stop budget_try(Budget *budget, Task *task, void *state);
 _Noreturn void budget_stop(Budget *budget, Stop why);
 
+/* A part of a budget. Each limit is 0 for none, and never lifts the lender's own. */
+typedef struct {
+  double deadline;
+  uint64_t steps;
+  size_t memory_limit;
+  bool is_gift; /* its steps come on top of the lender's */
+} Loan;
+
+/* As budget_try, within the loan. The lender's limits are then as they were. */
+Stop budget_lend(Budget *budget, Loan loan, Task *task, void *state);
+
 /* STOP_TIME or STOP_CANCELLED once it is due. */
 Stop budget_due(const Budget *budget);
+
+/* Likewise, or STOP_TIME once the steps are used up. Only the budget's own thread may ask. */
+Stop budget_spent(const Budget *budget);
 void budget_poll(Budget *budget);
 void budget_charge(Budget *budget, size_t bytes);
 

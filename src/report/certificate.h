@@ -2,7 +2,7 @@
  * later. docs/certificates.md describes the format. Every released version must stay readable. */
 #pragma once
 
-#include "solve/answer.h"
+#include "answer/answer.h"
 
 enum { CERTIFICATE_LATEST_FORMAT = 2 };
 

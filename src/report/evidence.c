@@ -31,6 +31,10 @@ static void add_invariants(const Report *report, Remarks *remarks) {
 
 void report_evidence(const Report *report, Remarks *remarks) {
   const MqAnswer *answer = report->answer;
+  EACH (failure, answer->failures)
+    PUSH(report->arena, *remarks,
+         arena_printf(report->arena, "The `%s` encoding could not do its part: %s.",
+                      mq_encoding_name(failure->encoding), failure->reason));
   if (answer->witness || answer->verdict >= MQ_UNKNOWN) return;
   add_invariants(report, remarks);
   const char *solver = answer->encoding == MQ_HORN ? " and Z3, which checked each step"

@@ -73,11 +73,22 @@ static void put_expectation(const Writer *writer) {
   put(writer, "as_expected", json_boolean(mq_meets_expectation(writer->answer)));
 }
 
+static void put_failures(const Writer *writer) {
+  const Failures failures = writer->answer->failures;
+  json_t *entries = failures.count ? put(writer, "failures", json_array()) : NULL;
+  EACH (failure, failures) {
+    json_t *entry = json_push(writer->arena, entries, json_object());
+    json_set_text(writer->arena, entry, "encoding", mq_encoding_name(failure->encoding));
+    json_set_text(writer->arena, entry, "reason", failure->reason);
+  }
+}
+
 static void put_query_answer(Writer *writer) {
   const MqAnswer *answer = writer->answer;
   put_verdict(writer);
   if (answer->witness) put_witness(writer);
   put_count(writer);
+  put_failures(writer);
   if (answer->context) put_text(writer, "context", answer->context);
   json_t *invariants = answer->invariants.count ? put(writer, "invariants", json_array()) : NULL;
   EACH (invariant, answer->invariants)

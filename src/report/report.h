@@ -1,8 +1,8 @@
 /* Answers as text, JSON and pictures. */
 #pragma once
 
+#include "answer/answer.h"
 #include "report/names.h"
-#include "solve/answer.h"
 #include "views/outline.h"
 
 /* The tables that one lambda of the source took. */

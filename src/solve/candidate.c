@@ -7,60 +7,64 @@
 enum { LEAST_STEPS_FOR_GUESS = 10000000 };
 
 typedef struct {
-  Search *search;
+  Problem *problem;
   const Attempt *attempt; /* NULL if the witness's values are given */
   bool lacks_derivations;
   Request request;
   Witness *witness;
+  size_t rows;
   Checker checker;
   bool passed;
 } Examination;
 
-static Examination examination_of(Search *search, Finding finding) {
-  Job *job = search->job;
-  const Witness blank = witness_make(&job->arena, job->query);
-  return (Examination){.search = search,
+static Examination examination_of(Problem *problem, Finding finding) {
+  const Witness blank = witness_make(problem->arena, problem->query);
+  return (Examination){.problem = problem,
                        .lacks_derivations = finding.candidate == CANDIDATE_GUESS,
-                       .request = {.query = job->query,
-                                   .values = &job->values,
-                                   .arena = arena_child(&job->arena),
+                       .request = {.query = problem->query,
+                                   .values = problem->values,
+                                   .arena = arena_child(problem->arena),
                                    .bounds = {.depth = MAX(finding.bounds.depth, 1)},
                                    .hopeful = true},
-                       .witness = CLONE(&job->arena, &blank),
-                       .checker = {&job->values, .dialect = job->query->dialect}};
+                       .witness = CLONE(problem->arena, &blank),
+                       .checker = {problem->values, .dialect = problem->query->dialect}};
 }
 
 static void examine(void *state) {
   Examination *e = state;
-  e->passed =
-      (!e->attempt || e->attempt->method->read(e->attempt->state, e->witness)) &&
-      (!e->lacks_derivations || (!problem_has_found(&e->search->problem, e->witness->values) &&
-                                 unfold_derive(e->request, e->witness))) &&
-      check_witness(&e->checker, e->request.query, e->witness);
+  const Query *query = e->request.query;
+  if (e->attempt && !e->attempt->method->read(e->attempt->state, e->witness)) return;
+  if (e->lacks_derivations &&
+      (problem_has_found(e->problem, e->witness->values) || !unfold_derive(e->request, e->witness)))
+    return;
+  if (!check_witness(&e->checker, query, e->witness)) return;
+  e->rows = value_distinct_rows(e->request.arena, e->witness->values, query->unknowns.count);
+  e->passed = true;
 }
 
 static Stop conduct(Examination *e) {
-  Budget *budget = &e->search->job->budget;
-  if (e->lacks_derivations) budget->step_limit = 2 * budget->steps + LEAST_STEPS_FOR_GUESS;
-  const Stop stop = budget_try(budget, examine, e);
-  budget->step_limit = 0;
+  Budget *budget = e->problem->arena->budget;
+  const Loan loan = {.steps = e->lacks_derivations ? budget->steps + LEAST_STEPS_FOR_GUESS : 0};
+  const Stop stop = budget_lend(budget, loan, examine, e);
   arena_free(e->request.arena);
   return stop;
 }
 
-/* A more readable witness if the checker passes one, else the same. */
-static const Witness *shrunk(Search *search, Finding finding, const Witness *witness) {
-  const size_t bytes = search->job->query->unknowns.count * sizeof *witness->values;
+/* That of a more readable witness if the checker passes one, else the same. */
+static Examination shrunk(Examination first, Finding finding) {
+  Problem *problem = first.problem;
+  const Value *const *values = first.witness->values;
+  const size_t bytes = problem->query->unknowns.count * sizeof *values;
   if (bytes == 0 ||
-      (finding.candidate != CANDIDATE_GUESS && !dialect_has_store(search->job->query->dialect)))
-    return witness;
-  Examination e = examination_of(search, finding);
-  memcpy(e.witness->values, witness->values, bytes);
-  shrink_values(&search->problem, e.request, finding.candidate, e.witness->values);
-  if (memcmp(e.witness->values, witness->values, bytes) == 0) return witness;
+      (finding.candidate != CANDIDATE_GUESS && !dialect_has_store(problem->query->dialect)))
+    return first;
+  Examination e = examination_of(problem, finding);
+  memcpy(e.witness->values, values, bytes);
+  shrink_values(problem, e.request, finding.candidate, e.witness->values);
+  if (memcmp(e.witness->values, values, bytes) == 0) return first;
   e.lacks_derivations = true;
   conduct(&e);
-  return e.passed ? e.witness : witness;
+  return e.passed ? e : first;
 }
 
 static const char *refusal(Arena *arena, const Checker *checker) {
@@ -69,32 +73,31 @@ static const char *refusal(Arena *arena, const Checker *checker) {
                       span_line(checker->refused_at), span_column(checker->refused_at));
 }
 
-/* A witness is almost surely there, so no bounded verdict may deny it. */
-static void give_up(Search *search, Stop stop) {
-  search->unknown = arena_printf(
-      &search->job->arena, "%s while building and checking the derivation of a likely witness",
-      stop_reason(stop));
-  if (stop == STOP_CANCELLED) search->stop = stop;
-  EACH (attempt, search->attempts) attempt->finished = true;
-}
-
-const Witness *candidate_examine(Search *search, const Attempt *attempt, Finding finding,
-                                 Turn *turn) {
-  Examination e = examination_of(search, finding);
+void candidate_examine(Problem *problem, const Attempt *attempt, News *news, Turn *turn) {
+  Finding *finding = &news->evidence.finding;
+  Examination e = examination_of(problem, *finding);
   e.attempt = attempt;
   const Stop stop = conduct(&e);
-  if (e.passed) return shrunk(search, finding, e.witness);
-  if (finding.candidate == CANDIDATE_GUESS) {
+  if (e.passed) {
+    e = shrunk(e, *finding);
+    news->evidence.witness = e.witness;
+    news->evidence.rows = e.rows;
+    return;
+  }
+  if (finding->candidate == CANDIDATE_GUESS) {
     turn->refused = true;
-    return NULL;
+    if (stop == STOP_MEMORY) news->failure = stop_reason(stop);
+    return;
   }
   turn->stop = stop;
-  turn->refused = finding.candidate == CANDIDATE_HOPEFUL &&
+  turn->refused = finding->candidate == CANDIDATE_HOPEFUL &&
                   (stop == STOP_NONE || stop == STOP_DECLINED || stop == STOP_STACK);
-  if (turn->refused || stop == STOP_DECLINED) return NULL;
-  if (stop == STOP_NONE)
-    search->fault = refusal(&search->job->arena, &e.checker);
-  else
-    give_up(search, stop);
-  return NULL;
+  if (turn->refused || stop == STOP_DECLINED) return;
+  finding->kind = stop == STOP_NONE ? FOUND_FAULT : FOUND_UNCHECKED;
+  finding->reason =
+      stop == STOP_NONE
+          ? refusal(problem->arena, &e.checker)
+          : arena_printf(problem->arena,
+                         "%s while building and checking the derivation of a likely witness",
+                         stop_reason(stop));
 }

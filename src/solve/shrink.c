@@ -164,10 +164,7 @@ static void shrink_guess(void *state) {
 static void tidy_stores(void *state) { give_stores_addresses(state); }
 
 static void within_limit(Shrinker *s, Task *task) {
-  Budget *budget = s->scratch->budget;
-  budget->step_limit = budget->steps + MOST_STEPS;
-  budget_try(budget, task, s);
-  budget->step_limit = 0;
+  budget_lend(s->scratch->budget, (Loan){.steps = MOST_STEPS}, task, s);
   s->changes = (Memo){0};
   arena_free(s->scratch);
 }

@@ -1,15 +1,10 @@
-/* From what the methods ruled out to a verdict. docs/verdicts.md says what each one rests on. */
+/* How a finding becomes a verdict: knowledge_add puts each turn's news into one record, and
+ * conclude reads that record alone. docs/verdicts.md says what each verdict rests on. */
 #include "base/limits.h"
 #include "solve/search.h"
 #include <assert.h>
 #include <math.h>
-
-MqVerdict verdict_with_witness(const Query *query) { return query->refutes ? MQ_NO : MQ_YES; }
-
-MqVerdict verdict_without_witness(const Query *query, bool exactly) {
-  if (query->refutes) return exactly ? MQ_YES : MQ_BOUNDED_YES;
-  return exactly ? MQ_NO : MQ_BOUNDED_NO;
-}
+#include <string.h>
 
 static bool can_call(const Term *term) {
   return term && (term_binds(term) || term->kind == TERM_APPLY || can_call(term->part[0]) ||
@@ -25,29 +20,27 @@ Limits limits_that_bear(const Query *query, MqEncoding encoding) {
   return limits;
 }
 
+/* ---- What is ruled out ---- */
+
 /* The literal encoding has `width` where the others have `depth`. */
 static long reach(MqEncoding encoding, MqBounds bounds) {
   return encoding == MQ_LITERAL ? bounds.width : bounds.depth;
 }
 
-static bool covers(Result absence, long rows, long depth) {
+static bool covers(Evidence absence, long rows, long depth) {
   const Finding found = absence.finding;
-  return found.kind != FOUND_NOTHING && (!found.limits.rows || found.bounds.rows >= rows) &&
+  return (!found.limits.rows || found.bounds.rows >= rows) &&
          (!found.limits.depth || reach(absence.encoding, found.bounds) >= depth);
 }
 
-static bool is_complete(MqBounds asked, Result absence) {
+static bool is_complete(MqBounds asked, Evidence absence) {
   const long depth = reach(absence.encoding, asked);
   return covers(absence, asked.rows == MQ_UNBOUNDED ? LIMIT_DEFAULT_ROWS : asked.rows,
                 depth == MQ_UNBOUNDED ? LIMIT_DEPTH : depth);
 }
 
-bool search_is_complete(const Search *search) {
-  return is_complete(search->problem.asked, search->absence);
-}
-
 /* How much is ruled out, by a rough measure that weighs rows against depth. */
-static double extent(Result absence) {
+static double extent(Evidence absence) {
   const Finding found = absence.finding;
   if (found.kind != FOUND_NONE_WITHIN) return found.kind == FOUND_NONE ? INFINITY : 0;
   const double rows = found.limits.rows ? (double)found.bounds.rows : LIMIT_ROWS + 1;
@@ -55,62 +48,157 @@ static double extent(Result absence) {
   return (rows + 1) * log2(found.limits.depth ? (double)found.bounds.depth + 2 : 2.0 * LIMIT_DEPTH);
 }
 
-void search_rule_out(Search *search, Result absence) {
-  const MqBounds asked = search->problem.asked;
+/* Keeps it if it reaches the user's bounds, and says more than the one before. */
+static void add_absence(Knowledge *known, MqBounds asked, Evidence absence) {
   const Limits limits = absence.finding.limits;
   MqBounds *bounds = &absence.finding.bounds;
   assert((absence.finding.kind == FOUND_NONE) == (!limits.rows && !limits.depth));
   if (absence.encoding == MQ_HORN) *bounds = (MqBounds){0, MQ_UNBOUNDED, MQ_UNBOUNDED};
-  search->problem.searched_depth = MAX(search->problem.searched_depth, bounds->depth);
+  known->searched_depth = MAX(known->searched_depth, bounds->depth);
   if (!covers(absence, asked.rows, reach(absence.encoding, asked))) return;
   if (!limits.rows) bounds->rows = MAX(bounds->rows, asked.rows);
   if (!limits.depth && absence.encoding != MQ_LITERAL && asked.depth != MQ_UNBOUNDED)
     bounds->depth = asked.depth;
   const bool complete = is_complete(asked, absence);
-  if (complete == search_is_complete(search) ? extent(absence) > extent(search->absence) : complete)
-    search->absence = absence;
+  if (complete == known->is_complete ? extent(absence) <= extent(known->absence) : !complete)
+    return;
+  known->absence = absence;
+  known->is_complete = complete;
 }
 
-static const char *why_unfinished(const Search *search) {
-  Arena *arena = &search->job->arena;
-  if (search->stop == STOP_CANCELLED) return stop_reason(STOP_CANCELLED);
-  if (search->doubt || search->unknown) return search->doubt ? search->doubt : search->unknown;
-  if (search->stop == STOP_NONE && search->encoding == MQ_HORN)
-    return "no proof by induction was found";
-  if (search->stop == STOP_NONE && search->encoding == MQ_OPEN)
-    return "Z3 found no proof, and no guess that the checker accepts";
-  if (search->stop == STOP_NONE)
-    return arena_printf(arena, "out of steps: the search stops at rows %d and depth %d", LIMIT_ROWS,
-                        LIMIT_DEPTH);
-  return arena_printf(arena, "%s before %s", stop_reason(search->stop),
-                      bounds_are_given(search->problem.asked)
-                          ? "the bounds asked for were finished"
-                          : "the smallest bounds were finished");
+/* ---- What stands in the way ---- */
+
+static void add_failure(Problem *problem, Failure failure) {
+  EACH (earlier, problem->known.failures)
+    if (earlier->encoding == failure.encoding && strcmp(earlier->reason, failure.reason) == 0)
+      return;
+  PUSH(problem->arena, problem->known.failures, failure);
 }
 
-MqAnswer search_conclusion(const Search *search) {
-  const Finding absence = search->absence.finding;
-  const bool complete = search_is_complete(search);
-  MqAnswer answer = {.job = search->job,
-                     .verdict = search->fault ? MQ_FAULT : MQ_UNKNOWN,
-                     .reason = search->fault,
-                     .encoding = search->encoding,
-                     .bounds = search->tried,
-                     .z3_calls = smt_calls(search->problem.smt)};
-  if (search->fault) return answer;
-  if (absence.kind == FOUND_NOTHING ||
-      (!complete && (search->unknown || search->stop == STOP_CANCELLED))) {
-    answer.reason = why_unfinished(search);
-    return answer;
+/* The lead's steps show which bounds matter, and a bounded verdict must not pass over its loss. */
+static void add_lead_step(Problem *problem, const News *news) {
+  Knowledge *known = &problem->known;
+  const Finding finding = news->evidence.finding;
+  known->encoding = news->evidence.encoding;
+  known->tried = news->plan.bounds;
+  Limits limits = finding.limits;
+  if (news->stop != STOP_NONE || finding.kind == FOUND_DOUBT) {
+    limits = limits_that_bear(problem->query, MQ_AUTO);
+    limits.rows &= news->is_first || finding.kind == FOUND_DOUBT;
   }
-  answer.verdict = verdict_without_witness(search->job->query, absence.kind == FOUND_NONE);
-  answer.encoding = search->absence.encoding;
-  answer.bounds = absence.bounds;
-  const Limits bear = limits_that_bear(search->job->query, answer.encoding);
-  answer.rows_matter = absence.limits.rows && (bear.rows || !absence.limits.depth);
-  answer.depth_matters = absence.limits.depth && (bear.depth || !answer.rows_matter);
-  answer.invariants = absence.invariants;
-  answer.smt = absence.smt;
-  if (!complete) answer.stopped_by = search->stop;
-  return answer;
+  known->held_back.rows |= limits.rows;
+  known->held_back.depth |= limits.depth;
+  if (finding.kind == FOUND_DOUBT) {
+    /* What was ruled out before would only advise searching further, into the doubt. */
+    known->doubt = finding.reason;
+    known->absence = (Evidence){0};
+    known->is_complete = false;
+  }
+  if ((finding.kind == FOUND_FINISHED || finding.kind == FOUND_FAILURE) && finding.reason)
+    known->obstacle = finding.reason;
+  if (news->plan.is_optional) return;
+  known->left_gap |= finding.kind == FOUND_NOTHING;
+  if (news->stop == STOP_MEMORY || news->stop == STOP_STACK) known->stop = news->stop;
+  if (news->stop == STOP_SOLVER || (news->stop == STOP_MEMORY && !news->is_rationed))
+    known->obstacle = news->failure;
+}
+
+/* ---- The record ---- */
+
+/* A count lists the lead's witnesses, as they come smallest first. Another's is kept as a spare. */
+static void add_witness(Problem *problem, const News *news) {
+  problem->known.latest = news->evidence;
+  if (news->is_lead || !problem->counting) problem_add_found(problem, news->evidence.witness);
+}
+
+void knowledge_add(Problem *problem, const News *news) {
+  Knowledge *known = &problem->known;
+  const Finding finding = news->evidence.finding;
+  const char *failure = finding.kind == FOUND_FAILURE ? finding.reason : news->failure;
+  if (failure) add_failure(problem, (Failure){news->evidence.encoding, failure});
+  if (news->is_lead) add_lead_step(problem, news);
+  if (news->evidence.witness) add_witness(problem, news);
+  if (finding.kind == FOUND_NONE ||
+      (finding.kind == FOUND_NONE_WITHIN && (news->is_lead || !known->doubt)))
+    add_absence(known, problem->asked, news->evidence);
+  if (finding.kind == FOUND_UNCHECKED) known->obstacle = finding.reason;
+  if (finding.kind == FOUND_FAULT) known->fault = finding.reason;
+  if (news->ends_search != STOP_NONE) known->stop = news->ends_search;
+  known->lead_has_ended = news->lead_has_ended;
+  known->is_final = finding.kind == FOUND_NONE || finding.kind == FOUND_UNCHECKED ||
+                    finding.kind == FOUND_FAULT || news->ends_search != STOP_NONE;
+}
+
+/* ---- The conclusion ---- */
+
+static const char *why_unknown(const Problem *problem) {
+  const Knowledge *known = &problem->known;
+  if (known->stop == STOP_CANCELLED) return stop_reason(STOP_CANCELLED);
+  if (known->doubt || known->obstacle) return known->doubt ? known->doubt : known->obstacle;
+  if (known->stop != STOP_NONE)
+    return arena_printf(problem->arena, "%s before the %s were finished", stop_reason(known->stop),
+                        bounds_are_given(problem->asked) ? "bounds asked for" : "smallest bounds");
+  if (known->encoding == MQ_HORN) return "no proof by induction was found";
+  if (known->encoding == MQ_OPEN) return "Z3 found no proof, and no guess that the checker accepts";
+  return arena_printf(problem->arena, "out of steps: the search stops at rows %d and depth %d",
+                      LIMIT_ROWS, LIMIT_DEPTH);
+}
+
+/* Of the witnesses other than those found. */
+static Conclusion conclude_absence(const Problem *problem) {
+  const Knowledge *known = &problem->known;
+  const Finding absence = known->absence.finding;
+  if (known->fault || absence.kind == FOUND_NOTHING ||
+      (!known->is_complete && (known->obstacle || known->stop == STOP_CANCELLED)))
+    return (Conclusion){.kind = known->fault ? CONCLUDED_FAULT : CONCLUDED_UNKNOWN,
+                        .reason = known->fault ? known->fault : why_unknown(problem),
+                        .encoding = known->encoding,
+                        .bounds = known->tried,
+                        .failures = known->failures,
+                        .known = known};
+  const bool is_exact = absence.kind == FOUND_NONE;
+  const Limits bear = limits_that_bear(problem->query, known->absence.encoding);
+  const bool rows_matter = absence.limits.rows && (bear.rows || !absence.limits.depth);
+  return (Conclusion){.kind = is_exact ? CONCLUDED_NONE : CONCLUDED_NONE_WITHIN,
+                      .encoding = known->absence.encoding,
+                      .bounds = absence.bounds,
+                      .limits = {rows_matter, absence.limits.depth && (bear.depth || !rows_matter)},
+                      .stopped_by = known->is_complete ? STOP_NONE : known->stop,
+                      .smt = absence.smt,
+                      .invariants = absence.invariants,
+                      .failures = is_exact ? (Failures){0} : known->failures,
+                      .known = known};
+}
+
+Conclusion conclude_witness(const Problem *problem, Evidence evidence, size_t ordinal) {
+  return (Conclusion){.kind = CONCLUDED_WITNESS,
+                      .encoding = evidence.encoding,
+                      .bounds = evidence.finding.bounds,
+                      .smt = evidence.finding.smt,
+                      .witness = evidence.witness,
+                      .ordinal = problem->counting ? MAX(ordinal, 1) : 0,
+                      .known = &problem->known};
+}
+
+/* The last witness of a count says what is known of any others. */
+static Conclusion conclude_count(const Knowledge *known, Conclusion last, Conclusion rest) {
+  last.stopped_by = known->is_complete ? STOP_NONE : known->stop;
+  last.failures = rest.failures;
+  if (rest.kind == CONCLUDED_NONE) last.more = MORE_NONE;
+  if (rest.kind != CONCLUDED_NONE_WITHIN) return last;
+  /* Bounds that leave out the witness just shown would tell nobody anything. */
+  if (rest.limits.rows && !known->is_complete && known->latest.rows > (size_t)rest.bounds.rows)
+    return last;
+  last.more = MORE_NONE_IN_BOUNDS;
+  if (rest.encoding == MQ_LITERAL) last.encoding = MQ_LITERAL;
+  last.bounds = rest.bounds;
+  last.limits = rest.limits;
+  return last;
+}
+
+Conclusion conclude(const Problem *problem) {
+  const Knowledge *known = &problem->known;
+  if (known->fault || !known->latest.witness) return conclude_absence(problem);
+  const Conclusion last = conclude_witness(problem, known->latest, known->found.count);
+  return problem->counting ? conclude_count(known, last, conclude_absence(problem)) : last;
 }

@@ -2,8 +2,8 @@
  */
 #pragma once
 
+#include "answer/answer.h"
 #include "query/program.h"
-#include "solve/answer.h"
 
 #include <stdarg.h>
 

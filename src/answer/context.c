@@ -1,13 +1,12 @@
 /* Tries proposed contexts on the two terms, and has the checker confirm one that tells them apart.
  * See context.h. */
-#include "solve/context.h"
+#include "answer/context.h"
 
+#include "answer/context_terms.h"
 #include "methods.h"
 #include "query/bind.h"
 #include "query/datum.h"
 #include "query/goal.h"
-#include "solve/context_terms.h"
-#include "solve/search.h"
 #include "syntax/parse.h"
 #include "syntax/print.h"
 #include "unfold/replay.h"
@@ -52,10 +51,7 @@ typedef struct {
 
 /* Runs the task with at most so many more steps, which are not charged to the caller. */
 static void try_for(Budget *budget, uint64_t steps, Task *task, void *state) {
-  const uint64_t start = budget->steps, limit = budget->step_limit;
-  budget->step_limit = start + steps;
-  budget_try(budget, task, state);
-  budget->step_limit = limit ? limit + (budget->steps - start) : 0;
+  budget_lend(budget, (Loan){.steps = steps, .is_gift = true}, task, state);
 }
 
 static Scope closed_scope(const ContextSearch *search) {
@@ -204,21 +200,9 @@ static void guess_type(void *state) {
   search->type = type_of_both(search->arena, search->sides[0].term, search->sides[1].term);
 }
 
-static void search_at_type(void *state) {
-  ContextSearch *search = state;
-  Search typed = search_make(search->job, search->smt, false);
-  typed.problem.asked =
-      (MqBounds){.rows = BETTER_ROWS, .depth = BETTER_DEPTH, .width = MQ_UNBOUNDED};
-  typed.is_quiet = true;
-  search_enlist_one(&typed, &pool_method, ROLE_MAIN);
-  const Witness *witness = search_next(&typed).witness;
-  search->separator = witness ? witness->values[0] : NULL;
-}
-
 /* A separator that fits no type may hide one that does, so this asks again `at` the terms' type. */
 static bool find_better_separator(ContextSearch *search) {
-  Job *job = search->job;
-  Query *asked = job->query;
+  const Query *asked = search->job->query;
   if (!search->type || asked->unknowns.count > 1 ||
       value_fits(search->arena, &(Memo){0}, search->separator, search->type))
     return false;
@@ -226,13 +210,16 @@ static bool find_better_separator(ContextSearch *search) {
   Query typed = *asked;
   typed.comparison.at = search->type;
   typed.goal = goal_connect(&typed, FORMULA_AND, &fits, asked->goal);
-  const double deadline = job->budget.deadline;
-  job->budget.deadline = MIN(deadline, clock_seconds() + seconds_for_better);
-  job->query = &typed;
-  const Stop stop = budget_try(&job->budget, search_at_type, search);
-  job->query = asked;
-  job->budget.deadline = deadline;
-  return stop == STOP_NONE && search->separator;
+  typed.statement.within = (MqBounds){BETTER_ROWS, BETTER_DEPTH, MQ_UNBOUNDED};
+  MqOptions options = search->job->options;
+  options.count = 1;
+  Question question = job_question(search->job, search->smt);
+  question.query = &typed;
+  question.options = &options;
+  question.only = &pool_method;
+  const Witness *witness = solve_until(&question, clock_seconds() + seconds_for_better).witness;
+  if (witness) search->separator = witness->values[0];
+  return witness != NULL;
 }
 
 static void note_inconsistency(void *state) {
@@ -284,17 +271,13 @@ void context_find(Job *job, Smt *smt, MqAnswer *answer) {
   answer->context_note = (ContextNote){0};
   if (!answer->witness || !query->comparison.left || query->dialect != LANG_LAMBDA) return;
   Budget *budget = &job->budget;
-  const double deadline = budget->deadline;
-  const size_t memory_limit = budget->memory_limit;
   const double time_left = job->started + job->options.timeout - clock_seconds();
-  budget->deadline = MIN(deadline, clock_seconds() + MIN(most_seconds, time_left / 2));
-  budget->memory_limit = MIN(memory_limit, budget->memory_used + MOST_BYTES);
+  const Loan loan = {.deadline = clock_seconds() + MIN(most_seconds, time_left / 2),
+                     .memory_limit = budget->memory_used + MOST_BYTES};
   ContextSearch search = {.job = job,
                           .smt = smt,
                           .answer = answer,
                           .separator = answer->witness->values[query->comparison.separator]};
-  budget_try(budget, search_for_context, &search);
+  budget_lend(budget, loan, search_for_context, &search);
   if (search.arena) arena_free(search.arena);
-  budget->deadline = deadline;
-  budget->memory_limit = memory_limit;
 }

@@ -4,7 +4,7 @@
  * A table on integers is a chain of tests. A table on functions is a decision tree: each row's
  * input lists calls and their results, and the program makes those calls until one row is met. Not
  * every table has such a program, so each proposal is only a guess. */
-#include "solve/context_terms.h"
+#include "answer/context_terms.h"
 
 enum { MOST_PATHS = 32, LONGEST_PATH = 32 };
 

@@ -8,7 +8,7 @@
  */
 #pragma once
 
-#include "solve/answer.h"
+#include "answer/answer.h"
 
 /* If the answer's witness separates two closed terms of `lang lambda`, looks for a context, and
  * sets `context` and `context_note`. It takes a bounded share of the job's budget, and never stops

@@ -1,11 +1,10 @@
-/* An answer, and the job that produces it. */
+/* An answer, and the job that produces it. This folder makes statements' answers out of questions
+ * to the search, which it knows only through solve/solve.h. */
 #pragma once
 
-#include "method.h"
+#include "solve/solve.h"
 #include "unfold/why.h"
 #include "views/run.h"
-
-typedef enum { MORE_UNKNOWN, MORE_EXIST, MORE_NONE, MORE_NONE_IN_BOUNDS } More;
 
 typedef struct {
   Budget budget;
@@ -35,7 +34,8 @@ struct MqAnswer {
   MqEncoding encoding;
   MqBounds bounds; /* those searched; MQ_UNBOUNDED where the encoding has no such bound */
   bool rows_matter, depth_matters; /* whether raising each could change the answer */
-  Stop stopped_by; /* why a bounded search went no further, unless it was asked not to */
+  Stop stopped_by;   /* why a bounded search went no further, unless it was asked not to */
+  Failures failures; /* of methods that might have made the answer exact */
   size_t z3_calls;
   double seconds;
   const char *smt;
@@ -66,20 +66,41 @@ typedef struct {
   const MqAnswer *pending;
 } Progress;
 
+/* ---- statement.c ---- */
+
 void job_deliver(Job *job, MqAnswer answer);
+
+/* Answers any statement. */
+void statement_answer(Job *job);
+
+/* ---- ask.c ---- */
 
 /* The verdict when there is a witness, or there is none at all, or none within bounds. */
 MqVerdict verdict_with_witness(const Query *query);
 MqVerdict verdict_without_witness(const Query *query, bool exactly);
 
-/* The bounds that could hold back a search for this query's witness, by its form alone. */
-Limits limits_that_bear(const Query *query, MqEncoding encoding);
+/* The job's own goal, with nobody observing. */
+Question job_question(Job *job, Smt *smt);
 
-/* search.c: answers the job's query. `text` goes into each answer. */
-void search_answer(Job *job, const char *text);
+/* Asks it within a part of the time that is left. */
+Conclusion solve_until(const Question *question, double deadline);
 
-/* enumerate.c */
+/* Answers the job's query. `text` goes into each answer. */
+void query_answer(Job *job, const char *text);
+
+/* ---- audit.c ---- */
+
+/* As solve, but the conclusion is a fault if any two methods disagree. */
+Conclusion solve_with_audit(const Question *question);
+
+/* ---- disproof.c ---- */
+
+/* For a query with no unknowns that was found false. Also says why it is. */
+void answer_confirm_false(MqAnswer *answer);
+
+/* For one that was left in doubt. Changes the answer only if the checker shows it false. */
+void answer_try_false(MqAnswer *answer);
+
+/* ---- enumerate.c ---- */
+
 void enumerate_answer(Job *job);
-
-/* statement.c: answers any statement. */
-void statement_answer(Job *job);

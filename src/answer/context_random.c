@@ -1,6 +1,6 @@
 /* Contexts drawn at random from the programs of a simple type, small ones first. The draws are the
  * same on every run. */
-#include "solve/context_terms.h"
+#include "answer/context_terms.h"
 
 enum { DRAWS = 1500, DRAWS_A_SIZE = 100, LARGEST_SIZE = 8 };
 

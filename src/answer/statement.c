@@ -1,7 +1,7 @@
 /* Answers one statement, by the search or by one of the paper's other views. */
+#include "answer/answer.h"
 #include "base/limits.h"
 #include "query/datum.h"
-#include "solve/answer.h"
 #include "syntax/print.h"
 #include "views/optimize.h"
 #include "views/typecheck.h"
@@ -82,7 +82,7 @@ static void answer_optimize(Job *job) {
   }
   const char *text = term_text(&job->arena, optimised, (PrintStyle){0});
   query_compare(query, query->subject->term, optimised);
-  search_answer(job, text);
+  query_answer(job, text);
 }
 
 /* The search decides a subtyping through Proposition 2.4; Figure 5 itself must agree. */
@@ -92,7 +92,7 @@ static void answer_subtype(Job *job) {
   Memo types = {0}, pairs = {0};
   if (is_subtype(&job->arena, &pairs, typof(&job->arena, &types, sub),
                  typof(&job->arena, &types, super)) == value_below(&job->values, super, sub))
-    search_answer(job, NULL);
+    query_answer(job, NULL);
   else
     job_deliver(job,
                 (MqAnswer){job, MQ_FAULT, .reason = "Figure 5 and the order on values disagree"});
@@ -113,6 +113,6 @@ void statement_answer(Job *job) {
   case STATEMENT_SUBTYPE: answer_subtype(job); break;
   case STATEMENT_TYPOF:
   case STATEMENT_VALOF: answer_value(job); break;
-  default: search_answer(job, NULL);
+  default: query_answer(job, NULL);
   }
 }

@@ -3,8 +3,8 @@
  * A table's size is 1 plus those of its rows' inputs and outputs. An integer's is 1, plus its
  * number of bits if it is part of an input: there are finitely many inputs of each size to try, and
  * a large output does not wait for them all. */
+#include "answer/answer.h"
 #include "base/limits.h"
-#include "solve/answer.h"
 #include "unfold/readback.h"
 
 enum { DEPTH_PER_SIZE = 256 };

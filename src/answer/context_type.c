@@ -1,6 +1,6 @@
 /* Guesses the simple type at which to test two terms that were compared with none. It is only a
  * guide for proposals, so a part of a term that has no simple type is passed over. */
-#include "solve/context_terms.h"
+#include "answer/context_terms.h"
 #include <string.h>
 
 enum { DEEPEST_TYPE = 8, MOST_ROWS_READ = 64 };

@@ -1,9 +1,10 @@
 /* Has the checker show that a claim with no unknowns is false, by a witness of its negation. */
-#include "solve/search.h"
+#include "answer/answer.h"
 #include "unfold/replay.h"
 
 typedef struct {
   MqAnswer *answer;
+  Loan loan;
   Request request;
   Checker checker;
 } Disproof;
@@ -34,8 +35,10 @@ static Disproof disproof_for(MqAnswer *answer) {
   enum { LEAST_DEPTH = 8 };
   Job *job = answer->job;
   /* The answer stands anyway, so leave time to deliver it. */
-  job->budget.deadline -= (job->budget.deadline - clock_seconds()) / 4;
+  const Loan loan = {.deadline =
+                         job->budget.deadline - (job->budget.deadline - clock_seconds()) / 4};
   return (Disproof){.answer = answer,
+                    .loan = loan,
                     .request = {.query = job->query,
                                 .values = &job->values,
                                 .arena = &job->arena,
@@ -47,9 +50,9 @@ static Disproof disproof_for(MqAnswer *answer) {
 void answer_confirm_false(MqAnswer *answer) {
   Job *job = answer->job;
   Disproof d = disproof_for(answer);
-  if (answer->encoding == MQ_UNFOLD) budget_try(&job->budget, explain, &d);
+  if (answer->encoding == MQ_UNFOLD) budget_lend(&job->budget, d.loan, explain, &d);
   d.request.hopeful = false;
-  const Stop stop = budget_try(&job->budget, confirm, &d);
+  const Stop stop = budget_lend(&job->budget, d.loan, confirm, &d);
   if (stop != STOP_NONE)
     answer->unconfirmed = arena_printf(
         &job->arena, "the checker's run of every case did not finish (%s)", stop_reason(stop));
@@ -65,6 +68,6 @@ void answer_try_false(MqAnswer *answer) {
       .bounds = {0, answer->job->options.bounds.depth, MQ_UNBOUNDED}, .z3_calls = answer->z3_calls};
   Disproof d = disproof_for(&disproved);
   disproved.bounds.depth = d.request.bounds.depth;
-  budget_try(&answer->job->budget, confirm, &d);
+  budget_lend(&answer->job->budget, d.loan, confirm, &d);
   if (disproved.disproof) *answer = disproved;
 }

@@ -1,0 +1,85 @@
+/* What one step of a method finds, and what the findings add up to. src/solve/verdict.c does the
+ * adding; methods only read the sum. */
+#pragma once
+
+#include "check/checker.h"
+
+/* Which bounds held a step back, so that raising them might change what it found. */
+typedef struct {
+  bool rows, depth; /* `depth` is `width` for the literal encoding */
+} Limits;
+
+/* From FOUND_DOUBT on, the method takes no further step. */
+typedef enum {
+  FOUND_NOTHING,
+  FOUND_CANDIDATE,   /* which the method's `read` then supplies */
+  FOUND_NONE_WITHIN, /* no witness, other than those found, lies within `bounds` */
+  FOUND_NONE,        /* ...or anywhere */
+  FOUND_DOUBT,       /* there may be one, but it can be neither shown nor ruled out: see `reason` */
+  FOUND_UNCHECKED,   /* there is almost surely one, but it could not be checked: see `reason` */
+  FOUND_FINISHED,    /* the method has nothing left to try; `reason` may say why */
+  FOUND_FAILURE,     /* it had more to try, but `reason` prevented it */
+  FOUND_FAULT        /* a bug of ours: see `reason` */
+} FindingKind;
+
+typedef enum {
+  CANDIDATE_SURE,    /* it is a fault of ours if the checker refuses it */
+  CANDIDATE_HOPEFUL, /* its derivations take steps that only the checker can settle */
+  CANDIDATE_GUESS    /* values alone, perhaps wrong or with rows to spare */
+} CandidateKind;
+
+typedef LIST(const char *) Sentences;
+
+/* Its texts must be in the problem's arena. */
+typedef struct {
+  FindingKind kind;
+  CandidateKind candidate;
+  MqBounds bounds;
+  Limits limits;
+  const char *reason;
+  const char *smt;      /* with options->keep_smt, the script behind it; see script_begin */
+  Sentences invariants; /* of a proof by induction, such as "whenever `f n` gives r, r >= n" */
+} Finding;
+
+/* A finding, and the encoding that it came from. */
+typedef struct {
+  Finding finding;
+  MqEncoding encoding;
+  const Witness *witness; /* of a candidate that passed the checker */
+  size_t rows;            /* its distinct rows */
+} Evidence;
+
+/* Work that was lost to something other than the clock. */
+typedef struct {
+  MqEncoding encoding;
+  const char *reason;
+} Failure;
+
+typedef LIST(Failure) Failures;
+typedef LIST(const Witness *) Witnesses;
+
+/* All that is known of a goal so far. The "lead" is the method that the others work beside. */
+typedef struct {
+  Witnesses found; /* a candidate should be none of these */
+  Memo found_by_values;
+  Evidence latest; /* the last of them, or in a count that has none, a spare one */
+
+  Evidence absence;    /* the most that has been ruled out; FOUND_NOTHING at first */
+  bool is_complete;    /* that covers the user's bounds, or else our ceilings */
+  long searched_depth; /* the greatest at which some method has ruled witnesses out */
+
+  Limits held_back;    /* the bounds that have held the lead back */
+  bool left_gap;       /* one of its rounds ended with nothing ruled out */
+  bool lead_has_ended; /* it has no step left to take */
+  MqEncoding encoding; /* of its latest step */
+  MqBounds tried;
+
+  Stop stop;            /* what ended the search early, or else last made the lead give up */
+  const char *obstacle; /* why no verdict can be given for bounds that were not finished */
+  const char *doubt, *fault;
+  Failures failures;
+  bool is_final; /* no further turn could or should change the conclusion */
+} Knowledge;
+
+/* problem.c: whether some witness that was found has these values. */
+bool knowledge_has_found(const Knowledge *known, const Query *query, const Value *const *values);
