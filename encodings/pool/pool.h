@@ -12,7 +12,8 @@ struct Pool {
   Values *values;
   Exprs *exprs;
   Dialect dialect;
-  bool consulted; /* something depended on which rows an unknown has */
+  bool consulted;       /* something depended on which rows an unknown has */
+  bool has_large_table; /* a known one has been met, so aims are worth their cost */
   LIST(const Sym *) rows;
   ExprList constraints;
 
@@ -23,7 +24,7 @@ struct Pool {
   Int first_fresh;
 
   size_t next_id;
-  Memo syms, compounds, relations, substitutions;
+  Memo syms, compounds, relations, substitutions, aims;
   Memo decided; /* the checker's, for predicates on known values */
   Tuples frames;
   LIST(const Sym *) scratch;

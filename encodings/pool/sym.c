@@ -1,6 +1,8 @@
 /* Makes symbolic values, hash-consed, and converts between them and known ones. */
 #include "pool/pool.h"
 
+enum { FEWEST_ROWS_IF_LARGE = 3 };
+
 static void absorb(Sym *whole, const Sym *part) {
   if (!part) return;
   whole->is_ground &= part->is_ground;
@@ -93,6 +95,7 @@ const Sym *sym_of_value(Pool *pool, const Value *value) {
   if (value->kind == VALUE_INTEGER) return sym_number(pool, value->number);
   if (value->kind == VALUE_ADDRESS)
     return sym_address(pool, expr_number(pool->exprs, value->number));
+  pool->has_large_table |= value->count >= FEWEST_ROWS_IF_LARGE;
   if (value->kind == VALUE_TABLE)
     return intern(pool, value, NULL, (Sym){SYM_TABLE, true, .known = value});
   if (!value->left) return sym_constant(pool, value->kind == VALUE_WRONG ? SYM_WRONG : SYM_NONE);

@@ -6,19 +6,22 @@
  * inner calls, and so only the paths that make one.
  *
  * A result that used an open call further out is provisional. It holds until the epoch changes,
- * which it does whenever such a call finishes a run of its body. */
+ * which it does whenever such a call finishes a run of its body.
+ *
+ * Calls with different aims are different calls, but one that left nothing out serves for all. */
 #include "unfold/machine.h"
 #include <assert.h>
 
-enum { MOST_REMEMBERED = 16 };
+enum { MOST_REMEMBERED = 16, MODES = 4 };
 
 typedef struct {
-  bool done, was_cut, chose, doubted, gave_none;
+  bool done, was_cut, chose, doubted, gave_none, skipped;
   size_t depth, lowest_needed, epoch;
 } Validity;
 
 typedef struct {
   Validity validity;
+  const Aim *aim;
   bool open, recursive;
   size_t level;
   const Path *entry; /* the results hold on this path only, unless it is the top one */
@@ -54,6 +57,7 @@ static void reuse(Machine *m, const Validity *validity) {
   m->counts.choices += validity->chose;
   m->counts.doubts += validity->doubted;
   m->counts.nones += validity->gave_none;
+  m->counts.skips += validity->skipped;
   m->lowest_needed = MIN(m->lowest_needed, validity->lowest_needed);
 }
 
@@ -63,6 +67,7 @@ static Validity validity_since(const Machine *m, Mark mark, size_t depth, bool w
                     .chose = m->counts.choices != mark.choices,
                     .doubted = m->counts.doubts != mark.doubts,
                     .gave_none = m->counts.nones != mark.nones,
+                    .skipped = m->counts.skips != mark.skips,
                     .depth = depth,
                     .lowest_needed = m->lowest_needed,
                     .epoch = m->epoch};
@@ -115,7 +120,7 @@ static bool solve(Machine *m, Call *call, const Term *body, Frame frame, State s
   for (size_t round = 1;; round++) {
     /* Keeping the earlier results keeps their traces, which are the well-founded ones. */
     if (is_ground) (round > state.depth ? replay_outcomes : replay)(m, call, call->entry);
-    unfold_eval(m, body, frame, (State){call->entry, state.store, state.depth - 1});
+    unfold_eval_for(m, body, frame, (State){call->entry, state.store, state.depth - 1}, call->aim);
     if (!call->recursive) return true;
     m->epoch++;
     if (m->counts.choices == mark.choices) return true;
@@ -137,7 +142,10 @@ static void run_call(Machine *m, Call *call, const Sym *closure, const Sym *argu
   const Mark mark = machine_mark(m);
   const size_t outer_needed = m->lowest_needed;
   assert(!call->open && state.depth > 0);
-  *call = (Call){.open = true, .level = m->level++, .entry = is_ground ? m->top : state.path};
+  *call = (Call){.aim = call->aim,
+                 .open = true,
+                 .level = m->level++,
+                 .entry = is_ground ? m->top : state.path};
   m->lowest_needed = SIZE_MAX;
   const bool solved =
       solve(m, call, closure->term->part[0], closure_frame(m, closure, argument), state, is_ground);
@@ -152,7 +160,7 @@ static void run_call(Machine *m, Call *call, const Sym *closure, const Sym *argu
   if (!solved) {
     machine_rewind(m, mark);
     m->may_select = false;
-    unfold_call(m, closure, argument, state);
+    unfold_call(m, closure, argument, state, call->aim);
     m->may_select = true;
   } else if (call->validity.done) {
     save(m, call, mark);
@@ -160,29 +168,50 @@ static void run_call(Machine *m, Call *call, const Sym *closure, const Sym *argu
   }
 }
 
-void unfold_call(Machine *m, const Sym *closure, const Sym *argument, State state) {
+static bool is_reusable(const Machine *m, const Call *call, State state, bool is_ground) {
+  return call && !call->open && still_holds(m, &call->validity, state.depth) &&
+         (is_ground || call->entry == state.path);
+}
+
+static void keep_for_any_aim(Machine *m, const Call *aimed, Key general) {
+  const Validity validity = aimed->validity;
+  const Call *earlier = memo_get(&m->calls, general);
+  if (!validity.done || validity.skipped || validity.lowest_needed != SIZE_MAX ||
+      (earlier && earlier->open))
+    return;
+  Call *call = CLONE(m->arena, aimed);
+  call->aim = NULL;
+  memo_put(m->arena, &m->calls, general, call);
+}
+
+void unfold_call(Machine *m, const Sym *closure, const Sym *argument, State state, const Aim *aim) {
   closure = closure_unroll(m, closure);
   argument = path_simplify_sym(m->pool, state.path, argument);
   m->counts.calls++;
   const bool is_ground =
       closure->is_ground && argument->is_ground && (!state.store || state.store->is_ground);
-  const Key key = KEY(closure, argument, state.store, mode_of(m, is_ground));
+  const Key general = KEY(closure, argument, state.store, mode_of(m, is_ground));
+  Key key = general;
   Call *call = memo_get(&m->calls, key);
+  if (aim && !is_reusable(m, call, state, is_ground)) {
+    key.number += aim->id * MODES;
+    call = memo_get(&m->calls, key);
+  }
   if (call && call->open) {
     call->recursive = true;
     m->lowest_needed = MIN(m->lowest_needed, call->level);
     m->counts.choices += call->count > 1;
     m->stuck = (Stuck){STUCK_LOOP, closure->term, .first = argument};
     replay(m, call, state.path);
-  } else if (call && still_holds(m, &call->validity, state.depth) &&
-             (is_ground || call->entry == state.path)) {
+  } else if (is_reusable(m, call, state, is_ground)) {
     reuse(m, &call->validity);
     replay(m, call, state.path);
   } else if (state.depth == 0) {
     machine_cut_at_depth(m, state.path);
   } else {
-    if (!call) memo_put(m->arena, &m->calls, key, call = NEW(m->arena, Call));
+    if (!call) memo_put(m->arena, &m->calls, key, call = CLONE(m->arena, &(Call){.aim = aim}));
     run_call(m, call, closure, argument, state, is_ground);
+    if (aim) keep_for_any_aim(m, call, general);
   }
 }
 
@@ -206,7 +235,8 @@ Truth unfold_denotes(Machine *m, const Sym *closure, const Sym *row, size_t dept
   found->validity = validity_since(m, mark, depth, found->truth.must != found->truth.may);
   m->lowest_needed = MIN(m->lowest_needed, outer_needed);
   /* Only a truth value leaves here, and that is the same whichever choices showed it. */
-  found->validity.chose = false;
+  found->validity.chose = found->validity.skipped = false;
+  m->counts.skips = mark.skips;
   m->counts.choices = mark.choices;
   m->counts.selections = mark.selections;
   memo_put(m->arena, &m->rows, key, found);

@@ -119,7 +119,8 @@ static Truth run_sides(Machine *m, const Sym *closure, Side in, Side out, size_t
   const Mark mark = machine_mark(m);
   const State entry = {m->base, NULL, depth};
   const State start = store_enter(m, entry, in.store, closure->fresh);
-  if (start.path) unfold_call(m, closure, unfold_given(m, in.value), start);
+  if (start.path)
+    unfold_call(m, closure, unfold_given(m, in.value), start, aim_at(m->pool, out.value));
   return unfold_match(m, mark, entry, out.value, out.store, proof);
 }
 
@@ -160,15 +161,20 @@ static void return_output(Machine *m, const Redex *redex, const Path *path, cons
   }
 }
 
-/* The rows that could match. A large known table is indexed by its inputs, for known integers. */
+/* The rows that could matter. A large known table is indexed by its inputs, for known integers. */
 static Members candidate_rows(Machine *m, const Sym *table, const Redex *redex) {
   enum { FEWEST_INDEXED = 16 };
-  const Members rows = sym_rows(m->pool, table);
+  if (!table->known) return sym_rows(m->pool, table);
   const Sym *argument = path_simplify_sym(m->pool, redex->b.path, redex->b.value);
-  if (rows.count < FEWEST_INDEXED || !table->known || redex->b.store || !sym_is_flat(argument) ||
-      !argument->is_ground)
-    return rows;
+  if (table->known->count < FEWEST_INDEXED || redex->b.store || !sym_is_flat(argument) ||
+      !argument->is_ground) {
+    if (!redex->aim) return sym_rows(m->pool, table);
+    const Members useful = aim_select_rows(m->pool, redex->aim, table->known);
+    m->counts.skips += useful.count < table->known->count;
+    return useful;
+  }
   if (memo_visit(m->arena, &m->indexes, KEY(table))) {
+    const Members rows = sym_rows(m->pool, table);
     EACH (row, rows) {
       Members *same_input = memo_get(&m->indexes, KEY(table, row->sym->left));
       if (!same_input)
@@ -201,6 +207,7 @@ void unfold_look_up(Machine *m, const Redex *redex, const Sym *table) {
   }
   /* A row that a closure does not match yet may match once a loop around it has more results. */
   const bool holds_closure = redex->b.value->has_closure || redex->b.store;
-  m->counts.choices += m->stack.count - first > 1 || (rows.count > 1 && holds_closure);
+  const size_t all_rows = table->known ? table->known->count : rows.count;
+  m->counts.choices += m->stack.count - first > 1 || (all_rows > 1 && holds_closure);
   if (m->stack.count == first) m->stuck = (Stuck){STUCK_NO_ROW, redex->term, table, redex->b.value};
 }

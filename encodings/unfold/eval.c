@@ -2,8 +2,13 @@
 #include "unfold/machine.h"
 #include <assert.h>
 
-/* `split` asks for an `if`'s outcomes one by one, because another `if` will branch on them. */
-static void eval(Machine *m, const Term *term, Frame frame, State state, bool split);
+/* What will be done with a term's outcomes. */
+typedef struct {
+  const Aim *aim;
+  bool is_test; /* an `if` will branch on them, so it wants them one by one */
+} Use;
+
+static void eval(Machine *m, const Term *term, Frame frame, State state, Use use);
 
 Trace redex_trace(const Redex *redex, Rule rule, const Sym *value) {
   const bool binary = redex->term->part[1] && redex->term->kind != TERM_IF;
@@ -59,7 +64,7 @@ static void rule_arithmetic(Machine *m, Redex redex) {
 static void call_closure(Machine *m, const Redex *redex, const Sym *closure) {
   const size_t first = m->stack.count;
   unfold_call(m, closure, redex->b.value,
-              (State){redex->b.path, store_for_call(m, redex->b.store), redex->depth});
+              (State){redex->b.path, store_for_call(m, redex->b.store), redex->depth}, redex->aim);
   for (size_t i = first; m->tracing && i < m->stack.count; i++) {
     Outcome *outcome = &m->stack.items[i];
     Trace *trace = NEW(m->arena, Trace);
@@ -124,23 +129,34 @@ static void reduce(Machine *m, const Redex *redex) {
     eliminate_each_case(m, *redex);
 }
 
-static void eval_operand(Machine *m, const Term *term, size_t index, Frame frame, State state) {
+/* Only an application's function inherits the term's aim. */
+static const Aim *aim_of_first(Machine *m, const Term *term, Frame frame, const Aim *aim) {
+  if (!aim || term->kind != TERM_APPLY) return NULL;
+  const Term *argument = term->part[1];
+  return aim_before_call(m->pool, aim,
+                         argument->kind == TERM_VARIABLE  ? frame.slots[argument->slot]
+                         : argument->kind == TERM_INTEGER ? sym_number(m->pool, argument->number)
+                                                          : NULL);
+}
+
+static void eval_operand(Machine *m, const Term *term, size_t index, Frame frame, State state,
+                         const Aim *aim) {
   const Mark mark = machine_mark(m);
-  eval(m, term->part[index], frame, state, term->kind == TERM_IF);
+  eval(m, term->part[index], frame, state, (Use){aim, term->kind == TERM_IF});
   if (m->operands) unfold_note_operands(m, mark, frame);
   if (term->kind != TERM_APPLY || index == 1) machine_select(m, mark, state.path);
 }
 
 /* Reduces the first operands in [from, to), all of which go on in `state`. */
 static void eval_second(Machine *m, const Term *term, Frame frame, State state, size_t from,
-                        size_t to) {
+                        size_t to, const Aim *aim) {
   const size_t start = m->stack.count;
-  eval_operand(m, term, 1, frame, state);
+  eval_operand(m, term, 1, frame, state, NULL);
   const size_t end = m->stack.count;
   for (size_t i = from; i < to; i++) {
     for (size_t j = start; j < end; j++) {
       budget_tick(m->arena->budget);
-      Redex redex = {term, m->stack.items[i], m->stack.items[j], state.depth};
+      Redex redex = {term, m->stack.items[i], m->stack.items[j], state.depth, aim};
       redex.b.path = path_graft(m->pool, redex.a.path, redex.b.path, state.path);
       if (redex.b.path) redex.b.path = unless_wrong(m, term, &redex.a, redex.b);
       if (redex.b.path) reduce(m, &redex);
@@ -164,9 +180,9 @@ static const Path *shared_path(Machine *m, Mark mark, size_t end, const Path *en
 
 /* Evaluates the first operand. Its usable outcomes end at the index returned; above it are the
  * `wrong` ones, which are the term's own. */
-static size_t eval_first(Machine *m, const Term *term, Frame frame, State state) {
+static size_t eval_first(Machine *m, const Term *term, Frame frame, State state, const Aim *aim) {
   const size_t start = m->stack.count;
-  eval_operand(m, term, 0, frame, state);
+  eval_operand(m, term, 0, frame, state, aim_of_first(m, term, frame, aim));
   const size_t end = m->stack.count;
   size_t usable = start;
   for (size_t i = start; i < end; i++) {
@@ -178,19 +194,19 @@ static size_t eval_first(Machine *m, const Term *term, Frame frame, State state)
   return usable;
 }
 
-static void eval_strict(Machine *m, const Term *term, Frame frame, State state) {
+static void eval_strict(Machine *m, const Term *term, Frame frame, State state, const Aim *aim) {
   const Mark mark = machine_mark(m);
-  const size_t end = eval_first(m, term, frame, state);
+  const size_t end = eval_first(m, term, frame, state, aim);
   const Path *shared = term->part[1] ? shared_path(m, mark, end, state.path) : NULL;
   if (shared)
     eval_second(m, term, frame, (State){shared, m->stack.items[mark.outcomes].store, state.depth},
-                mark.outcomes, end);
+                mark.outcomes, end, aim);
   for (size_t i = mark.outcomes; i < end && !shared; i++) {
     const Outcome a = m->stack.items[i];
     if (term->part[1])
-      eval_second(m, term, frame, (State){a.path, a.store, state.depth}, i, i + 1);
+      eval_second(m, term, frame, (State){a.path, a.store, state.depth}, i, i + 1, aim);
     else
-      reduce(m, &(Redex){term, a, a, state.depth});
+      reduce(m, &(Redex){term, a, a, .depth = state.depth});
   }
   machine_drop(m, mark.outcomes, end);
   machine_tidy(m, mark, state.path, false);
@@ -201,7 +217,7 @@ static void eval_strict(Machine *m, const Term *term, Frame frame, State state) 
 static void eval_test(Machine *m, const Term *term, Frame frame, State state) {
   Pool *pool = m->pool;
   const Mark mark = machine_mark(m);
-  const size_t end = eval_first(m, term, frame, state);
+  const size_t end = eval_first(m, term, frame, state, NULL);
   const Expr *zero = expr_number(m->exprs, int_small(0));
   for (size_t i = mark.outcomes; i < end; i++) {
     const Outcome test = m->stack.items[i];
@@ -222,7 +238,7 @@ static void eval_test(Machine *m, const Term *term, Frame frame, State state) {
   if (had_several && m->stack.count - mark.outcomes > 1) machine_merge_equal(m, mark, state.path);
 }
 
-static void rule_if(Machine *m, const Term *term, Frame frame, State state, bool split) {
+static void rule_if(Machine *m, const Term *term, Frame frame, State state, Use use) {
   const Mark mark = machine_mark(m);
   eval_test(m, term, frame, state);
   const size_t end = m->stack.count, calls = m->counts.calls;
@@ -234,7 +250,7 @@ static void rule_if(Machine *m, const Term *term, Frame frame, State state, bool
     }
     const bool taken = int_is(test.value->number->constant, 1);
     const size_t first = m->stack.count;
-    eval(m, term->part[taken ? 1 : 2], frame, (State){test.path, test.store, state.depth}, split);
+    eval(m, term->part[taken ? 1 : 2], frame, (State){test.path, test.store, state.depth}, use);
     for (size_t j = first; m->tracing && j < m->stack.count; j++) {
       Outcome *outcome = &m->stack.items[j];
       Trace *trace = NEW(m->arena, Trace);
@@ -245,7 +261,7 @@ static void rule_if(Machine *m, const Term *term, Frame frame, State state, bool
     }
   }
   machine_drop(m, mark.outcomes, end);
-  machine_tidy(m, mark, state.path, !split && m->counts.calls == calls);
+  machine_tidy(m, mark, state.path, !use.is_test && m->counts.calls == calls);
 }
 
 static void rule_axiom(Machine *m, const Term *term, Frame frame, State state) {
@@ -264,7 +280,7 @@ static void rule_axiom(Machine *m, const Term *term, Frame frame, State state) {
   machine_yield(m, state.path, &trace);
 }
 
-static void eval(Machine *m, const Term *term, Frame frame, State state, bool split) {
+static void eval(Machine *m, const Term *term, Frame frame, State state, Use use) {
   budget_tick(m->arena->budget);
   assert(state.path && (state.store != NULL) == dialect_has_store(m->pool->dialect));
   switch (term->kind) {
@@ -273,14 +289,18 @@ static void eval(Machine *m, const Term *term, Frame frame, State state, bool sp
   case TERM_LAMBDA: rule_axiom(m, term, frame, state); break;
   case TERM_IF:
     if (!m->shares_calls || !unfold_share_call(m, term, frame, state))
-      rule_if(m, term, frame, state, split);
+      rule_if(m, term, frame, state, use);
     break;
   case TERM_FIX: unfold_fix(m, term, frame, state); break;
   case TERM_TYPE_LAMBDA: unfold_type_lambda(m, term, frame, state); break;
-  default: eval_strict(m, term, frame, state);
+  default: eval_strict(m, term, frame, state, use.aim);
   }
 }
 
 void unfold_eval(Machine *m, const Term *term, Frame frame, State state) {
-  eval(m, term, frame, state, false);
+  eval(m, term, frame, state, (Use){0});
+}
+
+void unfold_eval_for(Machine *m, const Term *term, Frame frame, State state, const Aim *aim) {
+  eval(m, term, frame, state, (Use){.aim = aim});
 }

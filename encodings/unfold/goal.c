@@ -11,7 +11,8 @@ static size_t depth_of(const Unfolding *u) { return (size_t)u->encoding.request.
 
 /* Unknown integers with only a few values between them are tried one by one: concrete runs are
  * memoised, and spare Z3 their products and quotients. */
-static void eval_each_value(Machine *m, const Term *term, Frame frame, State state, size_t most) {
+static void eval_each_value(Machine *m, const Term *term, Frame frame, State state, const Aim *aim,
+                            size_t most) {
   for (size_t i = 0; i < frame.count; i++) {
     const Sym *slot = frame.slots[i];
     Int low;
@@ -25,11 +26,11 @@ static void eval_each_value(Machine *m, const Term *term, Frame frame, State sta
       const Path *path = path_assume(m->pool, state.path, sym_equal(m->pool, slot, slots[i]));
       if (path)
         eval_each_value(m, term, (Frame){slots, frame.count},
-                        (State){path, state.store, state.depth}, most / span);
+                        (State){path, state.store, state.depth}, aim, most / span);
     }
     return;
   }
-  unfold_eval(m, term, frame, state);
+  unfold_eval_for(m, term, frame, state, aim);
 }
 
 static void set_polarity(Unfolding *u, bool positive) {
@@ -39,7 +40,9 @@ static void set_polarity(Unfolding *u, bool positive) {
   m->keeps_doubtful = u->encoding.request.hopeful == positive;
 }
 
-Sides unfold_judgement(Unfolding *u, const Judgement *judgement, bool positive, const Path *path) {
+/* Pushes the outcomes that its value might describe. */
+static Sides unfold_judgement(Unfolding *u, const Judgement *judgement, bool positive,
+                              const Path *path) {
   Machine *m = u->machine;
   const Sides sides = judgement_encode(m->pool, judgement, u->encoding.unknowns);
   set_polarity(u, positive);
@@ -55,8 +58,15 @@ Sides unfold_judgement(Unfolding *u, const Judgement *judgement, bool positive, 
       m, (State){path_assume(m->pool, path, sides.defined), NULL, depth_of(u)}, sides.from, fresh);
   const size_t most = m->pool->rows.count || u->producers.count ? 1 : MOST_TRIED_IN_TURN;
   if (state.path)
-    eval_each_value(m, judgement->term, (Frame){sides.slots, judgement->frame.count}, state, most);
+    eval_each_value(m, judgement->term, (Frame){sides.slots, judgement->frame.count}, state,
+                    aim_at(m->pool, sides.value), most);
   return sides;
+}
+
+Sides unfold_results(Unfolding *u, const Judgement *judgement, const Path *path) {
+  Judgement unmatched = *judgement;
+  unmatched.value = NULL;
+  return unfold_judgement(u, &unmatched, true, path);
 }
 
 static Truth judgement_truth(Unfolding *u, const Formula *atom, const Path *path) {
@@ -143,9 +153,7 @@ static Truth bind_from(Unfolding *u, size_t next, const Path *path) {
   if (next == u->producers.count) return all_the_rest(u, path);
   Machine *m = u->machine;
   const Mark mark = machine_mark(m);
-  Judgement unmatched = *u->producers.items[next].judgement;
-  unmatched.value = NULL;
-  const Sides sides = unfold_judgement(u, &unmatched, true, path);
+  const Sides sides = unfold_results(u, u->producers.items[next].judgement, path);
   Truth any = {m->exprs->no, machine_any_cut(m, mark, path)};
   for (size_t i = mark.outcomes; i < m->stack.count && !expr_is_true(any.must); i++)
     any = truth_or(m, any, bind_to(u, next, m->stack.items[i], sides.to, path));

@@ -21,8 +21,8 @@ Encoding *unfold_encode(Request request);
 
 Truth unfold_formula(Unfolding *u, const Formula *formula, const Path *path);
 
-/* Pushes the outcomes of a judgement's term, and returns its sides. */
-Sides unfold_judgement(Unfolding *u, const Judgement *judgement, bool positive, const Path *path);
+/* Pushes every outcome of a judgement's term, whatever value it claims, and returns its sides. */
+Sides unfold_results(Unfolding *u, const Judgement *judgement, const Path *path);
 
 /* If the atom asks a produced unknown for rows, the table that must describe it; else no `sym`. */
 Member unfold_demand(Unfolding *u, const Formula *atom);

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "pool/encoding.h"
+#include "unfold/aim.h"
 #include "unfold/path.h"
 
 /* Under Figure 11 a call may forget any cell. It marks them all optional instead, until touched. */
@@ -65,6 +66,7 @@ typedef struct {
   size_t doubts;     /* times that closures could not stand for tables exactly */
   size_t nones;      /* times that thunk(none) was a result, which a larger frame may take away */
   size_t selections; /* fresh unknowns that stand for a choice */
+  size_t skips;      /* times that an aim left rows out */
   size_t calls;
 } Mark;
 
@@ -147,9 +149,13 @@ typedef struct {
   const Term *term;
   Outcome a, b;
   size_t depth;
+  const Aim *aim;
 } Redex;
 
 void unfold_eval(Machine *m, const Term *term, Frame frame, State state);
+
+/* Likewise, but it may leave out the outcomes that cannot meet the aim. */
+void unfold_eval_for(Machine *m, const Term *term, Frame frame, State state, const Aim *aim);
 
 /* The outcome of a redex by this rule, with the store unchanged. */
 Trace redex_trace(const Redex *redex, Rule rule, const Sym *value);
@@ -161,7 +167,7 @@ Frame closure_frame(Machine *m, const Sym *closure, const Sym *parameter);
 /* The lambda's closure: for a `fix`, the one whose free variable is the `fix` itself. */
 const Sym *closure_unroll(Machine *m, const Sym *closure);
 
-void unfold_call(Machine *m, const Sym *closure, const Sym *argument, State state);
+void unfold_call(Machine *m, const Sym *closure, const Sym *argument, State state, const Aim *aim);
 
 /* Whether the closure denotes the row, wherever the base path holds. */
 Truth unfold_denotes(Machine *m, const Sym *closure, const Sym *row, size_t depth);

@@ -99,7 +99,7 @@ static void say_missing_row(Narrator *n, const Sym *table, const Sym *closure) {
     say_result(n, ": on ", row->sym->left);
     say(n, " its body");
     const Mark mark = start_afresh(m);
-    unfold_call(m, closure, unfold_given(m, row->sym->left), (State){m->top, NULL, n->depth});
+    unfold_call(m, closure, unfold_given(m, row->sym->left), (State){m->top, NULL, n->depth}, NULL);
     say_outcomes(n, mark, row->sym->right);
     return;
   }
@@ -117,10 +117,14 @@ static void explain_atom(Narrator *n, const Formula *atom) {
   if (atom != n->unfolding->encoding.request.query->goal)
     say(n, arena_printf(n->arena, "in `%s`, ", text));
   const Mark mark = start_afresh(m);
-  const Sides sides = unfold_judgement(n->unfolding, atom->judgement, true, m->top);
-  say(n, expr_is_false(sides.defined) ? "a value divides by zero, or mixes up tables and integers"
-                                      : "the term");
-  if (!expr_is_false(sides.defined)) say_outcomes(n, mark, sides.value);
+  const Sides sides = judgement_encode(m->pool, atom->judgement, NULL);
+  if (expr_is_false(sides.defined)) {
+    say(n, "a value divides by zero, or mixes up tables and integers");
+    return;
+  }
+  unfold_results(n->unfolding, atom->judgement, m->top);
+  say(n, "the term");
+  say_outcomes(n, mark, sides.value);
   machine_rewind(m, mark);
 }
 

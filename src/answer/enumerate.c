@@ -109,12 +109,13 @@ static const Domain *domain_of(Enumerator *e, const Sym *closure) {
   const Mark mark = machine_mark(m);
   const bool reached_depth = m->reached_depth;
   m->pool->consulted = false;
-  unfold_call(m, closure, pool_unknown(m->pool, SORT_TABLE, "input"), (State){m->top, NULL, 8});
+  unfold_call(m, closure, pool_unknown(m->pool, SORT_TABLE, "input"), (State){m->top, NULL, 8},
+              NULL);
   domain->takes_tables =
       m->pool->consulted || m->stack.count > mark.outcomes || m->cuts.count > mark.cuts;
   machine_rewind(m, mark);
   const Sym *input = pool_unknown(m->pool, SORT_INTEGER, "input");
-  unfold_call(m, closure, input, (State){m->top, NULL, 8});
+  unfold_call(m, closure, input, (State){m->top, NULL, 8}, NULL);
   bool finite = !domain->takes_tables && m->cuts.count == mark.cuts;
   ValueList rows = {0};
   for (size_t i = mark.outcomes; i < m->stack.count && finite; i++) {
@@ -143,7 +144,7 @@ static void add_rows_for(Enumerator *e, const Sym *closure, const Value *input, 
   Machine *m = e->machine;
   const Mark mark = machine_mark(m);
   Memo seen = {0};
-  unfold_call(m, closure, sym_of_value(m->pool, input), (State){m->top, NULL, e->depth});
+  unfold_call(m, closure, sym_of_value(m->pool, input), (State){m->top, NULL, e->depth}, NULL);
   const bool several = m->stack.count - mark.outcomes > 1;
   for (size_t i = mark.outcomes; i < m->stack.count; i++) {
     const ValueList outputs = members_of(e, m->stack.items[i].value, output_size, SIZE_MAX);

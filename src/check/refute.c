@@ -15,7 +15,7 @@ static bool act(Refuter *refuter, const Term *term, Place place, const Thing *a,
     return true;
   case TERM_APPLY:
     if (a->kind != THING_CLOSURE && !is_value(a, VALUE_TABLE)) return false;
-    run_application(refuter, a, b, place.depth, out);
+    run_application(refuter, a, b, place, out);
     return true;
   case TERM_IF:
     if (!is_value(a, VALUE_INTEGER)) return false;
@@ -45,7 +45,8 @@ static bool act(Refuter *refuter, const Term *term, Place place, const Thing *a,
 static void run_strict(Refuter *refuter, const Term *term, Place place, Result state,
                        Results *out) {
   Results firsts = {0}, seconds = {0};
-  run_term(refuter, term->part[0], place, state, &firsts);
+  const Place inside = {place.frame, place.slots, place.depth, NULL};
+  run_term(refuter, term->part[0], inside, state, &firsts);
   results_inherit(out, &firsts);
   const Result *shared = NULL; /* the state from which `seconds` was run */
   EACH (a, firsts.list) {
@@ -54,7 +55,7 @@ static void run_strict(Refuter *refuter, const Term *term, Place place, Result s
       shared = NULL;
     } else if (!shared || shared->store != a->store || shared->fresh != a->fresh) {
       seconds = (Results){0};
-      run_term(refuter, term->part[1], place, *a, &seconds);
+      run_term(refuter, term->part[1], inside, *a, &seconds);
       results_inherit(out, &seconds);
       shared = a;
     }
@@ -79,6 +80,7 @@ static const Thing *least(Refuter *refuter, const Thing *thing) {
 static void run_type_lambda(Refuter *refuter, const Term *term, Place place, Result state,
                             Results *out) {
   Results contents = {0}, in_least = {0};
+  place.wanted = NULL;
   run_term(refuter, term->part[0], place, state, &contents);
   results_inherit(out, &contents);
   EACH (content, contents.list)
@@ -87,7 +89,8 @@ static void run_type_lambda(Refuter *refuter, const Term *term, Place place, Res
   if (term_always_has_result(term->part[0])) return;
   const Thing **smallest = arena_copy(refuter->arena, place.frame, place.slots, sizeof *smallest);
   for (size_t i = 0; i < place.slots; i++) smallest[i] = least(refuter, smallest[i]);
-  run_term(refuter, term->part[0], (Place){smallest, place.slots, place.depth}, state, &in_least);
+  place.frame = smallest;
+  run_term(refuter, term->part[0], place, state, &in_least);
   if (in_least.list.count && !in_least.doubtful) return;
   refuter->was_cut |= in_least.cut;
   out->doubtful = true;
@@ -105,7 +108,7 @@ static void run_fix(Refuter *refuter, const Term *term, Place place, Result stat
   for (size_t i = 0; i < iterates.list.count && !iterates.cut; i++) {
     iterates.cut = i >= place.depth;
     if (!iterates.cut && !is_value(iterates.list.items[i].thing, VALUE_WRONG))
-      run_body(refuter, closure, iterates.list.items[i], place.depth - 1, &iterates);
+      run_body(refuter, closure, iterates.list.items[i], NULL, place.depth - 1, &iterates);
   }
   results_add_all(refuter, out, &iterates);
 }
@@ -135,13 +138,14 @@ static Finding search(Refuter *refuter, const Claim *claim, size_t depth) {
   Results notes = {0};
   do {
     refuter->pass++;
-    refuter->grew = false;
+    refuter->grew = refuter->looped = false;
     Results runs = {0};
-    run_term(refuter, claim->term, (Place){frame, claim->slots, depth},
+    run_term(refuter, claim->term, (Place){frame, claim->slots, depth, claim->value},
              (Result){.store = store_of(refuter, claim->from)}, &runs);
     possible = some_run_gives(refuter, &runs, claim->value, claim->to, depth, &notes);
     /* More results cannot make a claim impossible, except that they can rule out thunk(none). */
-  } while (refuter->grew && (!possible || (refuter->dialect == LANG_SYSTEMF && !refuter->was_cut)));
+  } while (refuter->grew && refuter->looped &&
+           (!possible || (refuter->dialect == LANG_SYSTEMF && !refuter->was_cut)));
   return !possible ? REFUTED : refuter->was_cut ? CUT_SHORT : POSSIBLE;
 }
 

@@ -16,33 +16,44 @@ const Thing *close_over(Refuter *refuter, const Term *binder, Frame frame) {
                        .frame = tuple_intern(refuter->arena, &refuter->frames, captured, slots)});
 }
 
-void run_body(Refuter *refuter, const Thing *closure, Result argument, size_t depth, Results *out) {
+void run_body(Refuter *refuter, const Thing *closure, Result argument, const Value *wanted,
+              size_t depth, Results *out) {
   const size_t slots = closure->term->captures.count + 1;
-  const Place place = {frame_with(refuter, closure->frame, slots, argument.thing), slots, depth};
+  const Place place = {frame_with(refuter, closure->frame, slots, argument.thing), slots, depth,
+                       wanted};
   run_term(refuter, closure->term->part[0], place, argument, out);
 }
 
-static const Results *call(Refuter *refuter, const Thing *closure, Result argument, size_t depth) {
+static const Results *call(Refuter *refuter, const Thing *closure, Result argument,
+                           const Value *wanted, size_t depth) {
   if (closure->term->kind == TERM_FIX) {
     const Frame unrolled =
         frame_with(refuter, closure->frame, closure->term->captures.count + 1, closure);
     closure = close_over(refuter, closure->term->part[0], unrolled);
   }
   static const Results too_deep = {.cut = true};
-  const Key key = KEY(closure, argument.thing, argument.store, argument.fresh);
+  Key key = KEY(closure, argument.thing, argument.store, argument.fresh);
+  if (wanted)
+    key.first =
+        tuple_intern(refuter->arena, &refuter->frames, (const void *[]){closure, wanted}, 2);
   Results *table = memo_get(&refuter->calls, key);
   if (!table && depth == 0) return &too_deep;
   if (!table) memo_put(refuter->arena, &refuter->calls, key, table = NEW(refuter->arena, Results));
-  if (table->pass == refuter->pass) return table;
+  refuter->looped |= table->is_open;
+  /* A table that is still growing after the last pass may hold anything. */
+  const bool is_late = refuter->pass > refuter->last_pass;
+  if (table->pass == refuter->pass || (is_late && table->cut)) return table;
   table->pass = refuter->pass;
   table->depth = MAX(table->depth, depth);
-  Results found = {0};
-  run_body(refuter, closure, argument, table->depth - 1, &found);
-  /* A table that is still growing after the last pass may hold anything. */
-  if (refuter->pass > refuter->last_pass && table->cut) return table;
-  if (results_add_all(refuter, table, &found)) {
+  const Results before = *table;
+  /* Each result goes straight in, where an inner call can use it in the same pass. */
+  table->is_open = true;
+  run_body(refuter, closure, argument, wanted, table->depth - 1, table);
+  table->is_open = false;
+  if (table->list.count > before.list.count || table->cut != before.cut ||
+      table->doubtful != before.doubtful) {
     refuter->grew = true;
-    table->cut |= refuter->pass > refuter->last_pass;
+    table->cut |= is_late;
   }
   return table;
 }
@@ -71,8 +82,9 @@ static bool denotes_row(Refuter *refuter, const Value *row, Result closure, size
                                                           : thing_of_value(refuter, parts.input);
     const Result argument = {input, store_of(refuter, parts.before), closure.fresh};
     Results notes = {0};
-    const bool denoted = some_run_gives(refuter, call(refuter, closure.thing, argument, depth),
-                                        parts.output, parts.after, depth, &notes);
+    const bool denoted =
+        some_run_gives(refuter, call(refuter, closure.thing, argument, parts.output, depth),
+                       parts.output, parts.after, depth, &notes);
     answer = refuter->pass * 4 + (size_t)notes.doubtful * 2 + denoted;
     memo_put_index(refuter->arena, &refuter->rows, key, answer);
   }
@@ -98,16 +110,40 @@ bool value_describes(Refuter *refuter, const Value *value, Result result, size_t
          (!right.thing || value_describes(refuter, value->right, right, depth, caller));
 }
 
-void run_application(Refuter *refuter, const Thing *function, Result argument, size_t depth,
+/* Only an integer describes an integer, so a long table is indexed by its inputs. */
+static ValueList rows_to_try(Refuter *refuter, const Value *table, const Thing *argument) {
+  enum { FEWEST_INDEXED = 8 };
+  if (table->count < FEWEST_INDEXED || !is_value(argument, VALUE_INTEGER))
+    return (ValueList){(const Value **)table->rows, table->count, table->count};
+  const bool is_indexed = !memo_visit(refuter->arena, &refuter->indexes, KEY(table));
+  for (size_t i = 0; i < table->count && !is_indexed; i++) {
+    Row row;
+    if (!row_split(refuter->dialect, table->rows[i], &row)) continue;
+    const Key key = KEY(table, row.input);
+    ValueList *same = memo_get(&refuter->indexes, key);
+    if (!same)
+      memo_put(refuter->arena, &refuter->indexes, key, same = NEW(refuter->arena, ValueList));
+    PUSH(refuter->arena, *same, table->rows[i]);
+  }
+  const ValueList *rows = memo_get(&refuter->indexes, KEY(table, argument->value));
+  return rows ? *rows : (ValueList){0};
+}
+
+void run_application(Refuter *refuter, const Thing *function, Result argument, Place place,
                      Results *out) {
+  const size_t depth = place.depth;
   argument.store = store_marked(refuter, argument.store, NULL);
   if (function->kind == THING_CLOSURE) {
-    results_add_all(refuter, out, call(refuter, function, argument, depth));
+    results_add_all(refuter, out, call(refuter, function, argument, NULL, depth));
     return;
   }
-  for (size_t i = 0; i < function->value->count; i++) {
+  const ValueList rows = rows_to_try(refuter, function->value, argument.thing);
+  /* Every other pass goes backwards, so rows that build on each other take few passes either way.
+   */
+  for (size_t i = 0; i < rows.count; i++) {
     Row row;
-    if (row_split(refuter->dialect, function->value->rows[i], &row) &&
+    if (row_split(refuter->dialect, rows.items[refuter->pass % 2 ? i : rows.count - 1 - i], &row) &&
+        (!place.wanted || value_below(refuter->values, place.wanted, row.output)) &&
         value_describes(refuter, row.input, argument, depth, out) &&
         table_matches_store(refuter, row.before, argument, depth, out))
       results_add(refuter, out, thing_of_value(refuter, row.output),

@@ -27,16 +27,19 @@ const Thing *thing_given(Refuter *refuter, const Value *value) {
   return thing_make(refuter, (Thing){THING_GIVEN, .left = thing_of_value(refuter, value)});
 }
 
-bool results_add(Refuter *refuter, Results *out, const Thing *thing, Result state) {
+static bool is_new(Refuter *refuter, Results *out, Result result) {
+  return memo_visit(refuter->arena, &out->seen,
+                    KEY(result.thing, result.store, .number = result.fresh));
+}
+
+void results_add(Refuter *refuter, Results *out, const Thing *thing, Result state) {
   state.thing = thing;
-  const Key key = KEY(thing, state.store, .number = state.fresh);
-  if (out->list.count == 1) {
-    const Result only = out->list.items[0];
-    memo_visit(refuter->arena, &out->seen, KEY(only.thing, only.store, .number = only.fresh));
+  if (out->list.count) {
+    while (out->hashed < out->list.count) is_new(refuter, out, out->list.items[out->hashed++]);
+    if (!is_new(refuter, out, state)) return;
+    out->hashed++;
   }
-  if (out->list.count && !memo_visit(refuter->arena, &out->seen, key)) return false;
   PUSH(refuter->arena, out->list, state);
-  return true;
 }
 
 void results_inherit(Results *out, const Results *from) {
@@ -44,9 +47,13 @@ void results_inherit(Results *out, const Results *from) {
   out->doubtful |= from->doubtful;
 }
 
-bool results_add_all(Refuter *refuter, Results *out, const Results *from) {
-  bool grew = from->cut > out->cut || from->doubtful > out->doubtful;
+void results_add_all(Refuter *refuter, Results *out, const Results *from) {
   results_inherit(out, from);
-  EACH (result, from->list) grew |= results_add(refuter, out, result->thing, *result);
-  return grew;
+  if (out->list.count) {
+    EACH (result, from->list) results_add(refuter, out, result->thing, *result);
+    return;
+  }
+  /* Lists only grow at their ends, and this one is full, so it is copied before it does. */
+  out->list = from->list;
+  out->list.capacity = out->list.count;
 }

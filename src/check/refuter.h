@@ -2,8 +2,8 @@
  *
  * A closure stands for all the tables that its lambda denotes. The list may hold more than the
  * semantics does but never less, so a value that describes no listed result is not in the meaning.
- * Calls are tabled and the whole run is repeated until no table grows, which is the least fixed
- * point of a call that meets itself. A run that is cut short may give anything. */
+ * Calls are tabled. If one meets itself, the whole run is repeated until no table grows, which
+ * gives its least fixed point. A run that is cut short may give anything. */
 #pragma once
 
 #include "check/checker.h"
@@ -40,7 +40,9 @@ typedef struct {
 
 typedef struct {
   LIST(Result) list;
-  Memo seen;
+  Memo seen; /* the first `hashed` of them */
+  size_t hashed;
+  bool is_open;  /* it is a call's, and the body is being run */
   bool cut;      /* some run did not end */
   bool doubtful; /* some result may not be in the semantics */
   size_t pass, depth;
@@ -53,14 +55,15 @@ typedef struct {
   ValueList addresses; /* those that the claim mentions, then the fresh ones */
   size_t mentioned;
   Tuples frames;
-  Memo things, stores, calls, rows;
+  Memo things, stores, calls, rows, indexes;
   size_t pass, last_pass;
-  bool grew, was_cut;
+  bool grew, looped, was_cut;
 } Refuter;
 
 typedef struct {
   Frame frame;
   size_t slots, depth;
+  const Value *wanted; /* if not NULL, results that it cannot describe may be left out */
 } Place;
 
 static inline const Thing *unwrapped(const Thing *thing) {
@@ -80,19 +83,20 @@ void run_term(Refuter *refuter, const Term *term, Place place, Result state, Res
 const Thing *thing_make(Refuter *refuter, Thing thing);
 const Thing *thing_of_value(Refuter *refuter, const Value *value);
 const Thing *thing_given(Refuter *refuter, const Value *value);
-bool results_add(Refuter *refuter, Results *out, const Thing *thing, Result state);
+void results_add(Refuter *refuter, Results *out, const Thing *thing, Result state);
 void results_inherit(Results *out, const Results *from);
-bool results_add_all(Refuter *refuter, Results *out, const Results *from);
+void results_add_all(Refuter *refuter, Results *out, const Results *from);
 
 /* ---- refute_calls.c ---- */
 
 const Thing *close_over(Refuter *refuter, const Term *binder, Frame frame);
-void run_body(Refuter *refuter, const Thing *closure, Result argument, size_t depth, Results *out);
+void run_body(Refuter *refuter, const Thing *closure, Result argument, const Value *wanted,
+              size_t depth, Results *out);
 bool some_run_gives(Refuter *refuter, const Results *runs, const Value *value, const Value *store,
                     size_t depth, Results *caller);
 bool value_describes(Refuter *refuter, const Value *value, Result result, size_t depth,
                      Results *caller);
-void run_application(Refuter *refuter, const Thing *function, Result argument, size_t depth,
+void run_application(Refuter *refuter, const Thing *function, Result argument, Place place,
                      Results *out);
 
 /* ---- refute_stores.c ---- */
