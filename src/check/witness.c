@@ -2,6 +2,7 @@
  * shown false; so a gap in the evidence can refuse a witness but never accept one. */
 #include "check/checker.h"
 #include "query/datum.h"
+#include <assert.h>
 
 typedef struct {
   Checker *checker;
@@ -16,7 +17,11 @@ Witness witness_make(Arena *arena, const Query *query) {
 }
 
 static const Value *evaluate(const Trial *trial, const Datum *datum) {
-  return datum ? datum_value(trial->checker->values, datum, trial->witness->values) : NULL;
+  Values *values = trial->checker->values;
+  const Value *value = datum ? datum_value(values, datum, trial->witness->values) : NULL;
+  /* Two pointers are taken for two values, by `!=` and by every refutation. */
+  assert(!value || values_hold(values, value));
+  return value;
 }
 
 static bool is_table(const Value *value) { return value && value->kind == VALUE_TABLE; }
@@ -73,6 +78,7 @@ static bool counts(const Trial *trial, const Formula *formula) {
 bool check_witness(Checker *checker, const Query *query, Witness *witness) {
   for (size_t i = 0; i < query->unknowns.count; i++) {
     const Binder binder = query->unknowns.items[i];
+    assert(values_hold(checker->values, witness->values[i]));
     const ValueKind kind = witness->values[i]->kind;
     if ((binder.sort == SORT_INTEGER && kind != VALUE_INTEGER) ||
         (binder.sort == SORT_TABLE && kind != VALUE_TABLE))

@@ -1,6 +1,8 @@
 /* Evaluates written values, and finds the unknowns and values in them. */
 #include "query/datum.h"
 
+#include <assert.h>
+
 static bool formula_has_unknown(const Formula *formula) {
   return formula && (formula_has_unknown(formula->first) || formula_has_unknown(formula->second) ||
                      (formula->left && formula->left->has_unknown) ||
@@ -60,7 +62,7 @@ const Value *datum_value(Values *values, const Datum *datum, const Value *const 
 const Value *datum_combine(Values *values, Arena *scratch, const Datum *datum, const Value *left,
                            const Value *right) {
   switch (datum->kind) {
-  case DATUM_KNOWN: return datum->known;
+  case DATUM_KNOWN: assert(values_hold(values, datum->known)); return datum->known;
   case DATUM_INTEGER: return value_integer(values, datum->number);
   case DATUM_ADDRESS: return value_address(values, datum->number);
   case DATUM_WRONG: return value_wrong(values);

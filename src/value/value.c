@@ -2,6 +2,7 @@
 #include "value/value.h"
 
 #include "base/limits.h"
+#include <assert.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -27,16 +28,23 @@ Values values_make(Arena *arena, const Values *parent) {
   return (Values){.arena = arena,
                   .parent = parent,
                   .interned = arena_hash_table(arena, hash_value, same_value),
+                  .first_id = parent ? parent->next_id : 0,
                   .next_id = parent ? parent->next_id : 0};
 }
 
 static const Value *find(const Values *values, const Value *wanted) {
-  const Value *found = g_hash_table_lookup(values->interned, wanted);
-  return found || !values->parent ? found : g_hash_table_lookup(values->parent->interned, wanted);
+  const Value *found = NULL;
+  for (; values && !found; values = values->parent)
+    found = g_hash_table_lookup(values->interned, wanted);
+  return found;
 }
+
+bool values_hold(const Values *values, const Value *value) { return find(values, value) == value; }
 
 static const Value *add(Values *values, Value wanted) {
   Arena *arena = values->arena;
+  /* A parent that had grown could have its own copy of one of these. */
+  assert(!values->parent || values->parent->next_id == values->first_id);
   if (wanted.left) wanted.height = wanted.left->height + 1;
   if (wanted.right) wanted.height = MAX(wanted.height, wanted.right->height + 1);
   /* Rows are sorted by height first. */

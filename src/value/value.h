@@ -35,14 +35,17 @@ typedef LIST(const Value *) ValueList;
 typedef struct Values Values;
 struct Values {
   Arena *arena;
-  const Values *parent; /* the program's `val`s, which a query shares but does not add to */
+  const Values *parent; /* shared with its own parents; none may grow while this one does */
   GHashTable *interned;
-  size_t next_id;
+  size_t first_id, next_id;
   ValueList scratch;
   Memo below;
 };
 
 Values values_make(Arena *arena, const Values *parent);
+
+/* Whether this is their one copy of the value. It takes constant time. */
+bool values_hold(const Values *values, const Value *value);
 
 const Value *value_integer(Values *values, Int number);
 const Value *value_address(Values *values, Int number);
