@@ -34,6 +34,11 @@ typedef struct {
 MqProgram *mq_program_new(void);
 void mq_program_free(MqProgram *program);
 
+/* Loading computes a statement's family instances, to find errors in them, and then frees them.
+ * This bounds the MiB that it takes for one statement other than a definition. One that needs more
+ * is loaded without that check, and solving it with no more memory gives MQ_UNKNOWN. */
+void mq_program_set_memory(MqProgram *program, size_t mebibytes);
+
 /* Each adds to the program and returns NULL, or returns the first error and adds nothing. The
  * error lasts until the next load. The path "-" is standard input. */
 const MqError *mq_load_file(MqProgram *program, const char *path);

@@ -39,8 +39,8 @@ typedef struct {
   Complaint complaint;
 } Call;
 
-/* Reading the statement is bounded by the fixed limits, and an answer needs it, so it is free. */
-static void read_statement(Call *call) {
+/* Parsing is bounded by the fixed limits, and any answer needs it, so it is free. */
+static void read_heading(Call *call) {
   Job *job = &call->job;
   const Budget budget = job->budget;
   job->budget.deadline = G_MAXDOUBLE;
@@ -49,7 +49,7 @@ static void read_statement(Call *call) {
   job->values = values_make(&job->arena, &call->program->values);
   job->program = call->program;
   job->index = call->index;
-  job->query = program_query(call->program, call->index, &job->arena);
+  job->query = program_heading(call->program, call->index, &job->values);
   job->budget.deadline = budget.deadline;
   job->budget.cancelled = budget.cancelled;
   job->budget.memory_limit = budget.memory_limit + job->budget.memory_used;
@@ -57,7 +57,8 @@ static void read_statement(Call *call) {
 
 static void answer_statement(void *state) {
   Call *call = state;
-  read_statement(call);
+  read_heading(call);
+  call->job.query = program_resolve(call->job.query);
   budget_poll(&call->job.budget);
   statement_answer(&call->job);
 }
@@ -71,10 +72,25 @@ static const char *loss_reason(MqLoss loss) {
   }
 }
 
+static void claim_finished_bounds(MqAnswer *answer, MqBounds finished) {
+  Job *job = answer->job;
+  job->budget.deadline = G_MAXDOUBLE;
+  job->budget.cancelled = NULL;
+  job->query = program_resolve(job->query);
+  const Limits limits = limits_that_bear(job->query, answer->encoding);
+  if (!limits.rows && !limits.depth) return;
+  answer->verdict = verdict_without_witness(job->query, false);
+  answer->reason = NULL;
+  answer->bounds = finished;
+  answer->rows_matter = limits.rows;
+  answer->depth_matters = limits.depth;
+  answer->stopped_by = STOP_TIME;
+}
+
 static void give_up(void *state) {
   Call *call = state;
   Job *job = &call->job;
-  read_statement(call);
+  read_heading(call);
   const MqProgress *progress = call->progress;
   MqAnswer answer = {.job = job, .verdict = MQ_UNKNOWN, .reason = loss_reason(call->loss)};
   if (progress) {
@@ -83,21 +99,14 @@ static void give_up(void *state) {
     answer.z3_calls = progress->z3_calls;
     job->started -= progress->seconds;
   }
-  const Limits limits = limits_that_bear(job->query, answer.encoding);
   if (call->earlier_answers) {
     /* The first witness settled the verdict, and with it the `expect`. */
     job->query->statement.has_expectation = false;
     answer.is_last = true;
     answer.reason = arena_printf(&job->arena, "%s after number %zu, so there may be more",
                                  answer.reason, call->earlier_answers);
-  } else if (progress && progress->has_finished && call->loss == MQ_OUT_OF_TIME &&
-             (limits.rows || limits.depth)) {
-    answer.verdict = verdict_without_witness(job->query, false);
-    answer.reason = NULL;
-    answer.bounds = progress->finished;
-    answer.rows_matter = limits.rows;
-    answer.depth_matters = limits.depth;
-    answer.stopped_by = STOP_TIME;
+  } else if (progress && progress->has_finished && call->loss == MQ_OUT_OF_TIME) {
+    claim_finished_bounds(&answer, progress->finished);
   }
   job_deliver(job, answer);
 }
@@ -117,8 +126,11 @@ static void carry_out(void *state) {
   Call *call = state;
   Job *job = &call->job;
   const Stop stop = budget_try(&job->budget, call->work, call);
+  /* Loading may have lacked the memory to come to an error in the statement. */
+  const bool complained = stop == STOP_INPUT && job->query;
   MqAnswer answer = {job, MQ_UNKNOWN,
-                     .reason = stop == STOP_INPUT ? stop_reason(STOP_MEMORY) : stop_reason(stop)};
+                     .reason =
+                         complained ? job->query->scope.complaint->message : stop_reason(stop)};
   if (call->work == verify) {
     /* Only a complaint is about the certificate. Not finishing says nothing of it. */
     job->query = NULL;

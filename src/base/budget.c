@@ -64,6 +64,11 @@ void budget_stop(Budget *budget, Stop why) {
   longjmp(*budget->escape, 1);
 }
 
+void budget_stop_at(Budget *budget, Stop why, FixedLimit passed) {
+  budget->passed = passed;
+  budget_stop(budget, why);
+}
+
 Stop budget_due(const Budget *budget) {
   if (budget->cancelled && atomic_load(budget->cancelled)) return STOP_CANCELLED;
   return clock_seconds() > budget->deadline ? STOP_TIME : STOP_NONE;

@@ -22,6 +22,12 @@ typedef enum {
 
 typedef void Task(void *state);
 
+/* One of the fixed limits, such as 200000 "levels in a value". */
+typedef struct {
+  int most;
+  const char *unit;
+} FixedLimit;
+
 typedef struct {
   double deadline;
   const atomic_bool *cancelled;
@@ -32,6 +38,7 @@ typedef struct {
   uint64_t steps, step_limit; /* passing the limit counts as running out of time; 0 for none */
   jmp_buf *escape;
   Stop stop;
+  FixedLimit passed; /* by budget_stop_at; whoever wants to know clears it first */
   pthread_mutex_t interrupt_lock;
   Task *interrupt; /* how to end foreign code that does not tick */
   void *interrupt_state;
@@ -43,6 +50,7 @@ Budget budget_make(double seconds, size_t mebibytes);
 /* Runs the task, and says why it stopped early, if it did. */
 Stop budget_try(Budget *budget, Task *task, void *state);
 _Noreturn void budget_stop(Budget *budget, Stop why);
+_Noreturn void budget_stop_at(Budget *budget, Stop why, FixedLimit passed);
 
 /* A part of a budget. Each limit is 0 for none, and never lifts the lender's own. */
 typedef struct {

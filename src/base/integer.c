@@ -35,7 +35,8 @@ typedef struct {
 static void keep_adopted(void *state) {
   Adoption *adoption = state;
   if (mpz_sizeinbase(adoption->number, 2) > LIMIT_INTEGER_BITS)
-    budget_stop(adoption->arena->budget, STOP_MEMORY);
+    budget_stop_at(adoption->arena->budget, STOP_MEMORY,
+                   (FixedLimit){LIMIT_INTEGER_BITS, "bits in an integer"});
   /* One operation on huge numbers can take as long as thousands of ticks. */
   if (mpz_size(adoption->number) > 1000) budget_poll(adoption->arena->budget);
   adoption->kept = keep(adoption->arena, adoption->number);

@@ -17,7 +17,7 @@ enum {
   LIMIT_TERM_NODES = 1000000,   /* a statement's terms, with abbreviations expanded */
   LIMIT_REC_GROUP = 32,         /* functions that one `rec` defines */
   LIMIT_FAMILY_DEPTH = 100000,  /* instances that wait for one another */
-  LIMIT_FAMILY_STEPS = 5000000, /* for a statement's new instances */
+  LIMIT_FAMILY_STEPS = 5000000, /* for a statement's instances */
   LIMIT_FAMILY_MIB = 256,       /* likewise */
   LIMIT_INTEGER_BITS = 1 << 24,
   LIMIT_VALUE_NESTING = 200000,

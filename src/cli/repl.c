@@ -174,12 +174,15 @@ static void set(Session *session, char *argument) {
     fail(":set %s needs %s%s", name, needed, bound ? ", or none" : "");
   else
     session->settings = changed;
+  mq_program_set_memory(session->program, session->settings.options.memory);
 }
 
 static void start_afresh(Session *session) {
   session->program = mq_program_new();
   session->answered = session->definitions = 0;
-  if (session->program) handout_add(&session->output->handout, session->program);
+  if (!session->program) return;
+  mq_program_set_memory(session->program, session->settings.options.memory);
+  handout_add(&session->output->handout, session->program);
 }
 
 static void forget_all(Session *session) {

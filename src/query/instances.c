@@ -24,12 +24,8 @@ static gboolean same_instance(const void *left, const void *right) {
          memcmp(a->arguments, b->arguments, a->family->arity * sizeof *a->arguments) == 0;
 }
 
-const Instance *instance_find(const Instances *instances, const Definition *family,
-                              const Value *const *arguments) {
-  const Instance wanted = {.family = family, .arguments = arguments}, *found = NULL;
-  for (; instances && !found; instances = instances->parent)
-    if (instances->computed) found = g_hash_table_lookup(instances->computed, &wanted);
-  return found;
+static const Instance *find(const Instances *instances, const Instance *wanted) {
+  return instances->computed ? g_hash_table_lookup(instances->computed, wanted) : NULL;
 }
 
 const Instance *instance_with_table(const Instances *instances, const Value *table) {
@@ -59,14 +55,14 @@ typedef struct {
   Arena *digits; /* for one number at a time, on its way into `values` */
   uint64_t last_step;
   size_t last_byte;
-  const Instance *current;
+  Instance current;
 } Evaluator;
 
 typedef const Value *const *Arguments;
 
-static _Noreturn void refuse(const Evaluator *e, const char *limit) {
+static _Noreturn void refuse(const Evaluator *e, FixedLimit limit) {
   Arena *arena = e->allowance->scratch;
-  const Instance *instance = e->current;
+  const Instance *instance = &e->current;
   GString *text = arena_string(arena);
   for (size_t i = 0; i < instance->family->arity && text->len < LONGEST_QUOTE; i++) {
     const Value *argument = instance->arguments[i];
@@ -75,18 +71,16 @@ static _Noreturn void refuse(const Evaluator *e, const char *limit) {
                            is_short ? int_text(arena, argument->number) : "…");
   }
   complain(e->allowance->complaint, e->allowance->use,
-           "this does not end within the limit of %s; it had come to `%s(%s)`", limit,
-           instance->family->name, text->str);
+           "this does not end within the limit of %d %s; it had come to `%s(%s)`", limit.most,
+           limit.unit, instance->family->name, text->str);
 }
 
 static void spend(Evaluator *e, size_t rows) {
   Arena *arena = e->allowance->scratch;
   arena->budget->steps += rows / ROWS_A_STEP;
   budget_tick(arena->budget);
-  if (arena->budget->steps > e->last_step)
-    refuse(e, arena_printf(arena, "%d steps", LIMIT_FAMILY_STEPS));
-  if (arena->budget->memory_used > e->last_byte)
-    refuse(e, arena_printf(arena, "%d MiB", LIMIT_FAMILY_MIB));
+  if (arena->budget->steps > e->last_step) refuse(e, (FixedLimit){LIMIT_FAMILY_STEPS, "steps"});
+  if (arena->budget->memory_used > e->last_byte) refuse(e, (FixedLimit){LIMIT_FAMILY_MIB, "MiB"});
 }
 
 static const Value *evaluate(Evaluator *e, const Datum *datum, Arguments arguments);
@@ -129,13 +123,12 @@ static bool holds(Evaluator *e, const Formula *formula, Arguments arguments) {
 
 static const Value *instantiate(Evaluator *e, const Definition *family, Arguments arguments) {
   Allowance *allowance = e->allowance;
-  const Instance *known = instance_find(allowance->instances, family, arguments);
-  if (known) return known->value;
   Instance instance = {.family = family, .arguments = arguments};
-  const Instance *caller = e->current;
-  e->current = &instance;
-  if (allowance->depth-- == 0)
-    refuse(e, arena_printf(allowance->scratch, "%d nested instances", LIMIT_FAMILY_DEPTH));
+  const Instance *known = find(allowance->instances, &instance);
+  if (known) return known->value;
+  const Instance caller = e->current;
+  e->current = instance;
+  if (allowance->depth-- == 0) refuse(e, (FixedLimit){LIMIT_FAMILY_DEPTH, "nested instances"});
   instance.value = evaluate(e, family->body, arguments);
   allowance->depth++;
   e->current = caller;
@@ -180,15 +173,25 @@ Allowance allowance_make(Instances *instances, Arena *scratch, Complaint *compla
                      .depth = LIMIT_FAMILY_DEPTH};
 }
 
+static void instantiate_current(void *state) {
+  Evaluator *e = state;
+  const Value *value = instantiate(e, e->current.family, e->current.arguments);
+  e->current.value = value;
+}
+
 const Value *instance_value(Allowance *allowance, const Definition *family, Arguments arguments) {
-  const Budget *budget = allowance->scratch->budget;
+  Budget *budget = allowance->scratch->budget;
   Evaluator e = {.allowance = allowance,
                  .values = allowance->instances->values,
                  .digits = arena_child(allowance->scratch),
                  .last_step = budget->steps + allowance->steps,
-                 .last_byte = budget->memory_used + allowance->bytes};
-  const Value *value = instantiate(&e, family, arguments);
+                 .last_byte = budget->memory_used + allowance->bytes,
+                 .current = {.family = family, .arguments = arguments}};
+  budget->passed = (FixedLimit){0};
+  const Stop stop = budget_try(budget, instantiate_current, &e);
+  if (budget->passed.unit) refuse(&e, budget->passed);
+  if (stop != STOP_NONE) budget_stop(budget, stop);
   allowance->steps = (size_t)(e.last_step - MIN(budget->steps, e.last_step));
   allowance->bytes = e.last_byte - MIN(budget->memory_used, e.last_byte);
-  return value;
+  return e.current.value;
 }

@@ -1,5 +1,5 @@
-/* The instances of families, such as Mt(3). Each is computed once, when the statement that needs
- * it is loaded, and is then the program's. A query finds them there, as it does the `val`s. */
+/* The instances of families, such as Mt(3). They belong to the statement that needs them, which
+ * computes each once, and go when it does. */
 #pragma once
 
 #include "query/definitions.h"
@@ -13,13 +13,11 @@ struct Instance {
   const Instance *equal; /* one of another family with the same table */
 };
 
-typedef struct Instances Instances;
-struct Instances {
-  Values *values;          /* whose arena holds the instances too */
-  const Instances *parent; /* the program's, which a query shares but does not add to */
+typedef struct {
+  Values *values; /* whose arena holds the instances too */
   GHashTable *computed;
   Memo by_table;
-};
+} Instances;
 
 /* What a statement may still spend on new instances. */
 typedef struct {
@@ -36,9 +34,5 @@ Allowance allowance_make(Instances *instances, Arena *scratch, Complaint *compla
 const Value *instance_value(Allowance *allowance, const Definition *family,
                             const Value *const *arguments);
 
-/* NULL if it has not been computed. */
-const Instance *instance_find(const Instances *instances, const Definition *family,
-                              const Value *const *arguments);
-
-/* The first of the instances here, not in the parent, whose value is this table; or NULL. */
+/* The first instance whose value is this table, or NULL. */
 const Instance *instance_with_table(const Instances *instances, const Value *table);

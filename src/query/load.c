@@ -3,6 +3,7 @@
 #include "base/embedded.h"
 #include "base/limits.h"
 #include "query/bind.h"
+#include "query/keep.h"
 #include "query/program.h"
 #include "syntax/parse.h"
 #include <errno.h>
@@ -131,21 +132,19 @@ static void define_terms(Loader *loader, const Statement *statement) {
   }
 }
 
-/* Unlike a query's scope, this one adds to the program's values and instances. */
-static Scope loading_scope(Loader *loader, Arena *arena) {
-  MqProgram *program = loader->program;
-  return (Scope){.arena = arena,
-                 .complaint = &loader->complaint,
-                 .definitions = &program->definitions,
-                 .visible = program->definitions.all.count,
-                 .dialect = program->dialect,
-                 .instances = &program->instances};
+/* All that is computed in this scope goes with the statement. */
+static Scope passing_scope(Loader *loader) {
+  const MqProgram *program = loader->program;
+  const Values values = values_make(&loader->scratch, &program->values);
+  return program_scope(program, program->definitions.all.count, CLONE(&loader->scratch, &values),
+                       &loader->complaint);
 }
 
 static void define_value(Loader *loader, const Statement *statement) {
-  const Query *query = query_resolve(loading_scope(loader, &loader->scratch), *statement);
+  const Query *query = query_resolve(passing_scope(loader), *statement);
+  const Value *value = scope_evaluate(&query->scope, query->value, statement->value->span);
   Definition *definition = definition_new(loader, statement, DEFINITION_VALUE, statement->name);
-  definition->value = scope_evaluate(&query->scope, query->value, statement->value->span);
+  definition->value = value_keep(&loader->program->values, query->scope.instances->values, value);
   EACH (used, query->scope.used) PUSH(&loader->program->arena, definition->uses, *used);
   definitions_add(&loader->program->definitions, definition);
 }
@@ -155,7 +154,8 @@ static void define_with_parameters(Loader *loader, Span span) {
   MqProgram *program = loader->program;
   const Statement statement = parse_statement(&program->arena, &loader->complaint, span.source,
                                               span.start, program->dialect);
-  Scope scope = loading_scope(loader, &program->arena);
+  Scope scope = passing_scope(loader);
+  scope.arena = &program->arena;
   Definition *definition = definition_new(
       loader, &statement, statement.value ? DEFINITION_FAMILY : DEFINITION_FORMULA, statement.name);
   scope.statement = span;
@@ -168,10 +168,32 @@ static void define_with_parameters(Loader *loader, Span span) {
   definitions_add(&program->definitions, definition);
 }
 
+typedef struct {
+  Loader *loader;
+  const Statement *statement;
+} Rehearsal;
+
+static void resolve(void *state) {
+  const Rehearsal *rehearsal = state;
+  const Query *query = query_resolve(passing_scope(rehearsal->loader), *rehearsal->statement);
+  if (query->value) scope_evaluate(&query->scope, query->value, rehearsal->statement->value->span);
+}
+
+/* To need more memory than the user allows is no error in the text. The answer will say so. */
+static void find_errors(Loader *loader, const Statement *statement) {
+  Budget *budget = &loader->program->budget;
+  const size_t limit = budget->memory_limit;
+  const size_t allowed = budget->memory_used + (loader->program->statement_mebibytes << 20);
+  budget->memory_limit = MIN(limit, allowed);
+  const Stop stop = budget_try(budget, resolve, &(Rehearsal){loader, statement});
+  budget->memory_limit = limit;
+  const bool needs_more = stop == STOP_MEMORY && allowed < limit && !budget->passed.unit;
+  if (stop != STOP_NONE && !needs_more) budget_stop(budget, stop);
+}
+
 static void add_statement(Loader *loader, const Statement *statement) {
   MqProgram *program = loader->program;
-  const Query *query = query_resolve(loading_scope(loader, &loader->scratch), *statement);
-  if (query->value) scope_evaluate(&query->scope, query->value, statement->value->span);
+  find_errors(loader, statement);
   PUSH(&program->arena, program->statements,
        {.source = statement->span.source,
         .offset = statement->span.start,
@@ -228,13 +250,19 @@ static void try_load(void *state) {
   loader->stop = budget_try(&loader->program->budget, load_request, loader);
 }
 
+static char *error_message(const Loader *loader) {
+  const FixedLimit passed = loader->program->budget.passed;
+  if (loader->stop == STOP_INPUT) return g_strdup(loader->complaint.message);
+  if (passed.unit)
+    return g_strdup_printf("this passes the limit of %d %s", passed.most, passed.unit);
+  return g_strconcat("too large to read: ", stop_reason(loader->stop), NULL);
+}
+
 static const MqError *record_error(const Loader *loader) {
-  const bool complained = loader->stop == STOP_INPUT;
-  const Span span = complained ? loader->complaint.span : loader->reading;
+  const Span span = loader->stop == STOP_INPUT ? loader->complaint.span : loader->reading;
   MqError *error = &loader->program->error;
   error->file = g_strdup(span.source ? span.source->name : loader->name);
-  error->message = complained ? g_strdup(loader->complaint.message)
-                              : g_strconcat("too large to read: ", stop_reason(loader->stop), NULL);
+  error->message = error_message(loader);
   error->unfinished = loader->complaint.unfinished;
   GString *report = g_string_new("");
   if (span.source) {
@@ -258,6 +286,7 @@ static const MqError *load(MqProgram *program, const char *name, const char *tex
                    .length = length,
                    .stop = STOP_MEMORY};
   program_clear_error(program);
+  program->budget.passed = (FixedLimit){0};
   program->warnings.count = 0;
   budget_supervise(&program->budget, try_load, &loader);
   arena_free(&loader.scratch);

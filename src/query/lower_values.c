@@ -89,17 +89,12 @@ void want_known(Lowering *l, const Datum *datum, const char *needer) {
 static Cases lower_datum(Lowering *l, const Datum *datum, const Argument *frame);
 
 static Cases instance_case(Lowering *l, const Datum *call, const Datum **passed) {
-  Instances *instances = l->scope->instances;
   const Value **arguments = NEW_ARRAY(l->arena, const Value *, call->rows.count);
   if (is_ruled_out(l)) return undefined(l, call->span);
   for (size_t i = 0; i < call->rows.count; i++) {
-    arguments[i] = datum_value(instances->values, passed[i], NULL);
+    arguments[i] = datum_value(l->scope->instances->values, passed[i], NULL);
     if (!arguments[i]) return undefined(l, call->span);
   }
-  /* A query's goal may hold only the program's values, and loading it computed all that it needs.
-   */
-  if (instances->parent && !instance_find(instances->parent, call->callee, arguments))
-    budget_stop(l->arena->budget, STOP_DECLINED);
   const Value *value = instance_value(&l->allowance, call->callee, arguments);
   if (!value) return undefined(l, call->span);
   return only_case(l,

@@ -6,9 +6,10 @@
 #include <math.h>
 #include <stdlib.h>
 
-Scope program_scope(const MqProgram *program, size_t visible, Arena *arena, Complaint *complaint) {
-  const Values values = values_make(arena, &program->values);
-  const Instances instances = {.values = CLONE(arena, &values), .parent = &program->instances};
+Scope program_scope(const MqProgram *program, size_t visible, Values *values,
+                    Complaint *complaint) {
+  Arena *arena = values->arena;
+  const Instances instances = {.values = values};
   return (Scope){.arena = arena,
                  .complaint = complaint,
                  .definitions = &program->definitions,
@@ -29,7 +30,6 @@ void program_clear_error(MqProgram *program) {
 static void set_up(void *state) {
   MqProgram *program = state;
   program->values = values_make(&program->arena, NULL);
-  program->instances.values = &program->values;
   program->definitions = definitions_make(&program->arena);
 }
 
@@ -38,6 +38,7 @@ MqProgram *mq_program_new(void) {
   if (!program) return NULL;
   program->budget = budget_make(INFINITY, LIMIT_LOAD_MIB);
   program->arena.budget = &program->budget;
+  program->statement_mebibytes = LIMIT_LOAD_MIB;
   if (budget_try(&program->budget, set_up, program) == STOP_NONE) return program;
   mq_program_free(program);
   return NULL;
@@ -50,6 +51,10 @@ void mq_program_free(MqProgram *program) {
   free(program);
 }
 
+void mq_program_set_memory(MqProgram *program, size_t mebibytes) {
+  program->statement_mebibytes = MIN(mebibytes, LIMIT_LOAD_MIB);
+}
+
 size_t mq_statement_count(const MqProgram *program) { return program->statements.count; }
 
 const char *mq_definition_name(const MqProgram *program, size_t index) {
@@ -57,11 +62,24 @@ const char *mq_definition_name(const MqProgram *program, size_t index) {
   return index < all.count ? all.items[index]->name : NULL;
 }
 
-Query *program_query(const MqProgram *program, size_t index, Arena *arena) {
+Query *program_heading(const MqProgram *program, size_t index, Values *values) {
+  Arena *arena = values->arena;
   const Position position = program->statements.items[index];
   Complaint *complaint = NEW(arena, Complaint);
   complaint->budget = arena->budget;
   const Statement statement =
       parse_statement(arena, complaint, position.source, position.offset, program->dialect);
-  return query_resolve(program_scope(program, position.visible, arena, complaint), statement);
+  const Query heading = {.statement = statement,
+                         .dialect = statement.dialect,
+                         .scope = program_scope(program, position.visible, values, complaint)};
+  return CLONE(arena, &heading);
+}
+
+Query *program_resolve(const Query *heading) {
+  return query_resolve(heading->scope, heading->statement);
+}
+
+Query *program_query(const MqProgram *program, size_t index, Arena *arena) {
+  const Values values = values_make(arena, &program->values);
+  return program_resolve(program_heading(program, index, CLONE(arena, &values)));
 }

@@ -24,9 +24,9 @@ struct MqProgram {
   Arena arena;
   Values values;
   Definitions definitions;
-  Instances instances;
   LIST(Position) statements;
   LIST(Entry) entries;
+  size_t statement_mebibytes; /* see mq_program_set_memory */
   Dialect dialect;
   bool started;              /* a statement has been read, so `lang` can no longer change */
   bool isolated;             /* a certificate's program, which may not include files */
@@ -35,11 +35,16 @@ struct MqProgram {
   LIST(MqError) warnings; /* of the latest load */
 };
 
-/* The scope of a statement that comes after the first `visible` definitions. */
-Scope program_scope(const MqProgram *program, size_t visible, Arena *arena, Complaint *complaint);
+/* The scope of a statement that comes after the first `visible` definitions. All that it computes
+ * goes into `values`, a child of the program's, and into their arena. */
+Scope program_scope(const MqProgram *program, size_t visible, Values *values, Complaint *complaint);
 void program_clear_error(MqProgram *program);
 
-/* Parses and resolves the index-th statement afresh, in the arena. */
+/* Parses the index-th statement afresh, which is enough to head an answer that says nothing. */
+Query *program_heading(const MqProgram *program, size_t index, Values *values);
+Query *program_resolve(const Query *heading);
+
+/* Both, with values of its own, which must not be compared with any others. */
 Query *program_query(const MqProgram *program, size_t index, Arena *arena);
 
 /* swallowed.c: warns or complains if a `def`'s term seems to run on past its end. */

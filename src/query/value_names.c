@@ -38,12 +38,11 @@ static const char *instance_name(const Scope *scope, const Instance *instance) {
 /* The first instance with this table that can be named, of the given family unless that is NULL. */
 static const Instance *nameable_instance(const Scope *scope, const Value *table,
                                          const Definition *family, const char **name) {
-  const Instances *const owners[] = {scope->instances->parent, scope->instances};
-  for (size_t i = 0; i < 2 && owners[i]; i++)
-    for (const Instance *each = instance_with_table(owners[i], table); each; each = each->equal)
-      if ((!family || each->family == family) && is_in_force(scope, each->family) &&
-          (*name = instance_name(scope, each)))
-        return each;
+  for (const Instance *each = instance_with_table(scope->instances, table); each;
+       each = each->equal)
+    if ((!family || each->family == family) && is_in_force(scope, each->family) &&
+        (*name = instance_name(scope, each)))
+      return each;
   return NULL;
 }
 
@@ -75,16 +74,14 @@ static void try_family(void *state) {
   }
 }
 
-void query_try_families(const Query *query, Values *values, size_t last) {
+void query_try_families(const Query *query, size_t last) {
   const Scope *scope = &query->scope;
-  Budget *budget = values->arena->budget;
+  Budget *budget = scope->arena->budget;
   Complaint ignored = {.budget = budget};
-  /* What resolution put here was only ever compared with the program's own values. */
-  scope->instances->values = values;
   size_t tried = 0;
   EACH (family, scope->definitions->families) {
     if ((*family)->arity != 1 || !is_in_force(scope, *family) || tried++ >= MOST_TRIED) continue;
-    Trial trial = {allowance_make(scope->instances, values->arena, &ignored), *family, last};
+    Trial trial = {allowance_make(scope->instances, scope->arena, &ignored), *family, last};
     trial.allowance.steps = TRIAL_STEPS;
     trial.allowance.bytes = TRIAL_BYTES;
     trial.allowance.depth = TRIAL_DEPTH;

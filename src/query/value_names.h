@@ -12,6 +12,5 @@ const char *query_value_name(const Query *query, const Value *value);
 const char *query_sibling_name(const Query *query, const Value *value, const Value *whole);
 
 /* Computes NAME(0) to NAME(last) of each visible family of one parameter, so that they have names.
- * A family is dropped at its first instance that is not a table, or when a small allowance ends.
- * `values` is the job's. */
-void query_try_families(const Query *query, Values *values, size_t last);
+ * A family is dropped at its first instance that is not a table, or when a small allowance ends. */
+void query_try_families(const Query *query, size_t last);

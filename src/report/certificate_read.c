@@ -79,13 +79,15 @@ static void read_claim(Reader *reader) {
     if (program->dialect++ == LANG_REFS_EXACT)
       REFUSE(reader, "its \"lang\" is not a known calculus");
   program->isolated = program->started = true;
+  mq_program_set_memory(program, reader->job->options.memory);
   program->compares_values_only = reader->format == 1;
   const json_t *definitions = field(reader, reader->root, "definitions", JSON_ARRAY);
   for (size_t i = 0; i < json_array_size(definitions); i++)
     load(reader, program, json_array_get(definitions, i), 0);
   load(reader, program, field(reader, reader->root, "query", JSON_STRING), 1);
   reader->job->values = values_make(reader->arena, &program->values);
-  const Query *query = reader->job->query = program_query(program, 0, reader->arena);
+  const Query *query = reader->job->query =
+      program_resolve(program_heading(program, 0, &reader->job->values));
   if (!query->goal) REFUSE(reader, "its statement is not one that has a witness");
   const char *verdict = verdict_name(verdict_with_witness(query));
   const char *recorded = json_string_value(field(reader, reader->root, "verdict", JSON_STRING));

@@ -157,7 +157,7 @@ static void try_families(const Report *report) {
     last = MAX(last, mq_witness_value(answer, i)->count + 1);
   EACH (taken, report->lambdas)
     EACH (table, taken->tables) last = MAX(last, (*table)->count + 1);
-  query_try_families(report->query, &answer->job->values, last);
+  query_try_families(report->query, last);
 }
 
 void report_prepare(Report *report, bool as_picture) {

@@ -49,7 +49,9 @@ static const Value *add(Values *values, Value wanted) {
   if (wanted.right) wanted.height = MAX(wanted.height, wanted.right->height + 1);
   /* Rows are sorted by height first. */
   if (wanted.count) wanted.height = wanted.rows[wanted.count - 1]->height;
-  if (wanted.height > LIMIT_VALUE_NESTING) budget_stop(arena->budget, STOP_STACK);
+  if (wanted.height > LIMIT_VALUE_NESTING)
+    budget_stop_at(arena->budget, STOP_STACK,
+                   (FixedLimit){LIMIT_VALUE_NESTING, "levels in a value"});
   wanted.id = values->next_id++;
   const Value *value = CLONE(arena, &wanted);
   arena_hash_add(arena, values->interned, value);
@@ -72,15 +74,16 @@ static const Value *intern(Values *values, Value wanted) {
 static const Value *with_last_row(Values *values, const Value *table, const Value *row) {
   const size_t count = table->count;
   RowBlock *block = table->block;
-  if (!block || block->owner != values || count == block->capacity ||
-      (block->used > count && block->rows[count] != row)) {
+  /* A parent's block can be shared as far as it goes, but not written to. */
+  const bool is_there = block && block->used > count && block->rows[count] == row;
+  if (!is_there &&
+      (!block || block->owner != values || count == block->capacity || block->used > count)) {
     const size_t capacity = count + count / 4 + 1;
     block = arena_alloc(values->arena, 1, sizeof *block + capacity * sizeof row);
     *block = (RowBlock){values, count, capacity};
     memcpy(block->rows, table->rows, count * sizeof row);
   }
-  block->rows[count] = row;
-  block->used = MAX(block->used, count + 1);
+  if (!is_there) block->rows[block->used++] = row;
   const Value wanted = {VALUE_TABLE, .hash = hash_pointer(table->hash, row), .count = count + 1,
                         .rows = block->rows, .block = block};
   const Value *found = find(values, &wanted);

@@ -51,6 +51,11 @@ Reply ask(const char *format, ...) {
   return ask_with(mq_default_options(), text, NULL, NULL);
 }
 
+static Query *last_query(Lab *lab) {
+  const size_t last = mq_statement_count(lab->program) - 1;
+  return program_resolve(program_heading(lab->program, last, &lab->values));
+}
+
 Lab *lab_open(const char *format, ...) {
   g_autofree char *text = NULL;
   FORMATTED(text, format);
@@ -59,15 +64,14 @@ Lab *lab_open(const char *format, ...) {
   lab->budget = budget_make(600, 1024);
   lab->arena.budget = &lab->budget;
   lab->values = values_make(&lab->arena, &lab->program->values);
-  const size_t count = mq_statement_count(lab->program);
-  if (count) lab->query = program_query(lab->program, count - 1, &lab->arena);
+  if (mq_statement_count(lab->program)) lab->query = last_query(lab);
   return lab;
 }
 
 Query *lab_add(Lab *lab, const char *statement) {
   const MqError *error = mq_load_text(lab->program, "test", statement, strlen(statement));
   if (error) fail_msg("%s\n%s", statement, error->report);
-  return program_query(lab->program, mq_statement_count(lab->program) - 1, &lab->arena);
+  return last_query(lab);
 }
 
 const Value *lab_value(Lab *lab, const char *text) {

@@ -1,4 +1,4 @@
-/* What a family's instances cost, in counted steps and bytes, and that each is computed once. */
+/* What a family's instances cost, in counted steps and bytes, and how long they are kept. */
 #include "support/harness.h"
 #include <string.h>
 
@@ -30,9 +30,41 @@ static void the_dolls_are_built_in_linear_time_and_memory(void **state) {
   lab_close(large);
 }
 
-static void a_later_statement_finds_the_instances_of_an_earlier_one(void **state) {
-  Lab *lab = lab_open("%s val t = Mt(5000)", families);
-  assert_in_range(cost_of_loading(lab->program, "check Mt(4999) sub Mt(5001)").steps, 1, 200);
+static void only_the_value_of_a_val_outlasts_its_statement(void **state) {
+  Lab *lab = lab_open("%s", families);
+  const char *texts[] = {"check size(Mt(5000)) = 5000", "val n = size(Mt(6000))", "typof Mt(7000)"};
+  for (size_t i = 0; i < G_N_ELEMENTS(texts); i++)
+    assert_in_range(cost_of_loading(lab->program, texts[i]).bytes, 0, 20000);
+  lab_close(lab);
+}
+
+static void dolls_that_a_val_holds_are_found_again_in_linear_memory(void **state) {
+  Lab *lab = lab_open("%s val t = Mt(10000); check t sub Mt(10001) and t = Mt(10000)", families);
+  assert_in_range(lab->budget.memory_used, 1, 16 << 20);
+  assert_ptr_equal(lab->query->goal->second->left->known, lab->query->goal->second->right->known);
+  lab_close(lab);
+}
+
+static void a_querys_instances_count_against_its_memory(void **state) {
+  g_autofree char *text = g_strconcat(families, "check size(Mt(30000)) = 30000", NULL);
+  MqOptions options = mq_default_options();
+  assert_int_equal(ask_with(options, text, NULL, NULL).verdict, MQ_YES);
+  options.memory = 4;
+  assert_non_null(strstr(ask_with(options, text, NULL, NULL).text, "unknown: out of memory"));
+}
+
+static void record_reason(const MqAnswer *answer, void *reason) {
+  *(char **)reason = g_strdup(mq_reason(answer));
+}
+
+static void an_error_that_loading_could_not_reach_is_the_reason(void **state) {
+  Lab *lab = lab_open("val up(n) = up(n + 1)");
+  mq_program_set_memory(lab->program, 1);
+  cost_of_loading(lab->program, "check up(0) = 0");
+  const MqOptions options = mq_default_options();
+  g_autofree char *reason = NULL;
+  assert_true(mq_solve(lab->program, 0, &options, &(MqListener){record_reason, NULL, &reason}));
+  assert_non_null(strstr(reason, "does not end"));
   lab_close(lab);
 }
 
@@ -49,7 +81,10 @@ static void a_refused_load_leaves_the_families_usable(void **state) {
 int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(the_dolls_are_built_in_linear_time_and_memory),
-      cmocka_unit_test(a_later_statement_finds_the_instances_of_an_earlier_one),
+      cmocka_unit_test(only_the_value_of_a_val_outlasts_its_statement),
+      cmocka_unit_test(dolls_that_a_val_holds_are_found_again_in_linear_memory),
+      cmocka_unit_test(a_querys_instances_count_against_its_memory),
+      cmocka_unit_test(an_error_that_loading_could_not_reach_is_the_reason),
       cmocka_unit_test(a_refused_load_leaves_the_families_usable),
   };
   return cmocka_run_group_tests(tests, NULL, NULL);
