@@ -181,7 +181,8 @@ typedef struct Value MqValue;
 typedef enum { MQ_INTEGER, MQ_ADDRESS, MQ_WRONG, MQ_THUNK, MQ_PAIR, MQ_TABLE } MqValueKind;
 
 /* The unknowns of a witness or counterexample, then with references a comparison's two stores,
- * then its separating value, whose name is NULL. Both accessors return NULL past the count. */
+ * then its separating value, whose name is NULL. A comparison that fails because a part of it has
+ * no value has neither stores nor such a value. Both accessors return NULL past the count. */
 size_t mq_witness_count(const MqAnswer *answer);
 const char *mq_witness_name(const MqAnswer *answer, size_t index);
 const MqValue *mq_witness_value(const MqAnswer *answer, size_t index);

@@ -1,5 +1,6 @@
 /* The public functions that read an answer. */
 #include "answer/answer.h"
+#include "report/separation.h"
 
 #include <stdlib.h>
 
@@ -42,7 +43,10 @@ bool mq_meets_expectation(const MqAnswer *answer) {
 }
 
 size_t mq_witness_count(const MqAnswer *answer) {
-  return answer->witness ? answer->job->query->unknowns.count : 0;
+  if (!answer->witness) return 0;
+  const Query *query = answer->job->query;
+  return separation_of(answer) == SEPARATION_NO_VALUE ? query->statement.binders.count
+                                                      : query->unknowns.count;
 }
 
 const char *mq_witness_name(const MqAnswer *answer, size_t index) {

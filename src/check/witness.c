@@ -7,6 +7,7 @@
 typedef struct {
   Checker *checker;
   Witness *witness;
+  LIST(const Formula *) grounds; /* the judgements of the parts that have counted */
 } Trial;
 
 Witness witness_make(Arena *arena, const Query *query) {
@@ -65,14 +66,35 @@ static bool relation_holds(const Trial *trial, const Formula *atom) {
   return atom_holds(values, values->arena, atom, left, right);
 }
 
-static bool counts(const Trial *trial, const Formula *formula) {
-  budget_tick(trial->checker->values->arena->budget);
+static bool counts(Trial *trial, const Formula *formula) {
+  Arena *arena = trial->checker->values->arena;
+  budget_tick(arena->budget);
+  const size_t earlier = trial->grounds.count;
   switch (formula->kind) {
   case FORMULA_AND: return counts(trial, formula->first) && counts(trial, formula->second);
-  case FORMULA_OR: return counts(trial, formula->first) || counts(trial, formula->second);
-  case FORMULA_JUDGEMENT: return judgement_counts(trial, formula);
+  case FORMULA_OR:
+    if (counts(trial, formula->first)) return true;
+    trial->grounds.count = earlier;
+    return counts(trial, formula->second);
+  case FORMULA_JUDGEMENT:
+    PUSH(arena, trial->grounds, formula);
+    return judgement_counts(trial, formula);
   default: return relation_holds(trial, formula) != formula->negated;
   }
+}
+
+/* What came with the witness and was not used is unchecked, so no reader may find it there. */
+static void keep_only_grounds(const Trial *trial, const Query *query) {
+  Witness kept = witness_make(trial->checker->values->arena, query);
+  kept.values = trial->witness->values;
+  EACH (atom, trial->grounds) {
+    const size_t index = (*atom)->judgement->index;
+    kept.refuted[index] = (*atom)->negated;
+    if ((*atom)->negated) continue;
+    kept.derivations[index] = trial->witness->derivations[index];
+    kept.steps[index] = trial->witness->steps[index];
+  }
+  *trial->witness = kept;
 }
 
 bool check_witness(Checker *checker, const Query *query, Witness *witness) {
@@ -84,6 +106,10 @@ bool check_witness(Checker *checker, const Query *query, Witness *witness) {
         (binder.sort == SORT_TABLE && kind != VALUE_TABLE))
       return checker_refuse(checker, binder.span, "an unknown has a value of another sort");
   }
-  return counts(&(Trial){checker, witness}, query->goal) ||
-         checker_refuse(checker, query->statement.span, "the formula does not hold of the witness");
+  Trial trial = {.checker = checker, .witness = witness};
+  if (!counts(&trial, query->goal))
+    return checker_refuse(checker, query->statement.span,
+                          "the formula does not hold of the witness");
+  keep_only_grounds(&trial, query);
+  return true;
 }

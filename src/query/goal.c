@@ -110,12 +110,30 @@ static const Formula *only_in(Query *query, const Formula *comparison, size_t si
                       on_side(query, comparison, comparison->sides[1 - side], separator, true));
 }
 
+/* The separator and the stores then mean nothing. The search holds them to {}, so that a count does
+ * not give one answer many times; a certificate may have any. */
+static const Formula *lacking_a_value(Query *query, const Formula *comparison) {
+  Arena *arena = query->scope.arena;
+  const Formula *goal = goal_of(query, comparison->second, true);
+  if (query->scope.certificate_format) return goal;
+  const Span span = comparison->span;
+  const Datum *empty = datum_make(arena, (Datum){DATUM_TABLE, .span = span});
+  for (size_t i = query->statement.binders.count; i < query->unknowns.count; i++) {
+    const Datum *unused = datum_make(arena, (Datum){DATUM_UNKNOWN, .span = span, .unknown = i});
+    const Formula is_empty = {FORMULA_COMPARE, OP_EQUAL, .span = span, .left = unused,
+                              .right = empty};
+    goal = goal_connect(query, FORMULA_AND, goal, CLONE(arena, &is_empty));
+  }
+  return goal;
+}
+
 const Formula *goal_separating(Query *query, const Formula *comparison) {
   const Comparand *const *sides = comparison->sides;
   const bool of_meanings = sides[0]->meaning && sides[1]->meaning;
   const bool both_ways = comparison->kind == FORMULA_SAME_MEANING;
   const size_t first = query->judgements.count;
-  if (of_meanings && dialect_has_store(query->dialect) && !query->scope.compares_values_only)
+  /* Format 1 compares only the values. */
+  if (of_meanings && dialect_has_store(query->dialect) && query->scope.certificate_format != 1)
     comparison = over_all_stores(query, comparison);
   const Datum *separator = add_unknown(
       query, (Binder){.name = of_meanings ? NULL : unused_name(&query->scope, "separator")});
@@ -143,7 +161,8 @@ const Formula *goal_separating(Query *query, const Formula *comparison) {
                           .type = comparison->type};
     goal = goal_connect(query, FORMULA_AND, CLONE(query->scope.arena, &fits), goal);
   }
-  /* As with any atom, a part that has no value makes the comparison false. */
   if (!comparison->second) return goal;
-  return goal_connect(query, FORMULA_OR, goal, goal_of(query, comparison->second, true));
+  /* As with any atom, a part that has no value makes the comparison false. */
+  goal = goal_connect(query, FORMULA_AND, goal_of(query, comparison->second, false), goal);
+  return goal_connect(query, FORMULA_OR, goal, lacking_a_value(query, comparison));
 }

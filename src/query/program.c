@@ -15,7 +15,7 @@ Scope program_scope(const MqProgram *program, size_t visible, Values *values,
                  .definitions = &program->definitions,
                  .visible = visible,
                  .dialect = program->dialect,
-                 .compares_values_only = program->compares_values_only,
+                 .certificate_format = program->certificate_format,
                  .instances = CLONE(arena, &instances)};
 }
 

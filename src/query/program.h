@@ -28,9 +28,8 @@ struct MqProgram {
   LIST(Entry) entries;
   size_t statement_mebibytes; /* see mq_program_set_memory */
   Dialect dialect;
-  bool started;              /* a statement has been read, so `lang` can no longer change */
-  bool isolated;             /* a certificate's program, which may not include files */
-  bool compares_values_only; /* see Scope */
+  bool started;           /* a statement has been read, so `lang` can no longer change */
+  int certificate_format; /* 0 unless it is a certificate's, which may not include files */
   MqError error;
   LIST(MqError) warnings; /* of the latest load */
 };

@@ -10,8 +10,8 @@ typedef struct {
   size_t visible;
   Dialect dialect;
   Instances *instances;
-  Definition *defining;      /* the family or `pred` whose body this is */
-  bool compares_values_only; /* as certificate format 1 does, even with references */
+  Definition *defining;   /* the family or `pred` whose body this is */
+  int certificate_format; /* whose reading of the statement this is; 0 if it is to be solved */
   Span statement;
   Binders unknowns;
   GHashTable *unknown_by_name;

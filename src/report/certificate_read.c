@@ -78,9 +78,9 @@ static void read_claim(Reader *reader) {
   while (strcmp(lang, dialect_name(program->dialect)) != 0)
     if (program->dialect++ == LANG_REFS_EXACT)
       REFUSE(reader, "its \"lang\" is not a known calculus");
-  program->isolated = program->started = true;
+  program->started = true;
   mq_program_set_memory(program, reader->job->options.memory);
-  program->compares_values_only = reader->format == 1;
+  program->certificate_format = (int)reader->format;
   const json_t *definitions = field(reader, reader->root, "definitions", JSON_ARRAY);
   for (size_t i = 0; i < json_array_size(definitions); i++)
     load(reader, program, json_array_get(definitions, i), 0);

@@ -1,6 +1,7 @@
 /* Each answer in words. Every format uses these, so that none can say more than another. */
 #include "base/limits.h"
 #include "report/report.h"
+#include "report/separation.h"
 
 const char *verdict_name(MqVerdict verdict) {
   static const char *const names[] = {"yes",    "no",        "bounded-yes", "bounded-no", "unknown",
@@ -55,41 +56,59 @@ static const char *bounded_sentence(const Report *report) {
                       ending);
 }
 
-/* For a meaning against a set or T[[A]]. */
-static const char *against_sentence(const Report *report, const char *number) {
+static const char *separator_sentence(const Report *report, const char *number, bool in_meaning) {
+  const Comparison *comparison = &report->query->comparison;
+  const char *name = report_unknown_name(report, comparison->separator);
+  if (!comparison->against)
+    return arena_printf(report->arena, "`%s`%s is in the %s meaning and not in the %s, checked.",
+                        name, number, in_meaning ? "first" : "second",
+                        in_meaning ? "second" : "first");
+  const char *other = comparison->against->set ? "the set" : "the type";
+  return arena_printf(report->arena, "`%s`%s is in %s and not in %s, checked.", name, number,
+                      in_meaning ? "the meaning" : other, in_meaning ? other : "the meaning");
+}
+
+static const char *no_value_sentence(const Report *report, const char *number) {
   const Query *query = report->query;
-  const Witness *witness = report->answer->witness;
-  const char *name = query->unknowns.items[query->comparison.separator].name;
-  const char *other = query->comparison.against->set ? "the set" : "the type";
-  for (size_t i = query->comparison.first_judgement; i < query->judgements.count; i++)
-    if (witness->steps[i] || witness->refuted[i])
-      return arena_printf(report->arena, "`%s`%s is in %s and not in %s, checked.", name, number,
-                          witness->steps[i] ? "the meaning" : other,
-                          witness->steps[i] ? other : "the meaning");
-  return "a member of the set divides by zero, or mixes up tables and integers.";
+  const Comparand *against = query->comparison.against;
+  const bool has_set = against && against->set && against->set->rows.count;
+  const bool has_environment =
+      query->judgements.count > query->comparison.first_judgement &&
+      query->judgements.items[query->comparison.first_judgement]->written.count;
+  const char *cause =
+      arena_printf(report->arena, "%s divides by zero, or mixes up tables and integers",
+                   !has_set          ? "a value in an environment"
+                   : has_environment ? "a member of the set or a value in the environment"
+                                     : "a member of the set");
+  if (mq_witness_count(report->answer) == 0) return arena_printf(report->arena, "%s.", cause);
+  return arena_printf(report->arena, "here is %scounterexample%s, checked: %s.",
+                      *number ? "" : "a ", number, cause);
+}
+
+/* A certificate of a subtyping is checked by the order on values alone. */
+static bool follows_figure_5(const Report *report) {
+  return report->query->statement.kind == STATEMENT_SUBTYPE && !report->answer->certificate;
 }
 
 static const char *witness_sentence(const Report *report) {
   const Query *query = report->query;
-  if (query->statement.kind == STATEMENT_SUBTYPE) return "by Figure 5.";
+  if (follows_figure_5(report)) return "by Figure 5.";
   if (query->unknowns.count == 0)
     return query->judgements.count ? "the checker confirmed it." : "it is true.";
   const char *number = report->answer->ordinal
                            ? arena_printf(report->arena, " number %zu", report->answer->ordinal)
                            : "";
-  if (query->comparison.against) return against_sentence(report, number);
-  if (!query->comparison.left)
-    return arena_printf(report->arena, "here is %s%s%s, checked.", *number ? "" : "a ",
-                        sought(query), number);
-  const bool in_left = report->answer->witness->steps[query->comparison.first_judgement] != NULL;
-  return arena_printf(report->arena, "`%s`%s is in the %s meaning and not in the %s, checked.",
-                      report->separator_name, number, in_left ? "first" : "second",
-                      in_left ? "second" : "first");
+  const Separation separation = separation_of(report->answer);
+  if (separation == SEPARATION_NO_VALUE) return no_value_sentence(report, number);
+  if (separation != SEPARATION_NOT_SOUGHT)
+    return separator_sentence(report, number, separation == SEPARATION_IN_MEANING);
+  return arena_printf(report->arena, "here is %s%s%s, checked.", *number ? "" : "a ", sought(query),
+                      number);
 }
 
 static const char *exact_sentence(const Report *report) {
   const Query *query = report->query;
-  if (query->statement.kind == STATEMENT_SUBTYPE) return "Figure 5 does not derive it.";
+  if (follows_figure_5(report)) return "Figure 5 does not derive it.";
   if (query->unknowns.count == 0) return "it is false, whatever the bounds.";
   if (query->statement.kind == STATEMENT_OPTIMIZE)
     return "the two terms mean the same, whatever the bounds.";

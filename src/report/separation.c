@@ -1,0 +1,17 @@
+/* Reads a separator's side from the judgements that the checker relied on. */
+#include "report/separation.h"
+
+Separation separation_of(const MqAnswer *answer) {
+  const Query *query = answer->job->query;
+  const Witness *witness = answer->witness;
+  if (!witness || !(query->comparison.left || query->comparison.against))
+    return SEPARATION_NOT_SOUGHT;
+  /* Two meanings have the judgements a, b, and then for `=` also b, a. */
+  const size_t first = query->comparison.first_judgement;
+  for (size_t i = first; i < query->judgements.count; i++) {
+    if (witness->steps[i])
+      return query->comparison.against || i == first ? SEPARATION_IN_MEANING : SEPARATION_IN_OTHER;
+    if (witness->refuted[i]) return SEPARATION_IN_OTHER;
+  }
+  return SEPARATION_NO_VALUE;
+}
