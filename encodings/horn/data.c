@@ -91,6 +91,19 @@ static const Expr *unknowable(Reading *reading) {
   return expr_compare(x, OP_GREATER, choice, expr_number(x, int_small(0)));
 }
 
+static const Form *read_choice(Reading *reading, const Datum *choice, const Expr **defined) {
+  Exprs *x = reading->forms->exprs;
+  const ValueKind kind = choice->sort == SORT_INTEGER ? VALUE_INTEGER : VALUE_TABLE;
+  const Expr *holds = read_formula(reading, choice->holds), *has_left = x->yes, *has_right = x->yes;
+  const Expr *left = form_number(read_of_kind(reading, choice->left, kind, &has_left));
+  const Expr *right = form_number(read_of_kind(reading, choice->right, kind, &has_right));
+  *defined = expr_and(x, *defined,
+                      expr_and(x, expr_implies(x, holds, has_left), expr_or(x, holds, has_right)));
+  if (kind == VALUE_TABLE || !left || !right)
+    return form_any_of_kind(reading->forms, kind, "choice");
+  return form_integer(reading->forms, expr_if(x, holds, left, right));
+}
+
 const Form *read_datum(Reading *reading, const Datum *datum, const Expr **defined) {
   Forms *f = reading->forms;
   Exprs *x = f->exprs;
@@ -102,6 +115,7 @@ const Form *read_datum(Reading *reading, const Datum *datum, const Expr **define
   case DATUM_ADDRESS: return address(f, datum->number);
   case DATUM_WRONG: return form_leaf(f, FORM_WRONG);
   case DATUM_TABLE: return read_table(reading, datum, defined);
+  case DATUM_CHOICE: return read_choice(reading, datum, defined);
   case DATUM_THUNK:
     return datum->left ? form_thunk(f, read_datum(reading, datum->left, defined))
                        : form_leaf(f, FORM_NONE);

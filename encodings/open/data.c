@@ -77,6 +77,33 @@ static Guarded encode_operator(Open *o, const Datum *datum, Guarded a, Guarded b
               sketch_integer(o, expr_arithmetic(o->x, datum->op, a.sketch->expr, b.sketch->expr)));
 }
 
+/* A formula is encoded for one polarity, so a flag stands for one that is needed in both. */
+static const Expr *encode_condition(Open *o, const Datum *choice) {
+  const Expr *holds = open_formula(o, choice->holds), *fails = open_formula(o, choice->fails);
+  if (fails == NOT(holds)) return holds;
+  const Expr *flag = expr_flag(o->x, "condition");
+  PUSH(o->arena, o->definitions, ALL(IMPLIES(flag, holds), ANY(flag, fails)));
+  return flag;
+}
+
+static Guarded encode_choice(Open *o, const Datum *choice, size_t listed) {
+  const SketchKind kind = choice->sort == SORT_INTEGER ? SKETCH_INTEGER : SKETCH_TABLE;
+  const Expr *holds = encode_condition(o, choice);
+  const Guarded a = guarded_as(o, open_datum(o, choice->left, listed), kind);
+  const Guarded b = guarded_as(o, open_datum(o, choice->right, listed), kind);
+  if (!a.sketch) return (Guarded){ALL(NOT(holds), b.guard), b.sketch};
+  if (!b.sketch) return (Guarded){ALL(holds, a.guard), a.sketch};
+  const Expr *defined = ALL(IMPLIES(holds, a.guard), ANY(holds, b.guard));
+  if (kind == SKETCH_INTEGER)
+    return (Guarded){defined,
+                     sketch_integer(o, expr_if(o->x, holds, a.sketch->expr, b.sketch->expr))};
+  const Sketch *table = sketch_element(o, expr_element(o->x, "choice"));
+  const Expr *is_left = expr_same(o->x, table->expr, sketch_to_element(o, a.sketch));
+  const Expr *is_right = expr_same(o->x, table->expr, sketch_to_element(o, b.sketch));
+  PUSH(o->arena, o->definitions, ALL(IMPLIES(holds, is_left), ANY(holds, is_right)));
+  return (Guarded){defined, table};
+}
+
 Guarded open_datum(Open *o, const Datum *datum, size_t listed) {
   budget_tick(o->arena->budget);
   if (!datum->has_unknown) {
@@ -85,6 +112,7 @@ Guarded open_datum(Open *o, const Datum *datum, size_t listed) {
   }
   if (datum->kind == DATUM_UNKNOWN) return (Guarded){o->x->yes, o->unknowns[datum->unknown]};
   if (datum->kind == DATUM_TABLE) return encode_table(o, datum, listed);
+  if (datum->kind == DATUM_CHOICE) return encode_choice(o, datum, listed);
   Guarded a = open_datum(o, datum->left, listed);
   if (datum->kind == DATUM_SIZE) a = guarded_as(o, a, SKETCH_TABLE);
   if (!a.sketch) return undefined(o);

@@ -52,13 +52,13 @@ static const Expr *encode_judgement(Open *o, const Judgement *judgement, Context
   return ALL(defined.guard, holds);
 }
 
-static const Expr *encode(Open *o, const Formula *formula) {
+const Expr *open_formula(Open *o, const Formula *formula) {
   budget_tick(o->arena->budget);
   if (formula_is_connective(formula)) {
     const bool conjoins = formula->kind == FORMULA_AND;
-    const Expr *first = encode(o, formula->first);
+    const Expr *first = open_formula(o, formula->first);
     if (first == expr_bool(o->x, !conjoins)) return first;
-    return (conjoins ? expr_and : expr_or)(o->x, first, encode(o, formula->second));
+    return (conjoins ? expr_and : expr_or)(o->x, first, open_formula(o, formula->second));
   }
   const Context context =
       context_apart(o, (Context){.depth = o->settings.depth}, !formula->negated, false);
@@ -120,7 +120,7 @@ Open *open_encode(const Problem *problem, Settings settings, Arena *arena) {
               .problem = problem,
               .dialect = problem->query->dialect,
               .settings = settings};
-  const Expr *sorts = declare_unknowns(o), *goal = encode(o, problem->query->goal);
+  const Expr *sorts = declare_unknowns(o), *goal = open_formula(o, problem->query->goal);
   ExprList new = {0};
   EACH (found, problem->known.found) PUSH(arena, new, differs_from(o, *found));
   open_define_sizes(o);

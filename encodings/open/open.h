@@ -305,6 +305,9 @@ const Expr *open_atom(Open *o, const Formula *atom, Context context);
 
 /* ---- goal.c ---- */
 
+/* A goal, or a part of one. The result must not be negated. */
+const Expr *open_formula(Open *o, const Formula *formula);
+
 /* The result's `assertions` are the whole formula. */
 Open *open_encode(const Problem *problem, Settings settings, Arena *arena);
 

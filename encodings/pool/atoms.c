@@ -60,6 +60,29 @@ static Member encode_table(Pool *pool, const Datum *datum, const Sym *const *unk
   return (Member){defined, sym_table(pool, rows)};
 }
 
+static const Expr *encode_condition(Pool *pool, const Formula *goal, const Sym *const *unknowns) {
+  if (!formula_is_connective(goal)) return atom_encode(pool, goal, unknowns);
+  const Expr *first = encode_condition(pool, goal->first, unknowns);
+  return (goal->kind == FORMULA_AND ? expr_and : expr_or)(
+      pool->exprs, first, encode_condition(pool, goal->second, unknowns));
+}
+
+static Member encode_choice(Pool *pool, const Datum *choice, const Sym *const *unknowns) {
+  Exprs *x = pool->exprs;
+  const SymKind kind = choice->sort == SORT_INTEGER ? SYM_INTEGER : SYM_TABLE;
+  const Expr *holds = encode_condition(pool, choice->holds, unknowns), *fails = expr_not(x, holds);
+  const Member a = narrow(pool, datum_encode(pool, choice->left, unknowns), kind);
+  const Member b = narrow(pool, datum_encode(pool, choice->right, unknowns), kind);
+  const Expr *defined = expr_and(x, expr_or(x, fails, a.guard), expr_or(x, holds, b.guard));
+  if (kind == SYM_INTEGER)
+    return (Member){defined, sym_integer(pool, expr_if(x, holds, a.sym->number, b.sym->number))};
+  Members rows = {0};
+  const Members first = sym_rows(pool, a.sym), second = sym_rows(pool, b.sym);
+  EACH (row, first) PUSH(pool->arena, rows, {expr_and(x, holds, row->guard), row->sym});
+  EACH (row, second) PUSH(pool->arena, rows, {expr_and(x, fails, row->guard), row->sym});
+  return (Member){defined, sym_table(pool, rows)};
+}
+
 Member datum_encode(Pool *pool, const Datum *datum, const Sym *const *unknowns) {
   budget_tick(pool->arena->budget);
   if (!datum->has_unknown) {
@@ -68,6 +91,7 @@ Member datum_encode(Pool *pool, const Datum *datum, const Sym *const *unknowns) 
   }
   if (datum->kind == DATUM_UNKNOWN) return (Member){pool->exprs->yes, unknowns[datum->unknown]};
   if (datum->kind == DATUM_TABLE) return encode_table(pool, datum, unknowns);
+  if (datum->kind == DATUM_CHOICE) return encode_choice(pool, datum, unknowns);
   Member a = datum_encode(pool, datum->left, unknowns);
   if (datum->kind == DATUM_THUNK) return (Member){a.guard, sym_thunk(pool, a.sym)};
   if (datum->kind == DATUM_SIZE) {

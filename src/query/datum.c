@@ -1,6 +1,7 @@
 /* Evaluates written values, and finds the unknowns and values in them. */
 #include "query/datum.h"
 
+#include "query/predicates.h"
 #include <assert.h>
 
 static bool formula_has_unknown(const Formula *formula) {
@@ -16,10 +17,16 @@ static void absorb(Datum *whole, const Datum *part) {
   whole->size += part->size;
 }
 
+static size_t formula_size(const Formula *formula) {
+  if (!formula) return 0;
+  return 1 + formula_size(formula->first) + formula_size(formula->second) +
+         (formula->left ? formula->left->size : 0) + (formula->right ? formula->right->size : 0);
+}
+
 const Datum *datum_make(Arena *arena, Datum node) {
   node.has_unknown = node.kind == DATUM_UNKNOWN || formula_has_unknown(node.condition);
   node.has_cases = node.kind == DATUM_CALL || node.kind == DATUM_IF;
-  node.size = 1;
+  node.size = 1 + formula_size(node.holds);
   absorb(&node, node.left);
   absorb(&node, node.right);
   EACH (row, node.rows) absorb(&node, *row);
@@ -46,9 +53,28 @@ static bool gather_rows(Values *values, const Datum *datum, const Value *const *
   return true;
 }
 
+static bool goal_holds(Values *values, const Formula *goal, const Value *const *unknowns) {
+  if (goal->kind == FORMULA_AND)
+    return goal_holds(values, goal->first, unknowns) && goal_holds(values, goal->second, unknowns);
+  if (goal->kind == FORMULA_OR)
+    return goal_holds(values, goal->first, unknowns) || goal_holds(values, goal->second, unknowns);
+  const Value *left = datum_value(values, goal->left, unknowns);
+  const Value *right = goal->right ? datum_value(values, goal->right, unknowns) : NULL;
+  return atom_holds(values, values->arena, goal, left, right) != goal->negated;
+}
+
+static const Value *choice_value(Values *values, const Datum *choice,
+                                 const Value *const *unknowns) {
+  const Datum *taken = goal_holds(values, choice->holds, unknowns) ? choice->left : choice->right;
+  const Value *value = datum_value(values, taken, unknowns);
+  const ValueKind kind = choice->sort == SORT_INTEGER ? VALUE_INTEGER : VALUE_TABLE;
+  return value && value->kind == kind ? value : NULL;
+}
+
 const Value *datum_value(Values *values, const Datum *datum, const Value *const *unknowns) {
   budget_tick(values->arena->budget);
   if (datum->kind == DATUM_UNKNOWN) return unknowns ? unknowns[datum->unknown] : NULL;
+  if (datum->kind == DATUM_CHOICE) return choice_value(values, datum, unknowns);
   if (datum->kind == DATUM_TABLE || datum->kind == DATUM_UNION) {
     ValueList rows = {0};
     if (!gather_rows(values, datum, unknowns, &rows)) return NULL;
@@ -100,6 +126,8 @@ typedef struct {
   ValueList found;
 } Census;
 
+static void count_formula(Census *census, const Formula *formula);
+
 static void count_datum(Census *census, const Datum *datum) {
   if (!datum) return;
   if (!datum->has_unknown) {
@@ -107,6 +135,7 @@ static void count_datum(Census *census, const Datum *datum) {
     if (value) value_collect(census->values->arena, value, &census->seen, &census->found);
     return;
   }
+  count_formula(census, datum->holds);
   count_datum(census, datum->left);
   count_datum(census, datum->right);
   EACH (row, datum->rows) count_datum(census, *row);

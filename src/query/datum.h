@@ -10,8 +10,8 @@ const Datum *datum_make(Arena *arena, Datum node);
 /* NULL if it is ill-sorted, like {} + 1, or has a zero divisor. */
 const Value *datum_value(Values *values, const Datum *datum, const Value *const *unknowns);
 
-/* The same for a node other than a table, a union or an unknown, given the values of its operands.
- * Arithmetic is done in `scratch`. */
+/* The same for a node other than a table, a union, a choice or an unknown, given the values of its
+ * operands. Arithmetic is done in `scratch`. */
 const Value *datum_combine(Values *values, Arena *scratch, const Datum *datum, const Value *left,
                            const Value *right);
 

@@ -4,17 +4,19 @@
  *   - A family on known arguments becomes its instance; on others, its body, unless it uses itself.
  *   - A `pred` becomes its body.
  *   - An `if` on unknowns splits its atom: A(if c then v else w) is c and A(v), or not c and A(w).
+ *   - If that would multiply the cases too far, each `if` of the atom that is between integers or
+ *     between tables becomes a choice instead, which the methods and the checker read as it is.
  *   - An unknown that must be known splits its atom over its range: n < 1 and A(0), or ...
  *
  * The cases exclude one another, so `not` around the whole is still the atom's negation. */
 #pragma once
 
-#include "query/scope.h"
+#include "query/query.h"
 
 typedef struct Lowering Lowering;
 
 /* `unknowns` come from bind_ranges. */
-Lowering *lowering_new(Scope *scope, Binders unknowns);
+Lowering *lowering_new(Query *query, Binders unknowns);
 
 /* A value with no unknowns in it. */
 const Datum *lower_value(Lowering *lowering, const Datum *bound);

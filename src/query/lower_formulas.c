@@ -46,7 +46,7 @@ static const Formula *any_of(Lowering *l, Span span, const Formula *const *cases
 
 static bool is_settled(const Lowering *l, const Datum *datum, size_t *fuel) {
   if (!datum || !datum->has_unknown) return true;
-  if (*fuel == 0) return false;
+  if (*fuel == 0 || datum->kind == DATUM_CHOICE) return false;
   --*fuel;
   if (datum->kind == DATUM_UNKNOWN) return l->fixed[datum->unknown] != NULL;
   EACH (row, datum->rows)
@@ -146,12 +146,21 @@ static const Judgement *judgement_in_case(Lowering *l, const Judgement *source,
   return CLONE(l->arena, &judgement);
 }
 
+static Cases atom_cases(Lowering *l, Data parts, const Argument *frame) {
+  Cases cases = lower_parts(l, parts.items, parts.count, SORT_ANY, frame);
+  if (l->ifs != IFS_TOO_MANY) return cases;
+  l->ifs = IFS_CHOSEN;
+  cases = lower_parts(l, parts.items, parts.count, SORT_ANY, frame);
+  l->ifs = IFS_SPLIT;
+  return cases;
+}
+
 /* Means nothing if it leaves an unknown wanted. */
 static const Formula *try_atom(Lowering *l, const Formula *atom, const Argument *frame) {
   const Datum *operands[] = {atom->left, atom->right};
   const JudgementParts parts =
       atom->judgement ? parts_of(l, atom->judgement) : (JudgementParts){.data = {operands, 2, 2}};
-  const Cases cases = lower_parts(l, parts.data.items, parts.data.count, frame);
+  const Cases cases = atom_cases(l, parts.data, frame);
   Formulas ways = {0};
   EACH (each, cases) {
     Formula *node = CLONE(l->arena, atom);

@@ -2,8 +2,13 @@
 #include "query/datum.h"
 #include "query/lowering.h"
 
-Lowering *lowering_new(Scope *scope, Binders unknowns) {
-  const Lowering lowering = {.scope = scope,
+/* Cases let a method see each value as a constant, which is worth this many copies of an atom. */
+enum { MOST_CASES_MULTIPLIED = 32 };
+
+Lowering *lowering_new(Query *query, Binders unknowns) {
+  Scope *scope = &query->scope;
+  const Lowering lowering = {.query = query,
+                             .scope = scope,
                              .arena = scope->arena,
                              .unknowns = unknowns,
                              .allowance =
@@ -23,48 +28,54 @@ static Cases only_case(Lowering *l, const Datum *datum) {
   return cases;
 }
 
-static Cases undefined(Lowering *l, Span span) {
+const Datum *no_value(Lowering *l, Span span) {
   const Datum *zero = datum_make(l->arena, (Datum){DATUM_INTEGER, .span = span});
-  return only_case(l, datum_make(l->arena, (Datum){DATUM_ARITHMETIC, OP_DIVIDE, .span = span,
-                                                   .left = zero, .right = zero}));
+  return datum_make(
+      l->arena, (Datum){DATUM_ARITHMETIC, OP_DIVIDE, .span = span, .left = zero, .right = zero});
 }
 
-/* ---- Values that cannot be undefined ---- */
+static Cases undefined(Lowering *l, Span span) { return only_case(l, no_value(l, span)); }
+
+/* Whether the atom at hand will be lowered again, so that nothing made of it now matters. */
+static bool is_abandoned(const Lowering *l) { return l->wanted || l->ifs == IFS_TOO_MANY; }
+
+/* ---- Sorts, and values that cannot be undefined ---- */
+
+Sort sort_of(const Lowering *l, const Datum *datum) {
+  switch (datum->kind) {
+  case DATUM_UNKNOWN:
+    return datum->unknown < l->unknowns.count ? l->unknowns.items[datum->unknown].sort : SORT_ANY;
+  case DATUM_KNOWN:
+    if (datum->known->kind == VALUE_INTEGER) return SORT_INTEGER;
+    return datum->known->kind == VALUE_TABLE ? SORT_TABLE : SORT_ANY;
+  case DATUM_INTEGER:
+  case DATUM_ARITHMETIC:
+  case DATUM_SIZE: return SORT_INTEGER;
+  case DATUM_UNION:
+  case DATUM_TABLE: return SORT_TABLE;
+  case DATUM_CHOICE: return datum->sort;
+  default: return SORT_ANY;
+  }
+}
+
+/* The sort that its `left` and `right` must have. */
+static Sort operand_sort(const Datum *datum) {
+  if (datum->kind == DATUM_ARITHMETIC) return SORT_INTEGER;
+  if (datum->kind == DATUM_SIZE || datum->kind == DATUM_UNION) return SORT_TABLE;
+  return datum->kind == DATUM_CHOICE ? datum->sort : SORT_ANY;
+}
 
 static bool surely_has(const Lowering *l, const Datum *datum, Sort sort) {
   budget_tick(l->arena->budget);
-  Sort own = SORT_ANY;
-  bool parts_are_fine = true;
-  switch (datum->kind) {
-  case DATUM_UNKNOWN: own = l->unknowns.items[datum->unknown].sort; break;
-  case DATUM_INTEGER: own = SORT_INTEGER; break;
-  case DATUM_KNOWN:
-    if (datum->known->kind == VALUE_INTEGER) own = SORT_INTEGER;
-    if (datum->known->kind == VALUE_TABLE) own = SORT_TABLE;
-    break;
-  case DATUM_ARITHMETIC:
-    own = SORT_INTEGER;
-    parts_are_fine = surely_has(l, datum->left, own) && surely_has(l, datum->right, own) &&
-                     (!operator_divides(datum->op) ||
-                      (datum->right->kind == DATUM_INTEGER && !int_is(datum->right->number, 0)));
-    break;
-  case DATUM_SIZE:
-    own = SORT_INTEGER;
-    parts_are_fine = surely_has(l, datum->left, SORT_TABLE);
-    break;
-  case DATUM_UNION:
-    own = SORT_TABLE;
-    parts_are_fine = surely_has(l, datum->left, own) && surely_has(l, datum->right, own);
-    break;
-  case DATUM_TABLE:
-    own = SORT_TABLE;
-    EACH (row, datum->rows) parts_are_fine = parts_are_fine && surely_has(l, *row, SORT_ANY);
-    break;
-  default:
-    parts_are_fine = (!datum->left || surely_has(l, datum->left, SORT_ANY)) &&
-                     (!datum->right || surely_has(l, datum->right, SORT_ANY));
-  }
-  return parts_are_fine && (sort == SORT_ANY || sort == own);
+  if (!datum) return true;
+  if (sort != SORT_ANY && sort != sort_of(l, datum)) return false;
+  if (datum->kind == DATUM_ARITHMETIC && operator_divides(datum->op) &&
+      (datum->right->kind != DATUM_INTEGER || int_is(datum->right->number, 0)))
+    return false;
+  EACH (row, datum->rows)
+    if (!surely_has(l, *row, SORT_ANY)) return false;
+  return surely_has(l, datum->left, operand_sort(datum)) &&
+         surely_has(l, datum->right, operand_sort(datum));
 }
 
 const Formula *definedness(Lowering *l, const Datum *datum, Span user) {
@@ -156,18 +167,18 @@ static Cases lower_unknown(Lowering *l, const Datum *datum, const Argument *fram
 
 static Cases lower_datum(Lowering *l, const Datum *datum, const Argument *frame) {
   const bool substitutes = datum->has_unknown && (frame || l->fixed_count);
-  if (l->wanted) return undefined(l, datum->span);
+  if (is_abandoned(l)) return undefined(l, datum->span);
   if (!datum->has_cases && !substitutes) return only_case(l, datum);
   scope_spend(l->scope, 1);
   if (datum->kind == DATUM_UNKNOWN) return lower_unknown(l, datum, frame);
-  if (datum->kind == DATUM_IF) return lower_if(l, datum, frame);
+  if (datum->condition) return lower_if(l, datum, frame);
   const Datum *const operands[] = {datum->left, datum->right};
   const size_t rows = datum->rows.count;
-  const Cases ways =
-      rows ? lower_parts(l, datum->rows.items, rows, frame) : lower_parts(l, operands, 2, frame);
+  const Cases ways = rows ? lower_parts(l, datum->rows.items, rows, SORT_ANY, frame)
+                          : lower_parts(l, operands, 2, operand_sort(datum), frame);
   Cases cases = {0};
   EACH (way, ways) {
-    if (l->wanted) return undefined(l, datum->span);
+    if (is_abandoned(l)) return undefined(l, datum->span);
     if (datum->kind == DATUM_CALL) {
       if (!frame) l->allowance.use = datum->span;
       add_under(l, &cases, way->guard, call_cases(l, datum, way->parts));
@@ -182,12 +193,27 @@ static Cases lower_datum(Lowering *l, const Datum *datum, const Argument *frame)
   return cases;
 }
 
-Cases lower_parts(Lowering *l, const Datum *const *parts, size_t count, const Argument *frame) {
+/* The cases of a part that comes after others, which have `ways` between them. */
+static Cases lower_part(Lowering *l, const Datum *part, Sort sort, size_t ways,
+                        const Argument *frame) {
+  const Cases cases = lower_datum(l, part, frame);
+  if (cases.count <= 1 || is_abandoned(l) || l->scope->splits_every_if) return cases;
+  if (l->ifs == IFS_CHOSEN) {
+    const Datum *choice = choice_between(l, cases, sort);
+    return choice ? only_case(l, choice) : cases;
+  }
+  if (ways == 1 || ways * cases.count <= MOST_CASES_MULTIPLIED) return cases;
+  l->ifs = IFS_TOO_MANY;
+  return undefined(l, part->span);
+}
+
+Cases lower_parts(Lowering *l, const Datum *const *parts, size_t count, Sort sort,
+                  const Argument *frame) {
   Cases ways = {0};
   PUSH(l->arena, ways, {NULL, NEW_ARRAY(l->arena, const Datum *, count)});
   for (size_t i = 0; i < count; i++) {
     if (!parts[i]) continue;
-    const Cases cases = lower_datum(l, parts[i], frame);
+    const Cases cases = lower_part(l, parts[i], sort, ways.count, frame);
     Cases longer = {0};
     EACH (way, ways) {
       EACH (each, cases) {

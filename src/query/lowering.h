@@ -1,4 +1,4 @@
-/* What lower_values.c and lower_formulas.c share. Nothing else includes this. */
+/* What the files lower_*.c share. Nothing else includes this. */
 #pragma once
 
 #include "query/lower.h"
@@ -18,7 +18,11 @@ struct Premise {
   bool truth;
 };
 
+/* What becomes of the `if`s of the atom at hand. */
+typedef enum { IFS_SPLIT, IFS_TOO_MANY, IFS_CHOSEN } IfTreatment;
+
 struct Lowering {
+  Query *query;
   Scope *scope;
   Arena *arena;
   Binders unknowns;
@@ -26,6 +30,7 @@ struct Lowering {
   const Value **fixed; /* by unknown: its value in the case at hand, or NULL */
   size_t fixed_count;
   const Binder *wanted; /* an unknown that the atom at hand must be split on */
+  IfTreatment ifs;
   const Premise *premises;
   size_t doubts; /* how many values so far might have been undefined */
 };
@@ -40,14 +45,28 @@ typedef LIST(Case) Cases;
 
 /* ---- lower_values.c ---- */
 
-/* The ways in which these data, any of which may be NULL, can turn out together. */
-Cases lower_parts(Lowering *l, const Datum *const *parts, size_t count, const Argument *frame);
+/* The ways in which these data, any of which may be NULL, can turn out together. Whoever uses them
+ * has no value unless they are of the sort. */
+Cases lower_parts(Lowering *l, const Datum *const *parts, size_t count, Sort sort,
+                  const Argument *frame);
+
+/* A datum with no value. */
+const Datum *no_value(Lowering *l, Span span);
+
+/* The sort that a lowered datum has if it has a value at all; SORT_ANY if there is no telling. */
+Sort sort_of(const Lowering *l, const Datum *datum);
 
 /* The atom that says that a lowered datum has a value; NULL if it surely has. */
 const Formula *definedness(Lowering *l, const Datum *datum, Span user);
 
 /* Asks for the atom to be split on an unknown in the datum, which `needer` must know. */
 void want_known(Lowering *l, const Datum *datum, const char *needer);
+
+/* ---- lower_choices.c ---- */
+
+/* One datum's cases as a single choice, if they have one sort or only that one is of use. Else
+ * NULL. */
+const Datum *choice_between(Lowering *l, Cases cases, Sort of_use);
 
 /* ---- lower_formulas.c ---- */
 

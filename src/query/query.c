@@ -73,18 +73,35 @@ static void resolve_subject(Query *query) {
                binding->name);
 }
 
-Query *query_resolve(Scope scope, Statement statement) {
-  Query *query = NEW(scope.arena, Query);
-  scope.statement = statement.span;
-  *query = (Query){statement, statement.dialect, scope, .unknowns = statement.binders};
+static void resolve(void *state) {
+  Query *query = state;
+  const Statement statement = query->statement;
   scope_declare(&query->scope, statement.binders);
   require_fitting_dialect(query);
-  Lowering *lowering = lowering_new(&query->scope, bind_ranges(&query->scope));
+  Lowering *lowering = lowering_new(query, bind_ranges(&query->scope));
   if (statement.formula) resolve_claim(query, lowering);
   if (statement.kind == STATEMENT_SUBTYPE) resolve_subtype(query, lowering);
   if (statement.term) resolve_subject(query);
   if (statement.value)
     query->value = lower_value(lowering, bind_datum(&query->scope, statement.value));
+}
+
+Query *query_resolve(Scope scope, Statement statement) {
+  Budget *budget = scope.arena->budget;
+  scope.statement = statement.span;
+  scope.splits_every_if = scope.certificate_format && scope.certificate_format < FORMAT_OF_CHOICES;
+  const Query start = {statement, statement.dialect, scope, .unknowns = statement.binders};
+  Query *query = CLONE(scope.arena, &start);
+  Stop stop = budget_try(budget, resolve, query);
+  /* Only splitting can make a family's argument known, so it may succeed where choices fail. */
+  if (stop == STOP_INPUT && query->scope.has_choice) {
+    const Complaint first = *scope.complaint;
+    *query = start;
+    query->scope.splits_every_if = true;
+    stop = budget_try(budget, resolve, query);
+    if (stop == STOP_INPUT) *scope.complaint = first;
+  }
+  if (stop != STOP_NONE) budget_stop(budget, stop);
   return query;
 }
 

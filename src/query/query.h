@@ -27,6 +27,9 @@ typedef struct {
   const Datum *value;       /* of `val`, `typof` or `valof` */
 } Query;
 
+/* The first certificate format whose judgements are counted with choices; see lower.h. */
+enum { FORMAT_OF_CHOICES = 3 };
+
 /* Resolves the statement in a scope with no unknowns yet, or complains. */
 Query *query_resolve(Scope scope, Statement statement);
 

@@ -12,6 +12,8 @@ typedef struct {
   Instances *instances;
   Definition *defining;   /* the family or `pred` whose body this is */
   int certificate_format; /* whose reading of the statement this is; 0 if it is to be solved */
+  bool splits_every_if;   /* however many cases that makes; see lower.h */
+  bool has_choice;
   Span statement;
   Binders unknowns;
   GHashTable *unknown_by_name;

@@ -4,7 +4,7 @@
 
 #include "answer/answer.h"
 
-enum { CERTIFICATE_LATEST_FORMAT = 2 };
+enum { CERTIFICATE_LATEST_FORMAT = 3 };
 
 void certificate_write(GString *out, Arena *arena, const MqAnswer *answer);
 

@@ -53,11 +53,14 @@ static ValueList sorted_values(Arena *arena, const Query *query, const Witness *
   return values;
 }
 
-static bool needs_format_2(const MqAnswer *answer, const Extensions *extensions) {
+static int lowest_format(const MqAnswer *answer, const Extensions *extensions) {
   const Query *query = answer->job->query;
+  if (query->scope.has_choice) return FORMAT_OF_CHOICES;
   const bool compares_stores = query->comparison.left && query->comparison.left->from;
-  return answer->disproof || compares_stores || query_edition(query) > EDITION_FIRST ||
-         extensions->rows_saved > MOST_REPEATED_ROWS;
+  const bool needs_2 = answer->disproof || compares_stores ||
+                       query_edition(query) > EDITION_FIRST ||
+                       extensions->rows_saved > MOST_REPEATED_ROWS;
+  return needs_2 ? 2 : 1;
 }
 
 /* ---- Values and nodes. Each `save` returns an index. ---- */
@@ -209,7 +212,7 @@ void certificate_write(GString *out, Arena *arena, const MqAnswer *answer) {
                                                   sorted_values(survey, query, certified(answer)));
   arena_free(survey);
   Writer writer = {.arena = arena,
-                   .format = needs_format_2(answer, &extensions) ? 2 : 1,
+                   .format = lowest_format(answer, &extensions),
                    .values = {.text = arena_string(arena)},
                    .nodes = {.text = arena_string(arena)}};
   if (writer.format >= 2) writer.extensions = extensions;

@@ -125,13 +125,17 @@ typedef enum {
   DATUM_IF,      /* only before resolution: `left` if the condition holds, else `right` */
   DATUM_KNOWN,   /* resolved */
   DATUM_UNKNOWN, /* resolved */
+  DATUM_CHOICE,  /* resolved: an `if` that has a value only if the branch taken is of its `sort` */
 } DatumKind;
+
+typedef enum { SORT_ANY, SORT_INTEGER, SORT_TABLE } Sort;
 
 typedef LIST(const Datum *) Data;
 struct Datum {
   DatumKind kind;
   Operator op;
   uint32_t height;
+  Sort sort; /* of a choice: integer or table */
   Span span;
   Int number;
   const char *name;
@@ -139,6 +143,7 @@ struct Datum {
   const Datum *left, *right;
   Data rows;
   const Formula *condition;
+  const Formula *holds, *fails; /* of a choice: its condition and the negation, as goals */
   const Definition *callee;
   const MqValue *known;
   size_t unknown;
@@ -217,8 +222,6 @@ static inline bool formula_concludes_comparison(const Formula *formula) {
   while (formula->kind == FORMULA_IMPLIES) formula = formula->second;
   return formula_compares(formula);
 }
-
-typedef enum { SORT_ANY, SORT_INTEGER, SORT_TABLE } Sort;
 
 typedef struct {
   const char *name; /* NULL for the value that separates two meanings */

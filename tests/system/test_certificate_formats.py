@@ -50,7 +50,8 @@ class Formats(TestCase):
         self.assertEqual(found, {
             "format-1/lambda": "yes", "format-1/negation": "yes", "format-1/refs-exact": "yes", "format-1/refs-separator": "no",
             "format-1/separator": "no", "format-1/systemf": "yes",
-            "format-2/extension": "yes", "format-2/false-claim": "no", "format-2/family": "yes", "format-2/stores": "no"})
+            "format-2/extension": "yes", "format-2/false-claim": "no", "format-2/family": "yes", "format-2/stores": "no",
+            "format-2/many-cases": "yes", "format-3/choices": "yes"})
 
     def test_format_1_has_none_of_the_additions(self):
         for name, cause in ("extension", "one field"), ("false-claim", "not the verdict recorded"), ("stores", "one entry for each unknown"):

@@ -38,7 +38,7 @@ class Certificates(TestCase):
         last = len(good["derivation"]) - 1
         for length in range(0, len(text) - 2, 997):
             self.assert_rejected(text[:length], "(truncated|not valid JSON)")
-        self.assert_rejected({**good, "format": 3}, "newer")
+        self.assert_rejected({**good, "format": 4}, "newer")
         self.assert_rejected(text.replace("=> 6", "=> 7"), "checker refused")
         self.assert_rejected(text.replace('{"int": "2"}', '{"int": "5"}'), "checker refused")
         self.assert_rejected(text.replace("n * r", "n + r"), "checker refused")
