@@ -138,14 +138,13 @@ static void show_bound(const char *name, long bound) {
 }
 
 static void show_settings(const Settings *settings) {
-  static const char *const encodings[] = {"auto", "unfold", "literal"};
   const MqOptions *options = &settings->options;
   printf("timeout  %g\n", options->timeout);
   show_bound("rows", options->bounds.rows);
   show_bound("depth", options->bounds.depth);
   show_bound("width", options->bounds.width);
   printf("memory   %zu\nsteps    %zu\ncount    %zu\nencoding %s\nview     %s\n", options->memory,
-         options->steps, options->count, encodings[options->encoding],
+         options->steps, options->count, mq_encoding_name(options->encoding),
          settings->style.types ? "types" : "tables");
 }
 
@@ -238,8 +237,12 @@ static void submit(Session *session, Editor *editor, GString *pending, bool may_
   const MqError *error = load_typed(session->program, pending, may_go_on);
   if (error && error->unfinished && may_go_on) return;
   editor_remember(editor, g_strchomp(pending->str));
+  const char *command = error ? command_meant(session->program, pending->str) : NULL;
   g_string_truncate(pending, 0);
-  after_load(session, error);
+  if (command)
+    fail("a command starts with a colon: type :%s", command);
+  else
+    after_load(session, error);
 }
 
 static void converse(Session *session, Editor *editor) {
@@ -256,8 +259,9 @@ static void converse(Session *session, Editor *editor) {
       editor_remember(editor, g_strchomp(line->str));
       going = obey(session, line->str);
     } else if (pending->len || line_last_sign(start)) {
-      if (!pending->len) is_term = line_starts_term(session->program, line->str);
+      const bool starts_statement = !pending->len || strchr(line->str, ';');
       g_string_append_len(pending, line->str, (gssize)line->len);
+      if (starts_statement) is_term = ends_in_term(session->program, pending->str);
       const bool blank = !*start && (!going || editor_is_interactive(editor));
       if (blank || is_term || line_last_sign(start) == ';')
         submit(session, editor, pending, !blank);

@@ -47,13 +47,18 @@ static size_t statement_start(const char *text, size_t offset) {
   return start;
 }
 
-bool line_starts_term(MqProgram *program, const char *line) {
-  /* No text can go on like this, so the load is sure to fail. */
-  GString *spoilt = g_string_append(g_string_new(line), "\n$");
+bool ends_in_term(MqProgram *program, const char *text) {
+  /* No text can go on like this, so the load is sure to fail. The parser looks one token past a
+   * name before it refuses it, and so that one must be a token. */
+  GString *spoilt = g_string_append(g_string_new(text + statement_start(text, SIZE_MAX)), "\n) $");
   const MqError *error = load(program, spoilt);
-  const bool is_term = error && error_offset(spoilt->str, error) == strspn(line, spaces);
+  const bool is_term = error && error_offset(spoilt->str, error) == 0;
   g_string_free(spoilt, TRUE);
   return is_term;
+}
+
+static bool expects_statement(const MqError *error) {
+  return g_str_has_prefix(error->message, "expected a statement");
 }
 
 /* If the text is no term either, the first error is the better one, unless it says only that a
@@ -61,9 +66,12 @@ bool line_starts_term(MqProgram *program, const char *line) {
 const MqError *load_typed(MqProgram *program, const GString *typed, bool may_go_on) {
   GString *text = g_string_new_len(typed->str, (gssize)typed->len);
   const MqError *error = load(program, text);
-  while (error && !error->unfinished && error_offset(text->str, error) != SIZE_MAX) {
+  while (error && (!error->unfinished || expects_statement(error)) &&
+         error_offset(text->str, error) != SIZE_MAX) {
     const size_t start = statement_start(text->str, error_offset(text->str, error));
-    const bool has_no_hint = g_str_has_prefix(error->message, "expected a statement");
+    const bool has_no_hint = expects_statement(error);
+    /* `pred two` is a whole term if it can be run, and else the start of a statement. */
+    const bool may_be_statement = error->unfinished && may_go_on;
     g_string_insert(text, (gssize)start, run_word);
     error = load(program, text);
     if (!error || (error->unfinished && (may_go_on || has_no_hint))) break;
@@ -71,10 +79,32 @@ const MqError *load_typed(MqProgram *program, const GString *typed, bool may_go_
     if (offset == SIZE_MAX || statement_start(text->str, offset) > start) continue;
     const bool begins_like_term =
         offset > start + strlen(run_word) || !g_str_has_prefix(error->message, "expected");
-    if (!has_no_hint || !begins_like_term)
+    if (may_be_statement || !has_no_hint || !begins_like_term)
       error = load(program, g_string_erase(text, (gssize)start, (gssize)strlen(run_word)));
     break;
   }
   g_string_free(text, TRUE);
   return error;
+}
+
+static bool is_defined(const MqProgram *program, const char *name) {
+  size_t i = 0;
+  while (mq_definition_name(program, i) && strcmp(mq_definition_name(program, i), name) != 0) i++;
+  return mq_definition_name(program, i) != NULL;
+}
+
+const char *command_meant(const MqProgram *program, const char *text) {
+  static const struct {
+    const char *typed, *command;
+  } slips[] = {{"help", "help"}, {"?", "help"},    {"quit", "quit"},       {"exit", "quit"},
+               {"load", "load"}, {"next", "next"}, {"explain", "explain"}, {"tables", "tables"},
+               {"keep", "keep"}, {"set", "set"},   {"reset", "reset"}};
+  const char *word = text + strspn(text, spaces);
+  const size_t length = strcspn(word, " \t\r\n;(");
+  /* `next = 1` is meant as a definition. */
+  if (word[length + strspn(word + length, spaces)] == '=') return NULL;
+  for (size_t i = 0; i < G_N_ELEMENTS(slips); i++)
+    if (strlen(slips[i].typed) == length && strncmp(word, slips[i].typed, length) == 0)
+      return is_defined(program, slips[i].typed) ? NULL : slips[i].command;
+  return NULL;
 }

@@ -20,6 +20,21 @@ class Prompt(TestCase):
         self.assertIn("integer: 1", self.say('include "prelude";', "unchurch (pred two)"))
         self.assertIn("closure", self.say('include "prelude";', "pred two;"))
 
+    def test_a_whole_term_is_not_joined_to_the_next_line(self):
+        text = self.say('include "prelude";', "val n = 7;", "n", "n + 1", "n # again", "def a = 1; a", "a + 1", "pred two", "n", "pred small", "(x) = x < 1;", "check small(0);")
+        self.assertEqual(re.findall(r"repl:\d+: (.*)", text), ["run n", "run n + 1", "run n", "run a", "run a + 1", "run pred two", "run n", "check small(0)"])
+
+    def test_a_command_without_its_colon_is_pointed_to(self):
+        result = run("repl", input="help\nquit\nexit()\n?\nset rows 3\nload a.mq\nhelp;\n1 + 1\n")
+        self.assertEqual(re.findall("type :(.*)", result.stderr), ["help", "quit", "quit", "help", "set", "load", "help"])
+        self.assertIn("integer: 2", result.stdout)
+        self.assertIn("integer: 5", self.say("def help = 5;", "help"))
+        self.assertNotIn("colon", self.complaints("def next x = x;", "next y", "keep = 1;", "helper"))
+
+    def test_set_lists_every_encoding(self):
+        for encoding in "unfold", "literal", "open", "horn":
+            self.assertIn(f"encoding {encoding}\n", self.say(":set encoding " + encoding, ":set"))
+
     def test_families_and_named_formulas(self):
         text = self.say("val up(n) = {(n, n + 1)};", "pred adds(t) =", "  t in E[[\\x. x + 1]];", "def rec even n = if n = 0 then 1 else odd (n - 1)",
                         "  and odd n = if n = 0 then 0 else even (n - 1);", "odd 7", "exists n in 3..4, table t with t = up(n) and adds(t);", ":next", ":keep",
