@@ -19,6 +19,13 @@ extern "C" {
 /* The version of the library that is running. */
 const char *mq_version(void);
 
+typedef struct {
+  unsigned major, minor, patch;
+} MqZ3Version;
+
+/* The version of the Z3 that is running. */
+MqZ3Version mq_z3_version(void);
+
 /* ---- Programs: definitions, and the statements that ask something ---- */
 
 typedef struct MqProgram MqProgram;

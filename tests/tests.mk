@@ -4,13 +4,15 @@
 # make test-latex      --latex through pdflatex         make lint     format, tidy and warnings
 # make test-install    make install and make deb        make format
 # make test-portable   clang, -flto and POSIX alone
+# make test-newer-z3   the cases and examples on Debian 13's Z3
 
 .PHONY: test test-unit test-system test-sanitized test-browser test-latex test-install test-portable
-.PHONY: soak fuzz bench lint lint-format lint-tidy lint-warnings format
+.PHONY: test-newer-z3 soak fuzz bench lint lint-format lint-tidy lint-warnings format
 
 SUPPORT_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c))
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*.c))
-PYTHON_TEST = MATRYOSHKA=$(abspath $(BUILD))/matryoshka python3 -B -m unittest discover -s tests/system -p
+TESTED = $(BUILD)/matryoshka
+PYTHON_TEST = MATRYOSHKA=$(abspath $(TESTED)) python3 -B -m unittest discover -s tests/system -p
 # ASan cannot follow a jump over more than 64 MiB of stack.
 SANITIZE := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -DSTACK_MIB=60 -UNDEBUG
 
@@ -31,6 +33,18 @@ tests/system/%.ran: all
 
 test-browser test-latex test-install test-portable: test-%: all
 	$(PYTHON_TEST) 'with_$*.py'
+
+NEWER_Z3 := $(BUILD)/newer-z3
+$(NEWER_Z3)/run: tests/system/fetch-newer-z3.sh tests/system/debian-mirror.sh | dependencies
+	$(call step,fetch,$(@D)) sh $< $(@D)
+
+$(NEWER_Z3)/matryoshka: $(NEWER_Z3)/run
+	$(call step,write,$@) printf '%s\n' '#!/bin/sh' 'here=$$(dirname "$$0")' \
+	  'exec "$$here/run" "$$here/../matryoshka" "$$@"' > $@ && chmod +x $@
+
+test-newer-z3: TESTED = $(NEWER_Z3)/matryoshka
+test-newer-z3: all $(NEWER_Z3)/matryoshka
+	$(PYTHON_TEST) 'with_newer_z3.py'
 
 test-sanitized: dependencies
 	G_SLICE=always-malloc MATRYOSHKA_PERCENT=15 \

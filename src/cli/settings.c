@@ -253,12 +253,18 @@ static bool wants_colour(void) {
   return isatty(STDOUT_FILENO) && !(refusal && *refusal) && g_strcmp0(getenv("TERM"), "dumb") != 0;
 }
 
+/* Scripts may read the first line, so it has only our own. */
+static int print_versions(void) {
+  const MqZ3Version z3 = mq_z3_version();
+  return printf("matryoshka %s\nZ3 %u.%u.%u\n", mq_version(), z3.major, z3.minor, z3.patch);
+}
+
 static Status read_arguments(Settings *settings, int argc, char **argv) {
   for (int code, index = 0;
        (code = getopt_long(argc, argv, "-:e:h", known_options, &index)) != -1;) {
     if (code == 'h' || code == OPTION_VERSION) {
       settings->command = COMMAND_NONE;
-      code == 'h' ? fputs(help, stdout) : printf("matryoshka %s\n", mq_version());
+      code == 'h' ? fputs(help, stdout) : print_versions();
       if (fflush(stdout) == 0 && !ferror(stdout)) return STATUS_FINE;
       return errno == EPIPE ? STATUS_FINE
                             : fail("cannot write standard output: %s", g_strerror(errno));

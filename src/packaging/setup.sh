@@ -12,6 +12,7 @@ for goal; do
     test | test-unit | test-system)
       packages="$packages libcmocka-dev python3 z3 cvc5 parallel graphviz procps" ;;
     test-sanitized | soak) packages="$packages libcmocka-dev python3 cvc5" ;;
+    test-newer-z3) packages="$packages python3 debian-archive-keyring" ;;
     test-portable) packages="$packages python3 clang lld procps" ;;
     test-browser) packages="$packages python3 chromium chromium-driver fonts-dejavu-core" ;;
     test-latex) packages="$packages python3 texlive-latex-base texlive-latex-recommended"

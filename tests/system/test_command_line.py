@@ -5,6 +5,11 @@ import re
 from support import EXAMPLES, PAPER, TestCase, answers, run, value_of
 
 
+class Version(TestCase):
+    def test_z3_is_named_on_a_line_of_its_own(self):
+        self.assertRegex(self.succeed("--version"), r"\Amatryoshka [\d.]+\nZ3 \d+\.\d+\.\d+\n\Z")
+
+
 class Verdicts(TestCase):
     def test_json_and_types_render_every_example(self):
         """DOT and LaTeX are tested with the programs that read them."""
