@@ -47,14 +47,14 @@ test-newer-z3: all $(NEWER_Z3)/matryoshka
 	$(PYTHON_TEST) 'with_newer_z3.py'
 
 test-sanitized: dependencies
-	G_SLICE=always-malloc MATRYOSHKA_PERCENT=15 \
+	G_SLICE=always-malloc \
 	  LSAN_OPTIONS='print_suppressions=0:suppressions="$(abspath tests/support/leaks.supp)"' \
 	  $(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' test-leaks test-unit
 
 .PHONY: test-leaks
 test-leaks: $(BUILD)/matryoshka
 	$(PYTHON_TEST) 'test_command_line.py'
-	$(PYTHON_TEST) 'test_cases.py' -k quick
+	$(PYTHON_TEST) 'test_cases.py'
 
 CASES ?= 100000
 SEED ?= 2

@@ -94,7 +94,5 @@ size_t setting(const char *name, size_t usually) {
   return text ? strtoul(text, NULL, 10) : usually;
 }
 
-size_t cases_to_run(size_t usually) {
-  return setting("MATRYOSHKA_CASES", (usually * setting("MATRYOSHKA_PERCENT", 100) + 99) / 100);
-}
+size_t cases_to_run(size_t usually) { return setting("MATRYOSHKA_CASES", usually); }
 GRand *seeded_random(void) { return g_rand_new_with_seed((guint32)setting("MATRYOSHKA_SEED", 1)); }

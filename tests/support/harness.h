@@ -38,8 +38,7 @@ void lab_close(Lab *lab);
 /* The number in an environment variable, if it is set. */
 size_t setting(const char *name, size_t usually);
 
-/* MATRYOSHKA_CASES and MATRYOSHKA_SEED, which `make soak` sets, override these.
- * MATRYOSHKA_PERCENT scales the usual number, for a slow build. */
+/* MATRYOSHKA_CASES and MATRYOSHKA_SEED, which `make soak` sets, override these. */
 size_t cases_to_run(size_t usually);
 GRand *seeded_random(void);
 

@@ -1,4 +1,4 @@
-"""Every query in tests/cases and examples meets its `expect`. `make test-sanitized` runs the quick ones too."""
+"""Every query in tests/cases and examples meets its `expect`. `make test-sanitized` and `make test-newer-z3` run this too."""
 from support import CASES, EXAMPLES, SLOW_CASES, TestCase
 
 
