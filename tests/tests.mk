@@ -79,8 +79,13 @@ fuzz-%: $(BUILD)/tests/fuzz/%.o $(LIB_OBJECTS)
 	G_SLICE=always-malloc $(BUILD)/$@ -max_total_time=$(FUZZ_SECONDS) -max_len=8192 -timeout=30 \
 	  -artifact_prefix=$(BUILD)/ $(BUILD)/corpus-$*
 
+# HOPV=DIR runs the programs of that checkout of the hopv benchmarks instead.
 bench: all
+ifdef HOPV
+	python3 -B tests/bench/mochi.py $(BUILD)/matryoshka '$(HOPV)' $(ONLY)
+else
 	python3 -B tests/bench/bench.py $(BUILD)/matryoshka $(ONLY)
+endif
 
 C_FILES := $(wildcard include/*.h src/*/*.[ch] encodings/*.[ch] encodings/*/*.[ch] tests/*/*.[ch] examples/*.c)
 
