@@ -32,7 +32,7 @@ const Instance *instance_with_table(const Instances *instances, const Value *tab
   return memo_get(&instances->by_table, KEY(table));
 }
 
-static void record(Instances *instances, Instance instance) {
+void instances_add(Instances *instances, Instance instance) {
   Arena *arena = instances->values->arena;
   instance.arguments =
       arena_copy(arena, instance.arguments, instance.family->arity, sizeof *instance.arguments);
@@ -129,10 +129,11 @@ static const Value *instantiate(Evaluator *e, const Definition *family, Argument
   const Instance caller = e->current;
   e->current = instance;
   if (allowance->depth-- == 0) refuse(e, (FixedLimit){LIMIT_FAMILY_DEPTH, "nested instances"});
-  instance.value = evaluate(e, family->body, arguments);
+  const Instance *kept = find(allowance->instances->kept, &instance);
+  instance.value = kept ? kept->value : evaluate(e, family->body, arguments);
   allowance->depth++;
   e->current = caller;
-  record(allowance->instances, instance);
+  instances_add(allowance->instances, instance);
   return instance.value;
 }
 
@@ -193,5 +194,6 @@ const Value *instance_value(Allowance *allowance, const Definition *family, Argu
   if (stop != STOP_NONE) budget_stop(budget, stop);
   allowance->steps = (size_t)(e.last_step - MIN(budget->steps, e.last_step));
   allowance->bytes = e.last_byte - MIN(budget->memory_used, e.last_byte);
+  allowance->instances->last_asked = e.current;
   return e.current.value;
 }

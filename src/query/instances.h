@@ -1,5 +1,5 @@
 /* The instances of families, such as Mt(3). They belong to the statement that needs them, which
- * computes each once, and go when it does. */
+ * computes each once, and go when it does. The program keeps only one that is a `val`'s value. */
 #pragma once
 
 #include "query/definitions.h"
@@ -13,11 +13,14 @@ struct Instance {
   const Instance *equal; /* one of another family with the same table */
 };
 
-typedef struct {
-  Values *values; /* whose arena holds the instances too */
+typedef struct Instances Instances;
+struct Instances {
+  Values *values;        /* whose arena holds the instances too */
+  const Instances *kept; /* the program's, which a statement only reads */
   GHashTable *computed;
   Memo by_table;
-} Instances;
+  Instance last_asked; /* of instance_value */
+};
 
 /* What a statement may still spend on new instances. */
 typedef struct {
@@ -33,6 +36,9 @@ Allowance allowance_make(Instances *instances, Arena *scratch, Complaint *compla
 /* NULL if it has no value. Complains if it takes more than the allowance. */
 const Value *instance_value(Allowance *allowance, const Definition *family,
                             const Value *const *arguments);
+
+/* Its arguments and value must be among the instances' values. */
+void instances_add(Instances *instances, Instance instance);
 
 /* The first instance whose value is this table, or NULL. */
 const Instance *instance_with_table(const Instances *instances, const Value *table);

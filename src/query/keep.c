@@ -59,10 +59,26 @@ static const Value *copy_part(Keeper *k, const Value *part) {
   }
 }
 
-const Value *value_keep(Values *lasting, const Values *passing, const Value *value) {
-  Keeper k = {.lasting = lasting, .scratch = passing->arena, .first_new_id = passing->first_id};
+/* Unless an argument is a table that only it would keep. */
+static void keep_instance(Keeper *k, Instances *lasting, Instance instance) {
+  const Value **arguments = NEW_ARRAY(k->scratch, const Value *, instance.family->arity);
+  for (size_t i = 0; i < instance.family->arity; i++) {
+    const Value *argument = instance.arguments[i];
+    arguments[i] = argument->kind == VALUE_INTEGER ? copy_part(k, argument) : copy_of(k, argument);
+    if (!arguments[i]) return;
+  }
+  instance.arguments = arguments;
+  instance.value = copy_of(k, instance.value);
+  instances_add(lasting, instance);
+}
+
+const Value *value_keep(Instances *lasting, const Instances *passing, const Value *value) {
+  Keeper k = {.lasting = lasting->values,
+              .scratch = passing->values->arena,
+              .first_new_id = passing->values->first_id};
   gather(&k, value);
   if (k.parts.count) qsort(k.parts.items, k.parts.count, sizeof *k.parts.items, by_id);
   EACH (part, k.parts) memo_put(k.scratch, &k.copies, KEY(*part), copy_part(&k, *part));
+  if (passing->last_asked.value == value) keep_instance(&k, lasting, passing->last_asked);
   return copy_of(&k, value);
 }

@@ -1,7 +1,8 @@
 /* Keeps a `val`'s value, without all that was computed on the way to it. */
 #pragma once
 
-#include "value/value.h"
+#include "query/instances.h"
 
-/* Copies a value of `passing` into its parent, `lasting`. Then `passing` must make no more. */
-const Value *value_keep(Values *lasting, const Values *passing, const Value *value);
+/* Copies a value of `passing` into the program's, `lasting`; then `passing` must make no more. If
+ * it is the instance last asked for, that is kept too, and later statements build on it. */
+const Value *value_keep(Instances *lasting, const Instances *passing, const Value *value);

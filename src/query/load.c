@@ -144,7 +144,7 @@ static void define_value(Loader *loader, const Statement *statement) {
   const Query *query = query_resolve(passing_scope(loader), *statement);
   const Value *value = scope_evaluate(&query->scope, query->value, statement->value->span);
   Definition *definition = definition_new(loader, statement, DEFINITION_VALUE, statement->name);
-  definition->value = value_keep(&loader->program->values, query->scope.instances->values, value);
+  definition->value = value_keep(&loader->program->instances, query->scope.instances, value);
   EACH (used, query->scope.used) PUSH(&loader->program->arena, definition->uses, *used);
   definitions_add(&loader->program->definitions, definition);
 }

@@ -9,7 +9,7 @@
 Scope program_scope(const MqProgram *program, size_t visible, Values *values,
                     Complaint *complaint) {
   Arena *arena = values->arena;
-  const Instances instances = {.values = values};
+  const Instances instances = {.values = values, .kept = &program->instances};
   return (Scope){.arena = arena,
                  .complaint = complaint,
                  .definitions = &program->definitions,
@@ -30,6 +30,7 @@ void program_clear_error(MqProgram *program) {
 static void set_up(void *state) {
   MqProgram *program = state;
   program->values = values_make(&program->arena, NULL);
+  program->instances.values = &program->values;
   program->definitions = definitions_make(&program->arena);
 }
 

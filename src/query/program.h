@@ -24,6 +24,7 @@ struct MqProgram {
   Arena arena;
   Values values;
   Definitions definitions;
+  Instances instances; /* those that are a `val`'s value */
   LIST(Position) statements;
   LIST(Entry) entries;
   size_t statement_mebibytes; /* see mq_program_set_memory */

@@ -38,10 +38,21 @@ static void only_the_value_of_a_val_outlasts_its_statement(void **state) {
   lab_close(lab);
 }
 
+static void a_later_statement_builds_on_the_instance_that_a_val_names(void **state) {
+  Lab *lab = lab_open("%s val t = Mt(5000)", families);
+  assert_in_range(cost_of_loading(lab->program, "check Mt(5000) sub Mt(5001)").steps, 1, 1000);
+  lab_close(lab);
+  assert_int_equal(ask("val f(n) = if n = 0 then 0 else f(n - 1) + 1; val a = f(90000);"
+                       "check f(180000) = 2 * a")
+                       .verdict,
+                   MQ_YES);
+}
+
 static void dolls_that_a_val_holds_are_found_again_in_linear_memory(void **state) {
-  Lab *lab = lab_open("%s val t = Mt(10000); check t sub Mt(10001) and t = Mt(10000)", families);
+  Lab *lab = lab_open("%s val t = {1 |-> Mt(10000)}; check (1, Mt(10000)) in t", families);
   assert_in_range(lab->budget.memory_used, 1, 16 << 20);
-  assert_ptr_equal(lab->query->goal->second->left->known, lab->query->goal->second->right->known);
+  const Formula *goal = lab->query->goal;
+  assert_ptr_equal(goal->left->right->known, goal->right->known->rows[0]->right);
   lab_close(lab);
 }
 
@@ -82,6 +93,7 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       cmocka_unit_test(the_dolls_are_built_in_linear_time_and_memory),
       cmocka_unit_test(only_the_value_of_a_val_outlasts_its_statement),
+      cmocka_unit_test(a_later_statement_builds_on_the_instance_that_a_val_names),
       cmocka_unit_test(dolls_that_a_val_holds_are_found_again_in_linear_memory),
       cmocka_unit_test(a_querys_instances_count_against_its_memory),
       cmocka_unit_test(an_error_that_loading_could_not_reach_is_the_reason),
