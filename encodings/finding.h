@@ -25,8 +25,11 @@ typedef enum {
 typedef enum {
   CANDIDATE_SURE,    /* it is a fault of ours if the checker refuses it */
   CANDIDATE_HOPEFUL, /* its derivations take steps that only the checker can settle */
-  CANDIDATE_GUESS    /* values alone, perhaps wrong or with rows to spare */
+  CANDIDATE_BUILT,   /* it has derivations, but may be wrong or have rows to spare */
+  CANDIDATE_GUESS    /* likewise, and it has only values */
 } CandidateKind;
+
+static inline bool may_be_wrong(CandidateKind kind) { return kind >= CANDIDATE_BUILT; }
 
 typedef LIST(const char *) Sentences;
 
@@ -70,6 +73,7 @@ typedef struct {
 
   Limits held_back;    /* the bounds that have held the lead back */
   bool left_gap;       /* one of its rounds ended with nothing ruled out */
+  double drought;      /* what it has spent since its last witness */
   bool lead_has_ended; /* it has no step left to take */
   MqEncoding encoding; /* of its latest step */
   MqBounds tried;

@@ -24,16 +24,16 @@ typedef struct {
 } Problem;
 
 /* How much time a method wants beside the lead. Costs are in rough seconds, counted in steps so as
- * to be alike on every run. Its first turn is due when the lead has spent `delay`, and from then on
- * it may spend one part for the lead's `weight`. */
+ * to be alike on every run. Its first turn is due when the lead has spent `delay`. It may then
+ * spend `at_once`, and after that one part for the lead's `weight`. */
 typedef struct {
-  double delay, weight;
+  double delay, weight, at_once;
 } Pace;
 
 /* Small pools go first, as they are quick and give the smallest witnesses. */
-static const Pace pace_full = {0, 1}, pace_after_small_pools = {0.01, 0.4},
-                  pace_after_easy_witnesses = {0.12, 0.5}, pace_slight = {0.25, 8},
-                  pace_never = {G_MAXDOUBLE, 1};
+static const Pace pace_full = {0, 1, 0}, pace_after_small_pools = {0.01, 0.4, 0},
+                  pace_after_easy_witnesses = {0.12, 0.5, 0}, pace_slight = {0.25, 8, 0},
+                  pace_never = {G_MAXDOUBLE, 1, 0};
 
 typedef struct {
   Pace pace;
@@ -78,8 +78,11 @@ bool problem_has_found(const Problem *problem, const Value *const *values);
 /* The user's bounds are finished, or else no larger ones are in reach. */
 bool problem_is_settled(const Problem *problem);
 
-/* Whether a witness from a method other than the lead would be of any use. */
+/* Whether there is no witness yet, and the search for one is not over. */
 bool problem_needs_witness(const Problem *problem);
+
+/* Whether a count has waited so long for the lead's small witnesses that it takes anyone's. */
+bool problem_counts_any_witness(const Problem *problem);
 
 /* The usual share at this pace. */
 Share share_at(const Problem *problem, Pace pace);

@@ -15,6 +15,9 @@ extern const Method points_method;
 /* unfold, on the part of the goal that mentions no unknown table. It only ever rules out. */
 extern const Method slice_method;
 
+/* Builds large tables, and rules nothing out. */
+extern const Method construct_method;
+
 extern const Method open_method;
 extern const Method literal_method;
 

@@ -5,6 +5,8 @@
 
 enum { LONGEST_QUERY = 1000 };
 
+static const double longest_drought = 0.05; /* of the timeout */
+
 GString *script_begin(const Problem *problem, const char *how) {
   Arena *arena = problem->arena;
   GString *out = g_string_append(arena_string(arena), "; ");
@@ -57,6 +59,10 @@ bool problem_is_settled(const Problem *problem) {
 
 bool problem_needs_witness(const Problem *problem) {
   return !problem->known.latest.witness && !problem_is_settled(problem);
+}
+
+bool problem_counts_any_witness(const Problem *problem) {
+  return problem->counting && problem->known.drought > problem->options->timeout * longest_drought;
 }
 
 Share share_at(const Problem *problem, Pace pace) {

@@ -66,7 +66,15 @@ typedef struct MqAnswer MqAnswer;
 typedef struct MqCancel MqCancel;
 
 /* MQ_AUDIT is MQ_AUTO, but then runs every other method too: if two disagree, that is MQ_FAULT. */
-typedef enum { MQ_AUTO, MQ_UNFOLD, MQ_LITERAL, MQ_OPEN, MQ_HORN, MQ_AUDIT } MqEncoding;
+typedef enum {
+  MQ_AUTO,
+  MQ_UNFOLD,
+  MQ_LITERAL,
+  MQ_OPEN,
+  MQ_HORN,
+  MQ_AUDIT,
+  MQ_CONSTRUCT
+} MqEncoding;
 
 /* "auto", "unfold" and so on, or NULL past the last. */
 const char *mq_encoding_name(MqEncoding encoding);

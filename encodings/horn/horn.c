@@ -246,7 +246,7 @@ static Finding step(void *state, Arena *scratch) {
 }
 
 static Share share(const Problem *problem) {
-  static const Pace after_large_witnesses = {0.12, 2};
+  static const Pace after_large_witnesses = {0.12, 2, 0};
   const Knowledge *known = &problem->known;
   /* Whoever gives a depth is asking about that depth. */
   if (!known->held_back.depth || known->latest.witness ||

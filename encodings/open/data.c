@@ -126,8 +126,6 @@ Guarded open_datum(Open *o, const Datum *datum, size_t listed) {
 
 /* ---- Sizes ---- */
 
-enum { FEWEST_COUNTED_UP = 12 };
-
 typedef struct {
   const Expr *input, *output;
 } Listed;
@@ -156,8 +154,6 @@ void open_define_sizes(Open *o) {
   EACH (sized, o->sized) {
     const Expr *table = sized->table, *size = MEASURE("size", table);
     PUSH(o->arena, o->definitions, expr_compare(o->x, OP_AT_LEAST, size, number_of(o, 0)));
-    const bool counts_up = o->settings.counts_up && sized->listed >= FEWEST_COUNTED_UP;
-    o->is_narrowed |= counts_up;
     Listed previous = {0};
     for (size_t i = 0; i < sized->listed; i++) {
       const Expr *index = number_of(o, (long)i);
@@ -165,9 +161,7 @@ void open_define_sizes(Open *o) {
       const Expr *is_listed =
           ALL(element_has_row(o, table, row.input, row.output),
               expr_compare(o->x, OP_EQUAL, MEASURE("index", table, row.input, row.output), index),
-              counts_up ? expr_same(o->x, row.input, FUNCTION("int", index))
-              : i       ? in_order(o, previous, row)
-                        : o->x->yes);
+              i ? in_order(o, previous, row) : o->x->yes);
       PUSH(o->arena, o->definitions, IMPLIES(exceeds(o, size, i), is_listed));
       /* Spelt out, these let Z3 list the rows before its first decision, and so only once. */
       const Expr *is_last = expr_compare(o->x, OP_EQUAL, size, number_of(o, (long)i + 1));

@@ -1,7 +1,6 @@
-/* `open` as a method. It has three lines of attack, each deepening on its own:
+/* `open` as a method. It has two lines of attack, each deepening on its own:
  *
  *   witness  cut runs count against the goal; with none cut, no model is also a proof
- *   counted  likewise, but a large `size` gets the inputs 0, 1, 2..., so no model proves nothing
  *   proof    cut runs count for the goal */
 #include "base/limits.h"
 #include "methods.h"
@@ -20,7 +19,6 @@ static const double first_allowance = 0.4, allowance_per_part = 1.5e-4;
 
 /* Witnesses come first: proofs get this much, and then a part of what witnesses have had. */
 static const double proof_head_start = 0.005, proof_share = 0.25;
-static const double counted_head_start = 0.5;
 
 typedef struct {
   Settings settings; /* of its next step */
@@ -32,7 +30,7 @@ typedef struct {
 
 typedef struct {
   const Problem *problem;
-  Line witness, counted, proof;
+  Line witness, proof;
   size_t excluded; /* how many witnesses had been found at the last step */
 
   /* The latest step. */
@@ -42,19 +40,14 @@ typedef struct {
   bool was_cut, has_model;
 } Attack;
 
-static Line line_of(CutPolicy cuts, bool counts_up) {
-  return (Line){.settings = {.depth = FIRST_DEPTH,
-                             .cuts = cuts,
-                             .listed = FIRST_LISTED,
-                             .counts_up = counts_up},
+static Line line_of(CutPolicy cuts) {
+  return (Line){.settings = {.depth = FIRST_DEPTH, .cuts = cuts, .listed = FIRST_LISTED},
                 .allowance = first_allowance};
 }
 
 static void *start(const Problem *problem) {
-  const Attack attack = {.problem = problem,
-                         .witness = line_of(CUTS_HINDER, false),
-                         .counted = line_of(CUTS_HINDER, true),
-                         .proof = line_of(CUTS_HELP, false)};
+  const Attack attack = {
+      .problem = problem, .witness = line_of(CUTS_HINDER), .proof = line_of(CUTS_HELP)};
   return CLONE(problem->arena, &attack);
 }
 
@@ -76,7 +69,8 @@ static MqBounds bounds_of(const Attack *a) {
   return (MqBounds){MAX(a->problem->asked.rows, 0), (long)a->line->settings.depth, MQ_UNBOUNDED};
 }
 
-static bool wants_witness(const Attack *a, const Line *line) {
+static bool wants_witness(const Attack *a) {
+  const Line *line = &a->witness;
   const long asked = a->problem->asked.depth, depth = (long)line->settings.depth;
   return !line->is_idle && !is_only_prover(a->problem) && depth <= LIMIT_DEPTH &&
          (asked == MQ_UNBOUNDED || depth == FIRST_DEPTH || depth < 2 * asked);
@@ -96,16 +90,13 @@ static bool wants_proof(const Attack *a) {
 static Plan plan(void *state) {
   Attack *a = state;
   /* With more witnesses ruled out, there may now be none left. */
-  if (a->excluded != a->problem->known.found.count) a->proof = line_of(CUTS_HELP, false);
+  if (a->excluded != a->problem->known.found.count) a->proof = line_of(CUTS_HELP);
   a->excluded = a->problem->known.found.count;
   const bool proof_is_due = a->proof.spent <= proof_head_start + proof_share * a->witness.spent;
-  const bool has_witness_step = wants_witness(a, &a->witness);
+  const bool has_witness_step = wants_witness(a);
   a->line = wants_proof(a) && (proof_is_due || !has_witness_step) ? &a->proof
             : has_witness_step                                    ? &a->witness
                                                                   : NULL;
-  if (wants_witness(a, &a->counted) &&
-      (!a->line || a->counted.spent <= counted_head_start + a->witness.spent))
-    a->line = &a->counted;
   if (!a->line) return (Plan){0};
   return (Plan){.exists = true,
                 .bounds = bounds_of(a),
@@ -142,13 +133,11 @@ static Finding step(void *state, Arena *scratch) {
   budget->deadline =
       MIN(latest, started + a->line->allowance + allowance_per_part * (double)a->open->x->next_id);
   a->was_cut = a->open->cuts > 0;
-  a->line->is_idle = a->line == &a->counted && !a->open->is_narrowed;
-  if (a->line->is_idle) return (Finding){.kind = FOUND_NOTHING};
   a->solver = solver_instantiating(a->problem->smt, scratch, instantiation_for(a->line));
   EACH (assertion, a->open->assertions) solver_assert(a->solver, assertion->formula);
   if (seeks_witness) solver_assert(a->solver, open_bookkeeping(a->open));
   a->has_model = solver_satisfiable(a->solver);
-  if (a->has_model ? !seeks_witness : a->open->is_narrowed) return (Finding){.kind = FOUND_NOTHING};
+  if (a->has_model && !seeks_witness) return (Finding){.kind = FOUND_NOTHING};
   const Limits limits = {.depth = seeks_witness && a->was_cut};
   return (Finding){.kind = a->has_model   ? FOUND_CANDIDATE
                            : limits.depth ? FOUND_NONE_WITHIN
@@ -193,7 +182,7 @@ static void learn(void *state, Turn turn) {
   line->spent += turn.cost;
   if (turn.stop == STOP_TIME)
     after_timeout(a);
-  else if (turn.stop != STOP_NONE || (line == &a->counted && (a->has_model || !a->was_cut)))
+  else if (turn.stop != STOP_NONE)
     line->is_idle = true;
   else if (turn.refused)
     retry(line, MOST_RETRIES);

@@ -111,7 +111,6 @@ typedef struct {
   CutPolicy cuts;
   size_t listed;    /* the least number of rows that `size` makes sure of */
   bool extensional; /* ask of any two rows of a table whether they are really the same */
-  bool counts_up;   /* try giving a large `size` the inputs 0, 1, 2 and so on */
 } Settings;
 
 typedef enum {
@@ -140,7 +139,6 @@ typedef struct {
   LIST(Sized) sized;
   unsigned uses;       /* which axioms are needed */
   size_t cuts, doubts; /* how often a run was cut, or a rule was approximated */
-  bool is_narrowed;    /* by `counts_up`, so that having no model proves nothing */
   size_t calls, loops, next_id;
   Memo sketches, trees, stores, terms, results, open_calls, described, walked, pinned;
   Tuples tuples;

@@ -15,6 +15,7 @@ typedef struct {
   bool hopeful; /* let doubtful steps help the goal, leaving them to the checker */
   Producing producing;
   bool tries_points; /* try the goal at each point of its integers' ranges, or else decline */
+  bool grows;        /* unknown tables take no rows from the pool; see growth.h */
 } Request;
 
 typedef struct Encoding Encoding;

@@ -7,6 +7,8 @@
 #include "pool/sym.h"
 #include "smt/solver.h"
 
+typedef struct Growth Growth;
+
 struct Pool {
   Arena *arena;
   Values *values;
@@ -16,6 +18,7 @@ struct Pool {
   bool has_large_table; /* a known one has been met, so aims are worth their cost */
   LIST(const Sym *) rows;
   ExprList constraints;
+  Growth *growth; /* if unknown tables grow instead; see growth.h */
 
   /* Addresses are only ever compared. So unfold needs only those that the query mentions, a few
    * spare ones for its unknowns, and from `first_fresh` on the ones that runs allocate. */

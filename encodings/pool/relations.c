@@ -1,5 +1,5 @@
 /* Equality and the order ⊑ on symbolic values. Both are extensional. */
-#include "pool/pool.h"
+#include "pool/growth.h"
 
 /* Splits the first EITHER into its cases. */
 static const Expr *relate_cases(Pool *pool, RelationName which, Relation *relation, const Sym *a,
@@ -40,6 +40,7 @@ const Expr *sym_relate(Pool *pool, RelationName which, Relation *relation, const
 }
 
 const Expr *sym_has_row(Pool *pool, const Sym *table, const Sym *row) {
+  if (sym_is_growing(pool, table)) return growth_add_row(pool, table, row);
   if (table->known && sym_is_known(row))
     return expr_bool(pool->exprs, value_has_row(table->known, sym_value(pool, row)));
   ExprList ways = {0};
@@ -52,6 +53,7 @@ const Expr *sym_has_row(Pool *pool, const Sym *table, const Sym *row) {
 }
 
 static const Expr *rows_included(Pool *pool, const Sym *a, const Sym *b) {
+  if (sym_is_growing(pool, a)) return growth_promise(pool, a, b);
   ExprList each = {0};
   const Members rows = sym_rows(pool, a);
   EACH (row, rows)

@@ -134,6 +134,7 @@ const Value *sym_value(Pool *pool, const Sym *known) {
 Members sym_rows(Pool *pool, const Sym *table) {
   Members *rows = &((Sym *)table)->members;
   pool->consulted |= table->is_pool_value;
+  ((Sym *)table)->is_listed = true;
   while (table->known && rows->count < table->known->count)
     PUSH(pool->arena, *rows,
          {pool->exprs->yes, sym_of_value(pool, table->known->rows[rows->count])});

@@ -33,6 +33,8 @@ struct Sym {
   bool has_closure;
   bool is_pool_row; /* and so differs from every other one */
   bool is_pool_value;
+  bool grows;     /* see growth.h */
+  bool is_listed; /* its rows have been asked for, so those that it gains come too late */
   size_t id;
   size_t fresh; /* one more than the last fresh address that it holds; see pool.h */
   const Expr *number;

@@ -1,5 +1,6 @@
 /* Where tables meet results: a value describes a result if it is one of those the result stands
  * for, and a table, when called, tries each row against the argument in that way. */
+#include "pool/growth.h"
 #include "unfold/machine.h"
 
 Truth truth_of(const Expr *formula) { return (Truth){formula, formula}; }
@@ -24,6 +25,7 @@ Truth truth_implies(Machine *m, const Expr *guard, Truth a) {
 }
 
 static Truth describes_closure(Machine *m, const Sym *table, const Sym *closure, size_t depth) {
+  if (sym_is_growing(m->pool, table)) return truth_of(growth_promise(m->pool, table, closure));
   Truth all = truth_of(m->exprs->yes);
   const Members rows = sym_rows(m->pool, table);
   for (size_t i = 0; i < rows.count && !expr_is_false(all.may); i++)
@@ -164,8 +166,9 @@ static void return_output(Machine *m, const Redex *redex, const Path *path, cons
 /* The rows that could matter. A large known table is indexed by its inputs, for known integers. */
 static Members candidate_rows(Machine *m, const Sym *table, const Redex *redex) {
   enum { FEWEST_INDEXED = 16 };
-  if (!table->known) return sym_rows(m->pool, table);
+  if (!table->known && !table->grows) return sym_rows(m->pool, table);
   const Sym *argument = path_simplify_sym(m->pool, redex->b.path, redex->b.value);
+  if (table->grows) return unfold_grown_rows(m, table, argument, redex->b.store);
   if (table->known->count < FEWEST_INDEXED || redex->b.store || !sym_is_flat(argument) ||
       !argument->is_ground) {
     if (!redex->aim) return sym_rows(m->pool, table);

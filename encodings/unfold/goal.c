@@ -1,6 +1,7 @@
 /* Unfolds a goal: declares its unknowns, binds its producers, and joins the truths of its atoms. */
 #include "unfold/goal.h"
 
+#include "pool/growth.h"
 #include "query/datum.h"
 #include <assert.h>
 
@@ -56,7 +57,8 @@ static Sides unfold_judgement(Unfolding *u, const Judgement *judgement, bool pos
   }
   const State state = store_enter(
       m, (State){path_assume(m->pool, path, sides.defined), NULL, depth_of(u)}, sides.from, fresh);
-  const size_t most = m->pool->rows.count || u->producers.count ? 1 : MOST_TRIED_IN_TURN;
+  const size_t most =
+      m->pool->rows.count || m->pool->growth || u->producers.count ? 1 : MOST_TRIED_IN_TURN;
   if (state.path)
     eval_each_value(m, judgement->term, (Frame){sides.slots, judgement->frame.count}, state,
                     aim_at(m->pool, sides.value), most);
@@ -106,6 +108,24 @@ Truth unfold_formula(Unfolding *u, const Formula *formula, const Path *path) {
   set_polarity(u, true);
   const Sym *result = u->encoding.unknowns[formula->right->unknown];
   return truth_and(m, truth_of(demand.guard), unfold_describes(m, demand.sym, result, depth_of(u)));
+}
+
+Truth unfold_rows_describe(Unfolding *u, Members rows, const Sym *result) {
+  set_polarity(u, true);
+  return unfold_describes(u->machine, sym_table(u->machine->pool, rows), result, depth_of(u));
+}
+
+Truth unfold_formula_on(const Unfolding *u, const Formula *formula, const Sym **unknowns,
+                        size_t depth) {
+  Unfolding apart = {
+      .encoding = u->encoding,
+      .machine = machine_new(u->encoding.pool, false),
+      .is_produced = NEW_ARRAY(u->machine->arena, bool, u->encoding.request.query->unknowns.count),
+      .proofs = u->proofs};
+  apart.encoding.unknowns = unknowns;
+  apart.encoding.request.bounds.depth = (long)depth;
+  apart.machine->shares_calls = u->machine->shares_calls;
+  return unfold_formula(&apart, formula, apart.machine->top);
 }
 
 /* A conjunct that is one comparison, such as `n = 6`, may be assumed by those after it. */
@@ -256,10 +276,11 @@ static void declare_unknowns(Unfolding *u, const Value *const *known) {
   pool->consulted = any > 0 && pool->dialect != LANG_LAMBDA;
   for (size_t i = 0; i < request->query->unknowns.count; i++) {
     const Binder binder = request->query->unknowns.items[i];
-    if (!u->is_produced[i])
-      u->encoding.unknowns[i] =
-          known ? sym_of_value(pool, known[i])
-                : pool_unknown(pool, binder.sort, binder.name ? binder.name : "separator");
+    const char *name = binder.name ? binder.name : "separator";
+    if (u->is_produced[i]) continue;
+    u->encoding.unknowns[i] = known          ? sym_of_value(pool, known[i])
+                              : pool->growth ? growth_unknown(pool, binder.sort, name, ANY_INTEGERS)
+                                             : pool_unknown(pool, binder.sort, name);
   }
 }
 
@@ -267,6 +288,7 @@ Unfolding *unfold_goal(Request request, Producers producers, const Value *const 
   Arena *arena = request.arena;
   const Query *query = request.query;
   Pool *pool = pool_new(arena, request.values, query->dialect);
+  if (request.grows) pool->growth = NEW(arena, Growth);
   Unfolding *u = NEW(arena, Unfolding);
   *u = (Unfolding){{request, pool, NEW_ARRAY(arena, const Sym *, query->unknowns.count),
                     .read_witness = unfold_read_witness},

@@ -21,6 +21,13 @@ Encoding *unfold_encode(Request request);
 
 Truth unfold_formula(Unfolding *u, const Formula *formula, const Path *path);
 
+/* Likewise for other values of the unknowns, in the same pool, with none of them produced. */
+Truth unfold_formula_on(const Unfolding *u, const Formula *formula, const Sym **unknowns,
+                        size_t depth);
+
+/* Whether the table of these rows describes the result, as a conjunct of the goal. */
+Truth unfold_rows_describe(Unfolding *u, Members rows, const Sym *result);
+
 /* Pushes every outcome of a judgement's term, whatever value it claims, and returns its sides. */
 Sides unfold_results(Unfolding *u, const Judgement *judgement, const Path *path);
 

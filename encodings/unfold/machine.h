@@ -196,6 +196,14 @@ Truth unfold_match(Machine *m, Mark mark, State entry, const Sym *value, const S
 Truth unfold_run_row(Machine *m, const Sym *closure, const Sym *row, size_t depth);
 void unfold_look_up(Machine *m, const Redex *redex, const Sym *table);
 
+/* ---- growing.c ---- */
+
+/* The rows that a call of a growing table tries. */
+Members unfold_grown_rows(Machine *m, const Sym *table, const Sym *argument, const Store *store);
+
+/* Gives a growing table the rows with which it could match the store. */
+void unfold_grow_store(Machine *m, const Sym *table, const Store *store);
+
 /* ---- systemf.c ---- */
 
 void unfold_fix(Machine *m, const Term *term, Frame frame, State state);

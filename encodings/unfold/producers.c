@@ -18,12 +18,29 @@ Conjuncts conjuncts_of(Arena *arena, const Formula *goal) {
   return conjuncts;
 }
 
-static bool is_unknown(const Datum *datum, size_t unknown) {
+bool datum_is(const Datum *datum, size_t unknown) {
   return datum->kind == DATUM_UNKNOWN && datum->unknown == unknown;
 }
 
+static bool bindings_mention(Bindings bindings, size_t unknown) {
+  EACH (binding, bindings)
+    if (datum_mentions(binding->value, unknown)) return true;
+  return false;
+}
+
+bool formula_mentions(const Formula *formula, size_t unknown) {
+  if (formula_is_connective(formula))
+    return formula_mentions(formula->first, unknown) || formula_mentions(formula->second, unknown);
+  const Judgement *judgement = formula->judgement;
+  if (!judgement)
+    return datum_mentions(formula->left, unknown) || datum_mentions(formula->right, unknown);
+  return bindings_mention(judgement->written, unknown) ||
+         bindings_mention(judgement->frame, unknown) || datum_mentions(judgement->value, unknown) ||
+         datum_mentions(judgement->from, unknown) || datum_mentions(judgement->to, unknown);
+}
+
 static bool only_as_input(const Datum *row, Producer *producer) {
-  const bool is_input = is_unknown(row->left, producer->unknown);
+  const bool is_input = datum_is(row->left, producer->unknown);
   producer->staged |= is_input;
   return (is_input || !datum_mentions(row->left, producer->unknown)) &&
          !datum_mentions(row->right, producer->unknown);
@@ -31,8 +48,7 @@ static bool only_as_input(const Datum *row, Producer *producer) {
 
 static bool bindings_are_helped(Bindings bindings, bool negated, size_t unknown) {
   EACH (binding, bindings)
-    if (datum_mentions(binding->value, unknown) &&
-        (negated || !is_unknown(binding->value, unknown)))
+    if (datum_mentions(binding->value, unknown) && (negated || !datum_is(binding->value, unknown)))
       return false;
   return true;
 }
@@ -61,16 +77,12 @@ static bool is_helped(const Formula *formula, Producer *producer) {
   if (formula->negated || !formula->right || formula->right->kind != DATUM_UNKNOWN) return false;
   if (formula->kind == FORMULA_BELOW) return !on_left;
   if (formula->kind != FORMULA_ROW_IN || formula->left->kind != DATUM_PAIR) return false;
-  return !on_left ||
-         (!is_unknown(formula->right, unknown) && only_as_input(formula->left, producer));
+  return !on_left || (!datum_is(formula->right, unknown) && only_as_input(formula->left, producer));
 }
 
 static bool depends_on(const Judgement *judgement, size_t unknown) {
-  EACH (binding, judgement->frame)
-    if (datum_mentions(binding->value, unknown)) return true;
-  EACH (binding, judgement->written)
-    if (datum_mentions(binding->value, unknown)) return true;
-  return false;
+  return bindings_mention(judgement->frame, unknown) ||
+         bindings_mention(judgement->written, unknown);
 }
 
 /* Those on a cycle are left out: a table may justify itself, as {(0, 1)} does `t in E[[\x. t x]]`.

@@ -18,4 +18,7 @@ typedef LIST(Producer) Producers;
 typedef LIST(const Formula *) Conjuncts;
 
 Conjuncts conjuncts_of(Arena *arena, const Formula *goal);
+bool formula_mentions(const Formula *formula, size_t unknown);
+bool datum_is(const Datum *datum, size_t unknown);
+
 Producers producers_find(Arena *arena, const Query *query, bool allow_stages);

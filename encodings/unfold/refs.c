@@ -1,5 +1,6 @@
 /* Figure 11's own rules, as printed and repaired: stores, and the terms that use them. */
 
+#include "pool/growth.h"
 #include "unfold/machine.h"
 
 static const Store *make_store(Machine *m, Cells cells, size_t fresh) {
@@ -68,7 +69,7 @@ const Store *store_for_call(Machine *m, const Store *store) {
 Truth store_matches(Machine *m, const Sym *table, const Store *store, size_t depth) {
   Truth all = truth_of(m->exprs->yes);
   if (!table) return all;
-
+  if (sym_is_growing(m->pool, table)) unfold_grow_store(m, table, store);
   const Members rows = sym_rows(m->pool, table);
   Truth *listed = NEW_ARRAY(m->arena, Truth, store->count);
   for (size_t i = 0; i < store->count; i++) listed[i] = truth_of(m->exprs->no);

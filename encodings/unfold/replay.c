@@ -99,27 +99,36 @@ static Unfolding *replay(Request request, Producers producers, const Value *cons
   return NULL;
 }
 
-bool unfold_read_witness(Encoding *encoding, Solver *model, Witness *witness) {
-  Unfolding *u = (Unfolding *)encoding;
-  const Request request = encoding->request;
-  Memo already_read = {0};
-  for (size_t i = 0; i < request.query->unknowns.count; i++)
-    if (!u->is_produced[i])
-      witness->values[i] = pool_read(encoding->pool, model, encoding->unknowns[i], &already_read);
-  if (!u->machine->tracing) u = replay(request, u->producers, witness->values);
-  if (!u) return false;
+/* A staged producer's table is known only after a first reading, so its rows take a second. */
+static void read_in_stages(Unfolding *u, Witness *witness) {
+  const Request request = u->encoding.request;
   read_back(u, witness);
-
   Producers unstaged = {0};
   EACH (producer, u->producers)
     if (!producer->staged) PUSH(request.arena, unstaged, *producer);
-  if (unstaged.count == u->producers.count) return true;
+  if (unstaged.count == u->producers.count) return;
   const Value **values = witness->values;
   *witness = witness_make(request.values->arena, request.query);
   witness->values = values;
   u = replay(request, unstaged, values);
   if (!u) budget_stop(request.arena->budget, STOP_DECLINED);
   read_back(u, witness);
+}
+
+bool unfold_produce(Request request, Producers producers, Witness *witness) {
+  Unfolding *u = replay(request, producers, witness->values);
+  if (u) read_in_stages(u, witness);
+  return u != NULL;
+}
+
+bool unfold_read_witness(Encoding *encoding, Solver *model, Witness *witness) {
+  Unfolding *u = (Unfolding *)encoding;
+  Memo already_read = {0};
+  for (size_t i = 0; i < encoding->request.query->unknowns.count; i++)
+    if (!u->is_produced[i])
+      witness->values[i] = pool_read(encoding->pool, model, encoding->unknowns[i], &already_read);
+  if (!u->machine->tracing) return unfold_produce(encoding->request, u->producers, witness);
+  read_in_stages(u, witness);
   return true;
 }
 
@@ -128,7 +137,5 @@ bool unfold_holds(Request request, const Value *const *values) {
 }
 
 bool unfold_derive(Request request, Witness *witness) {
-  Unfolding *u = replay(request, (Producers){0}, witness->values);
-  if (u) read_back(u, witness);
-  return u != NULL;
+  return unfold_produce(request, (Producers){0}, witness);
 }

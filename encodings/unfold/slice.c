@@ -2,30 +2,12 @@
  * witness, the goal has none of any size; if they have one, nothing follows. */
 #include "methods.h"
 #include "pool/rounds.h"
-#include "query/datum.h"
 #include "unfold/goal.h"
 
 typedef struct {
   Problem problem; /* the weaker one */
   Rounds *rounds;
 } Slice;
-
-static bool bindings_mention(Bindings bindings, size_t unknown) {
-  EACH (binding, bindings)
-    if (datum_mentions(binding->value, unknown)) return true;
-  return false;
-}
-
-static bool mentions(const Formula *formula, size_t unknown) {
-  if (formula_is_connective(formula))
-    return mentions(formula->first, unknown) || mentions(formula->second, unknown);
-  const Judgement *judgement = formula->judgement;
-  if (!judgement)
-    return datum_mentions(formula->left, unknown) || datum_mentions(formula->right, unknown);
-  return bindings_mention(judgement->written, unknown) ||
-         bindings_mention(judgement->frame, unknown) || datum_mentions(judgement->value, unknown) ||
-         datum_mentions(judgement->from, unknown) || datum_mentions(judgement->to, unknown);
-}
 
 /* Leaves out each conjunct that mentions an unknown of the sort. NULL if that leaves out nothing,
  * or every judgement. */
@@ -38,7 +20,7 @@ static const Query *without(Arena *arena, const Query *whole, Sort sort) {
     bool drops = false;
     for (size_t i = 0; i < whole->unknowns.count && !drops; i++) {
       budget_tick(arena->budget);
-      drops = whole->unknowns.items[i].sort == sort && mentions(*conjunct, i);
+      drops = whole->unknowns.items[i].sort == sort && formula_mentions(*conjunct, i);
     }
     dropped |= drops;
     if (drops) continue;

@@ -8,7 +8,8 @@ _Static_assert((int)MQ_TABLE == (int)VALUE_TABLE && (int)MQ_THUNK == (int)VALUE_
                "the public kinds follow the internal ones");
 
 const char *mq_encoding_name(MqEncoding encoding) {
-  static const char *const names[] = {"auto", "unfold", "literal", "open", "horn", "audit"};
+  static const char *const names[] = {"auto", "unfold", "literal",  "open",
+                                      "horn", "audit",  "construct"};
   return (size_t)encoding < G_N_ELEMENTS(names) ? names[encoding] : NULL;
 }
 

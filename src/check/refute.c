@@ -149,14 +149,22 @@ static Finding search(Refuter *refuter, const Claim *claim, size_t depth) {
   return !possible ? REFUTED : refuter->was_cut ? CUT_SHORT : POSSIBLE;
 }
 
+/* A run that hardly branches costs little more for going much deeper. */
+static size_t deeper(size_t depth, uint64_t steps) {
+  enum { NARROW_STEPS = 64, DEEP = 8192 };
+  return depth * (depth < DEEP && steps < NARROW_STEPS * depth ? 8 : 2);
+}
+
 bool check_refutation(Checker *checker, const Claim *claim) {
   Arena *arena = arena_child(checker->values->arena);
   Finding finding = CUT_SHORT;
-  for (size_t depth = 16; finding == CUT_SHORT; depth *= 2) {
+  for (size_t depth = 16; finding == CUT_SHORT;) {
     if (depth > (size_t)LIMIT_DEPTH * 4) budget_stop(arena->budget, STOP_STACK);
+    const uint64_t steps = arena->budget->steps;
     Refuter refuter = {arena, checker->values, checker->dialect, .last_pass = depth};
     finding = search(&refuter, claim, depth);
     arena_free(arena);
+    depth = deeper(depth, arena->budget->steps - steps);
   }
   return finding == REFUTED;
 }

@@ -26,7 +26,7 @@ static const char help[] =
     "  --memory MIB          for each query (default 2048)\n"
     "  --steps N             for each `run` (default 10000000)\n"
     "  --count N             up to N distinct witnesses a query\n"
-    "  --encoding NAME       auto (default), unfold, open, horn or literal\n"
+    "  --encoding NAME       auto (default), unfold, construct, open, horn or literal\n"
     "  --audit               run every method that applies; a disagreement is a fault\n"
     "  --pool-only           let Z3 choose even a table that a term produces\n"
     "  --jobs N              answer in N worker processes, keeping the order\n"
@@ -183,12 +183,12 @@ static const char *read_shard(const char *text, Settings *settings) {
 }
 
 static const char *read_encoding(const char *text, MqEncoding *encoding) {
-  for (MqEncoding named = MQ_AUTO; named < MQ_AUDIT; named++) {
-    if (strcmp(text, mq_encoding_name(named)) != 0) continue;
+  for (MqEncoding named = MQ_AUTO; mq_encoding_name(named); named++) {
+    if (named == MQ_AUDIT || strcmp(text, mq_encoding_name(named)) != 0) continue;
     if (*encoding != MQ_AUDIT) *encoding = named;
     return NULL;
   }
-  return "auto, unfold, open, horn or literal";
+  return "auto, unfold, construct, open, horn or literal";
 }
 
 static const char *set_format(Settings *settings, MqFormat format) {

@@ -2,7 +2,7 @@
 _matryoshka() {
   local word=${COMP_WORDS[COMP_CWORD]} words= files= pattern='!*.mq'
   case ${COMP_WORDS[COMP_CWORD - 1]} in
-    --encoding) words='auto unfold open horn literal' ;;
+    --encoding) words='auto unfold construct open horn literal' ;;
     --view) words='tables types' ;;
     --certificates | --emit-smt) files=yes pattern='*' ;;
     --html) files=yes pattern='!*.html' ;;

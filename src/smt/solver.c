@@ -169,12 +169,14 @@ static uint64_t new_effort(Solver *solver) {
   return effort;
 }
 
-static Z3_lbool check(Solver *solver, Z3_ast extra) {
+static Z3_lbool check(Solver *solver, Z3_ast extra, ExprList flags) {
   Smt *smt = solver->smt;
   Budget *budget = solver->arena->budget;
   Z3_ast *formulas = NEW_ARRAY(solver->arena, Z3_ast, solver->pending.count);
   for (size_t i = 0; i < solver->pending.count; i++)
     formulas[i] = solver_translate(solver, solver->pending.items[i]);
+  Z3_ast *assumed = NEW_ARRAY(solver->arena, Z3_ast, flags.count);
+  for (size_t i = 0; i < flags.count; i++) assumed[i] = solver_translate(solver, flags.items[i]);
   if (!solver->z3) make_z3_solver(solver);
   smt->calls++;
   budget_set_interrupt(budget, interrupt, smt);
@@ -184,7 +186,11 @@ static Z3_lbool check(Solver *solver, Z3_ast extra) {
   if (extra && Z3_get_error_code(smt->context) == Z3_OK)
     Z3_solver_assert(smt->context, solver->z3, extra);
   const bool asserted = Z3_get_error_code(smt->context) == Z3_OK;
-  const Z3_lbool status = asserted ? Z3_solver_check(smt->context, solver->z3) : Z3_L_UNDEF;
+  const Z3_lbool status =
+      !asserted ? Z3_L_UNDEF
+      : flags.count
+          ? Z3_solver_check_assumptions(smt->context, solver->z3, (unsigned)flags.count, assumed)
+          : Z3_solver_check(smt->context, solver->z3);
   budget_set_interrupt(budget, NULL, NULL);
   solver->pending.count = 0;
   /* An interrupted Z3 may have dropped an assertion, so neither of its answers is trusted. */
@@ -221,7 +227,8 @@ bool solver_satisfiable_with(Solver *solver, const Expr *extra) {
   if (solver->pending.count == 0 && !has_extra && !solver->z3 && !solver->instantiates) return true;
   solver_start(solver);
   Z3_context context = solver->smt->context;
-  const Z3_lbool status = check(solver, has_extra ? solver_translate(solver, extra) : NULL);
+  const Z3_lbool status =
+      check(solver, has_extra ? solver_translate(solver, extra) : NULL, (ExprList){0});
   if (status != Z3_L_FALSE) require_model(solver, status);
   if (has_extra) Z3_solver_pop(context, solver->z3, 1);
   solver_require_success(solver);
@@ -230,4 +237,32 @@ bool solver_satisfiable_with(Solver *solver, const Expr *extra) {
 
 bool solver_satisfiable(Solver *solver) {
   return solver_satisfiable_with(solver, &(Expr){.kind = EXPR_TRUE});
+}
+
+static ExprList clashing(Solver *solver, ExprList flags) {
+  Z3_context context = solver->smt->context;
+  Memo flag_of = {0};
+  EACH (flag, flags) memo_put(solver->arena, &flag_of, KEY(solver_translate(solver, *flag)), *flag);
+  ExprList core = {NEW_ARRAY(solver->arena, const Expr *, flags.count), 0, flags.count};
+  Z3_ast_vector terms = Z3_solver_get_unsat_core(context, solver->z3);
+  solver_require_success(solver);
+  Z3_ast_vector_inc_ref(context, terms);
+  for (unsigned i = 0; i < Z3_ast_vector_size(context, terms) && core.count < core.capacity; i++) {
+    const Expr *flag = memo_get(&flag_of, KEY(Z3_ast_vector_get(context, terms, i)));
+    if (flag) core.items[core.count++] = flag;
+  }
+  Z3_ast_vector_dec_ref(context, terms);
+  return core;
+}
+
+bool solver_satisfiable_assuming(Solver *solver, ExprList flags, ExprList *core) {
+  *core = (ExprList){0};
+  if (solver->contradictory || flags.count == 0) return solver_satisfiable(solver);
+  solver_start(solver);
+  const Z3_lbool status = check(solver, NULL, flags);
+  if (status == Z3_L_FALSE)
+    *core = clashing(solver, flags);
+  else
+    require_model(solver, status);
+  return status != Z3_L_FALSE;
 }

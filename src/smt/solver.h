@@ -32,6 +32,9 @@ bool solver_satisfiable(Solver *solver);
 /* Likewise, with one more conjunct for this check alone. */
 bool solver_satisfiable_with(Solver *solver, const Expr *extra);
 
+/* Likewise, with these flags set. If there is no model, `core` has some that cannot all be. */
+bool solver_satisfiable_assuming(Solver *solver, ExprList flags, ExprList *core);
+
 /* Values in the model of the last satisfiable check. */
 bool solver_holds(Solver *solver, const Expr *formula);
 Int solver_integer(Solver *solver, const Expr *integer);

@@ -9,7 +9,7 @@ enum { LEAST_STEPS_FOR_GUESS = 10000000 };
 typedef struct {
   Problem *problem;
   const Attempt *attempt; /* NULL if the witness's values are given */
-  bool lacks_derivations;
+  CandidateKind kind;
   Request request;
   Witness *witness;
   size_t rows;
@@ -20,7 +20,7 @@ typedef struct {
 static Examination examination_of(Problem *problem, Finding finding) {
   const Witness blank = witness_make(problem->arena, problem->query);
   return (Examination){.problem = problem,
-                       .lacks_derivations = finding.candidate == CANDIDATE_GUESS,
+                       .kind = finding.candidate,
                        .request = {.query = problem->query,
                                    .values = problem->values,
                                    .arena = arena_child(problem->arena),
@@ -34,7 +34,7 @@ static void examine(void *state) {
   Examination *e = state;
   const Query *query = e->request.query;
   if (e->attempt && !e->attempt->method->read(e->attempt->state, e->witness)) return;
-  if (e->lacks_derivations &&
+  if (e->kind == CANDIDATE_GUESS &&
       (problem_has_found(e->problem, e->witness->values) || !unfold_derive(e->request, e->witness)))
     return;
   if (!check_witness(&e->checker, query, e->witness)) return;
@@ -44,7 +44,9 @@ static void examine(void *state) {
 
 static Stop conduct(Examination *e) {
   Budget *budget = e->problem->arena->budget;
-  const Loan loan = {.steps = e->lacks_derivations ? budget->steps + LEAST_STEPS_FOR_GUESS : 0};
+  const size_t runs = e->kind == CANDIDATE_BUILT ? MAX(e->request.query->judgements.count, 1) : 1;
+  const Loan loan = {.steps =
+                         may_be_wrong(e->kind) ? budget->steps + runs * LEAST_STEPS_FOR_GUESS : 0};
   const Stop stop = budget_lend(budget, loan, examine, e);
   arena_free(e->request.arena);
   return stop;
@@ -56,13 +58,13 @@ static Examination shrunk(Examination first, Finding finding) {
   const Value *const *values = first.witness->values;
   const size_t bytes = problem->query->unknowns.count * sizeof *values;
   if (bytes == 0 ||
-      (finding.candidate != CANDIDATE_GUESS && !dialect_has_store(problem->query->dialect)))
+      (!may_be_wrong(finding.candidate) && !dialect_has_store(problem->query->dialect)))
     return first;
   Examination e = examination_of(problem, finding);
   memcpy(e.witness->values, values, bytes);
   shrink_values(problem, e.request, finding.candidate, e.witness->values);
   if (memcmp(e.witness->values, values, bytes) == 0) return first;
-  e.lacks_derivations = true;
+  e.kind = CANDIDATE_GUESS;
   conduct(&e);
   return e.passed ? e : first;
 }
@@ -84,7 +86,7 @@ void candidate_examine(Problem *problem, const Attempt *attempt, News *news, Tur
     news->evidence.rows = e.rows;
     return;
   }
-  if (finding->candidate == CANDIDATE_GUESS) {
+  if (may_be_wrong(finding->candidate)) {
     turn->refused = true;
     if (stop == STOP_MEMORY) news->failure = stop_reason(stop);
     return;

@@ -45,7 +45,8 @@ static bool wants_turn(const Attempt *attempt) {
 }
 
 static double turn_due(const Attempt *attempt) {
-  return attempt->share.pace.delay + attempt->spent * attempt->share.pace.weight;
+  const Pace pace = attempt->share.pace;
+  return pace.delay + MAX(attempt->spent - pace.at_once, 0) * pace.weight;
 }
 
 /* How much more it may spend in all. */
@@ -177,6 +178,7 @@ bool search_take_turn(Search *search, Arena *scratch) {
                .is_first = attempt->spent == 0,
                .is_rationed = memory_for_step(problem) < budget->memory_limit,
                .lead_has_ended = search->lead && search->lead->is_exhausted,
+               .cost = turn.cost,
                .stop = turn.stop,
                .failure = failure_of(problem, turn.stop)};
   if (move.finding.kind == FOUND_CANDIDATE) candidate_examine(problem, attempt, &news, &turn);

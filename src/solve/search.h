@@ -32,6 +32,7 @@ typedef struct {
   Plan plan;
   bool is_lead, is_first; /* whose turn it was, and whether that method had had none before */
   bool lead_has_ended;
+  double cost;
   bool is_rationed;    /* it had only part of the memory */
   Stop stop;           /* of the step */
   const char *failure; /* why the step or its candidate was lost, if not for lack of time */

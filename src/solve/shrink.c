@@ -175,7 +175,7 @@ void shrink_values(Problem *problem, Request request, CandidateKind kind, const 
                 .values = values,
                 .count = problem->query->unknowns.count,
                 .scratch = arena_child(problem->arena)};
-  if (kind == CANDIDATE_GUESS) within_limit(&s, shrink_guess);
+  if (may_be_wrong(kind)) within_limit(&s, shrink_guess);
   /* A count must rule out the very witness that Z3 found. */
   if (dialect_has_store(problem->query->dialect) && !problem->counting)
     within_limit(&s, tidy_stores);

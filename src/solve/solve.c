@@ -3,9 +3,9 @@
 #include "solve/search.h"
 
 /* A new method is a line here. The order settles ties, and which one leads. */
-static const Method *const methods[] = {&producer_method, &pool_method,  &points_method,
-                                        &open_method,     &slice_method, &horn_method,
-                                        &literal_method};
+static const Method *const methods[] = {&producer_method,  &pool_method,   &points_method,
+                                        &construct_method, &open_method,   &slice_method,
+                                        &horn_method,      &literal_method};
 
 const Method *method_at(size_t index) {
   return index < G_N_ELEMENTS(methods) ? methods[index] : NULL;

@@ -81,6 +81,7 @@ static void add_lead_step(Problem *problem, const News *news) {
   const Finding finding = news->evidence.finding;
   known->encoding = news->evidence.encoding;
   known->tried = news->plan.bounds;
+  known->drought = news->evidence.witness ? 0 : known->drought + news->cost;
   Limits limits = finding.limits;
   if (news->stop != STOP_NONE || finding.kind == FOUND_DOUBT) {
     limits = limits_that_bear(problem->query, MQ_AUTO);
@@ -105,10 +106,11 @@ static void add_lead_step(Problem *problem, const News *news) {
 
 /* ---- The record ---- */
 
-/* A count lists the lead's witnesses, as they come smallest first. Another's is kept as a spare. */
+/* A count waits for the lead's witnesses, as they come smallest first. Another's is a spare. */
 static void add_witness(Problem *problem, const News *news) {
   problem->known.latest = news->evidence;
-  if (news->is_lead || !problem->counting) problem_add_found(problem, news->evidence.witness);
+  if (news->is_lead || !problem->counting || problem_counts_any_witness(problem))
+    problem_add_found(problem, news->evidence.witness);
 }
 
 void knowledge_add(Problem *problem, const News *news) {
@@ -139,6 +141,7 @@ static const char *why_unknown(const Problem *problem) {
     return arena_printf(problem->arena, "%s before the %s were finished", stop_reason(known->stop),
                         bounds_are_given(problem->asked) ? "bounds asked for" : "smallest bounds");
   if (known->encoding == MQ_HORN) return "no proof by induction was found";
+  if (known->encoding == MQ_CONSTRUCT) return "no witness could be constructed";
   if (known->encoding == MQ_OPEN) return "Z3 found no proof, and no guess that the checker accepts";
   return arena_printf(problem->arena, "out of steps: the search stops at rows %d and depth %d",
                       LIMIT_ROWS, LIMIT_DEPTH);

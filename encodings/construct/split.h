@@ -1,0 +1,26 @@
+/* A split divides one branch of a goal into what is built and what is checked afterwards. The
+ * first part holds only conjuncts that more rows could not spoil, or that mention no table. */
+#pragma once
+
+#include "unfold/producers.h"
+
+/* How one of the goal's unknowns is built. The indices are of the split's unknowns. */
+typedef struct {
+  bool is_bound; /* to the term that produces it */
+  size_t grown;  /* what gains rows for it: itself, or if it is bound, a table below it */
+  size_t size;   /* the integer that stands for its size; 0 if the goal does not ask for that */
+} Part;
+
+typedef struct {
+  Query built; /* its unknowns are the goal's, and then some of our own */
+  Producers producers;
+  Conjuncts checked; /* atoms */
+  Part *parts;       /* by the goal's unknown */
+} Split;
+
+/* Each number picks other sides of the goal's `or`s. NULL if that gives nothing new, or if it
+ * `binds` and nothing can be bound. */
+const Split *split_make(Arena *arena, const Query *query, size_t branch, bool binds);
+
+/* Whether the atom asks for the size of that unknown. */
+bool atom_measures(const Formula *atom, size_t unknown);
