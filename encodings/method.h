@@ -55,7 +55,8 @@ typedef struct {
 typedef struct {
   Stop stop; /* STOP_TIME also if it used up its allowance */
   double cost;
-  bool refused; /* the checker refused its candidate */
+  bool refused;  /* the checker refused its candidate */
+  bool made_way; /* it was stopped early for another method, which says nothing of the step */
 } Turn;
 
 /* `state` is the method's own. Without `plan`, a step is timed by the budget's deadline alone, and

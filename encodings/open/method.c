@@ -180,6 +180,7 @@ static void learn(void *state, Turn turn) {
   Attack *a = state;
   Line *line = a->line;
   line->spent += turn.cost;
+  if (turn.made_way) return;
   if (turn.stop == STOP_TIME)
     after_timeout(a);
   else if (turn.stop != STOP_NONE)

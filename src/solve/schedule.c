@@ -100,6 +100,14 @@ static double allowance_of(const Move *move) {
   return MIN(allowance, patience_with(search, attempt));
 }
 
+/* A method that wants its time at once is not kept from starting by another's long step. */
+static bool must_make_way(const Move *move) {
+  EACH (other, move->search->attempts)
+    if (!other->state && wants_turn(other) && other->share.pace.at_once > 0)
+      return move->attempt != move->search->lead;
+  return false;
+}
+
 /* Once there is a verdict to give, searching further must not put it at risk. */
 static size_t memory_for_step(const Problem *problem) {
   const size_t all = problem->arena->budget->memory_limit;
@@ -125,15 +133,18 @@ static Turn run_within_allowance(Move *move) {
   const uint64_t steps = budget->steps;
   const bool by_clock = !move->attempt->method->plan;
   const double allowance = allowance_of(move), started = thread_seconds(), began = clock_seconds();
+  const bool makes_way = must_make_way(move);
   /* Not all of Z3's work shows in the count of steps, so the clock is a backstop. */
   const Loan loan = {
-      .deadline = began + MAX(allowance, by_clock ? 0 : least_seconds),
+      .deadline =
+          began + (makes_way ? longest_easy_step : MAX(allowance, by_clock ? 0 : least_seconds)),
       .steps = by_clock || isinf(allowance) ? 0 : (uint64_t)MIN(allowance / step_cost, 1e18) + 1,
       .memory_limit = memory_for_step(problem)};
   Turn turn = {.stop = budget_lend(budget, loan, take_step, move)};
+  turn.made_way = makes_way && turn.stop == STOP_TIME;
   const double seconds = thread_seconds() - started;
   turn.cost = (double)(budget->steps - steps) * step_cost;
-  if (seconds > longest_easy_step) turn.cost = MAX(turn.cost, seconds);
+  if (seconds > longest_easy_step || turn.made_way) turn.cost = MAX(turn.cost, seconds);
   if (by_clock) turn.cost = clock_seconds() - began;
   return turn;
 }
