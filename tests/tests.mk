@@ -58,12 +58,13 @@ test-leaks: $(BUILD)/matryoshka
 
 CASES ?= 100000
 SEED ?= 2
-soak: $(addprefix $(BUILD)/tests/unit/test_,planted differential theorems paths) $(BUILD)/matryoshka
+soak: $(addprefix $(BUILD)/tests/unit/test_,planted differential theorems paths aims) $(BUILD)/matryoshka
 	MATRYOSHKA_CASES=$(CASES) $(PYTHON_TEST) test_scarcity.py -k any_address_space
 	MATRYOSHKA_SEED=$(SEED) MATRYOSHKA_CASES=$(CASES) $(word 1,$^)
 	MATRYOSHKA_SEED=$(SEED) MATRYOSHKA_CASES=$$(($(CASES) / 10)) $(word 2,$^)
 	MATRYOSHKA_SEED=$(SEED) MATRYOSHKA_CASES=$$(($(CASES) / 20)) $(word 3,$^)
 	MATRYOSHKA_SEED=$(SEED) MATRYOSHKA_CASES=$$(($(CASES) / 20)) $(word 4,$^)
+	MATRYOSHKA_SEED=$(SEED) MATRYOSHKA_CASES=$$(($(CASES) / 10)) $(word 5,$^)
 
 FUZZ_SECONDS ?= 600
 fuzz: all

@@ -24,7 +24,7 @@ typedef struct {
   size_t depth;
   bool has_spare_rows; /* each table may take a row on unknowns, for a negation to make use of */
   bool is_wary;        /* try the negated judgements here, as the checker has refused a candidate */
-  long first_integer;  /* a count varies it */
+  long shift;          /* how many of the smallest integers to pass over; a count varies it */
   Padding *paddings;   /* by unknown */
 } Recipe;
 

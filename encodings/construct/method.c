@@ -153,7 +153,7 @@ static void after_dead_end(const Builder *b, Line *line) {
 
 /* For a count: other integers, and if that has not been enough, a row that no run needs. */
 static void vary(const Builder *b, Line *line) {
-  line->recipe.first_integer++;
+  line->recipe.shift++;
   line->resizes = 0;
   line->repeats = b->is_repeat ? line->repeats + 1 : 0;
   line->is_retired = line->repeats > MOST_REPEATS;

@@ -117,7 +117,7 @@ static bool pad(Grower *g, size_t unknown) {
   const Recipe *recipe = g->draft->recipe;
   const size_t wanted = recipe->paddings[unknown].count;
   g->was_denied_by_cut = false;
-  pad_with_numbers(g, unknown, recipe->first_integer, 1);
+  pad_with_numbers(g, unknown, recipe->shift, 1);
   pad_with_numbers(g, unknown, -1, -1);
   if (g->draft->padding[unknown].count == wanted) return true;
   if (g->was_denied_by_cut && recipe->depth < DEPTH_PER_ROW * wanted) return false;

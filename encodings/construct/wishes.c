@@ -17,20 +17,26 @@ static Memo inputs_to_avoid(const Draft *draft) {
   return has_unknown_input ? avoided : (Memo){0};
 }
 
+static Int next_unused(const Draft *draft, const Memo *avoided, long *next) {
+  const Value *number = NULL;
+  do number = value_integer(draft->problem->values, int_small((*next)++));
+  while (memo_get(draft->written, KEY(number)) || memo_get(avoided, KEY(number)));
+  return number->number;
+}
+
 void wishes_make(Draft *draft, Order order) {
   Exprs *x = draft->pool->exprs;
   Wishes *wishes = &draft->wishes;
   *wishes = (Wishes){wishes->for_rows, .order = order};
   const ExprList choices = draft->pool->growth->choices;
   const Memo avoided = inputs_to_avoid(draft);
-  long next = draft->recipe->first_integer;
+  long next = 0;
+  for (long i = 0; i < draft->recipe->shift; i++) next_unused(draft, &avoided, &next);
   for (size_t i = 0; i < choices.count && order != ORDER_NONE; i++) {
-    const Value *number = NULL;
-    do number = value_integer(draft->problem->values, int_small(next++));
-    while (memo_get(draft->written, KEY(number)) || memo_get(&avoided, KEY(number)));
+    const Int number = next_unused(draft, &avoided, &next);
     const Expr *choice = choices.items[order == ORDER_RISING ? i : choices.count - 1 - i];
     const Expr *wish = expr_flag(x, "wish");
-    const Expr *is_granted = expr_compare(x, OP_EQUAL, choice, expr_number(x, number->number));
+    const Expr *is_granted = expr_compare(x, OP_EQUAL, choice, expr_number(x, number));
     solver_assert(draft->solver, expr_implies(x, wish, is_granted));
     PUSH(draft->arena, wishes->for_integers, wish);
   }

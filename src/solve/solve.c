@@ -12,9 +12,7 @@ const Method *method_at(size_t index) {
 }
 
 /* Beside `unfold`, `open` may still make a verdict exact. */
-static bool is_wanted(const Question *question, const Method *method) {
-  const MqEncoding asked = question->options->encoding;
-  if (question->only) return method == question->only;
+static bool is_wanted(MqEncoding asked, const Method *method) {
   return asked == MQ_AUTO || asked == MQ_AUDIT || asked == method->encoding ||
          (asked == MQ_UNFOLD && method == &open_method);
 }
@@ -29,8 +27,10 @@ static MqBounds asked_bounds(const Question *question) {
 static Search search_make(const Question *question) {
   Arena *arena = question->values->arena;
   Search search = {.question = question, .problem = NEW(arena, Problem)};
-  for (size_t i = 0; method_at(i); i++)
-    if (is_wanted(question, methods[i])) PUSH(arena, search.attempts, {.method = methods[i]});
+  if (question->only) PUSH(arena, search.attempts, {.method = question->only});
+  for (size_t i = 0; method_at(i) && !question->only; i++)
+    if (is_wanted(question->options->encoding, methods[i]))
+      PUSH(arena, search.attempts, {.method = methods[i]});
   *search.problem =
       (Problem){.query = question->query,
                 .values = question->values,
