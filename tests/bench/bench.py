@@ -17,7 +17,7 @@ from families import DEFINITIONS, HEADLINE, OTHERS, TABLES
 LIMIT = 10  # seconds; a peer that overruns is counted as taking just this long
 RUNS = 5
 MOST_SIZE = 4000
-POOL_ALONE = ("--encoding", "unfold", "--pool-only")
+SIDE_CONDITIONS = pathlib.Path(__file__).parents[1] / "cases/side-conditions.mq"
 PROGRAM = sys.argv[1]
 ONLY = " ".join(sys.argv[2:])
 Timing = collections.namedtuple("Timing", "seconds finished")
@@ -70,7 +70,7 @@ def time_once(folder, solver, problem, runs=measure):
     (folder / "a.smt2").write_text(problem.smt or "")
     if solver == "z3":
         return problem.smt and runs(["z3", folder / "a.smt2"], "sat", limit=LIMIT)
-    return runs([PROGRAM, *(POOL_ALONE if solver == "pool" else ()), folder / "a.mq"])
+    return runs([PROGRAM, folder / "a.mq"])
 
 
 def succeeds(command, wanted="", limit=LIMIT + 2):
@@ -89,12 +89,12 @@ def largest_size(folder, solver, family, known):
 
 
 def time_tables(folder):
-    print("| family | n | ours, s | MiB | pool alone, s | z3, s |\n" + "| --- " * 6 + "|")
+    print("| family | n | ours, s | MiB | z3, s |\n" + "| --- " * 5 + "|")
     frontiers, all_answered = [], True
     for name, (family, sizes) in TABLES.items():
         if ONLY not in name + " tables":
             continue
-        solvers = ("ours", "pool", "z3") if family(1).smt else ("ours", "pool")
+        solvers = ("ours", "z3") if family(1).smt else ("ours",)
         known, failed = dict.fromkeys(solvers, 0), set()
         for size in sizes:
             timings = {solver: Timing(LIMIT, False) if solver in failed else time_once(folder, solver, family(size)) for solver in solvers}
@@ -102,10 +102,25 @@ def time_tables(folder):
             failed |= {solver for solver in solvers if not timings[solver].finished}
             all_answered &= timings["ours"].finished
             print(f"| {name} | {size} | {show(timings['ours'])} | {peak_mebibytes([PROGRAM, folder / 'a.mq']):.0f} | "
-                  f"{show(timings['pool'])} | {show(timings.get('z3'))} |", flush=True)
-        frontiers.append([name, *(largest_size(folder, solver, family, known[solver]) for solver in solvers), ""][:4])
-    print(f"\n| largest n in {LIMIT} s | ours | pool alone | z3 |\n" + "| --- " * 4 + "|")
+                  f"{show(timings.get('z3'))} |", flush=True)
+        frontiers.append([name, *(largest_size(folder, solver, family, known[solver]) for solver in solvers), ""][:3])
+    print(f"\n| largest n in {LIMIT} s | ours | z3 |\n" + "| --- " * 3 + "|")
     print("".join(f"| {' | '.join(row)} |\n" for row in frontiers), flush=True)
+    return all_answered
+
+
+def time_side_conditions(folder):
+    lines = SIDE_CONDITIONS.read_text().splitlines()
+    definitions = "\n".join(line for line in lines if line.startswith(("def", "val")))
+    print(f"| line of {SIDE_CONDITIONS.name} | ours, s | MiB |\n" + "| --- " * 3 + "|")
+    all_answered = True
+    for number, line in enumerate(lines, 1):
+        if " expect " in line:
+            (folder / "a.mq").write_text(definitions + line)
+            timing = measure([PROGRAM, folder / "a.mq"])
+            all_answered &= timing.finished
+            print(f"| {number} | {show(timing)} | {peak_mebibytes([PROGRAM, folder / 'a.mq']):.0f} |", flush=True)
+    print()
     return all_answered
 
 
@@ -161,6 +176,8 @@ def time_scaling(folder):
 
 with tempfile.TemporaryDirectory() as scratch:
     all_answered = time_tables(pathlib.Path(scratch))
+    if ONLY in "side conditions":
+        all_answered &= time_side_conditions(pathlib.Path(scratch))
     all_answered &= time_families(pathlib.Path(scratch))
     if ONLY in "scaling":
         time_scaling(pathlib.Path(scratch))

@@ -25,6 +25,14 @@ def rec walk k = if k = 0 then 0 else 1 + walk (t k);
 def rec steps n = if n = 1 then 0 else if n % 2 = 0 then 1 + steps (n / 2) else 1 + steps (3 * n + 1);
 """
 
+PAPERS_TABLES = r"""
+val factorial(n) = if n = 0 then 1 else n * factorial(n - 1);
+val Ft(n) = {(n, factorial(n))};
+val Ht(n) = if n = 0 then {({}, Ft(0))} else Ht(n - 1) union {(Ft(n - 1), Ft(n))};
+val Mt(n) = if n = 0 then {} else Mt(n - 1) union {(Mt(n - 1), Ft(n - 1))};
+val Zt(n) = {(Ht(n), Ft(n))};
+"""
+
 BY_HAND = {
     "fact": "(ite (= n 0) 1 (* n (f (- n 1))))",
     "sum": "(ite (= n 0) 0 (+ n (f (- n 1))))",
@@ -71,6 +79,11 @@ def h_table(n):
     return "{" + ", ".join(f"({a}, {b})" for a, b in zip(f, f[1:])) + "}"
 
 
+def on_paper(template):
+    """N in the template is the size."""
+    return lambda n: Problem(PAPERS_TABLES + template.replace("N", str(n)))
+
+
 def self_application(n):
     return Problem(f"exists table t with t in E[[\\x. x x]] and size(t) = {n}", literal=True)
 
@@ -105,19 +118,21 @@ def long_walk(n):
                    smt=with_function(*orbit(n, n), f"(= x{n} 0)", *(f"(distinct x{k} 0)" for k in range(n)), constants=n + 1))
 
 
-# Z3 must choose these tables: none can be read off the term that produces it.
 TABLES = {
+    "the paper's h, with n + 1 rows": (on_paper("exists table h with h in E[[H]] and size(h) = N + 1 and |- Z h N => factorial(N)"), (20, 1000)),
+    "the paper's m, with n + 1 rows": (on_paper("exists table h, table m with h in E[[H]] and f := h |- M => m and size(m) = N + 1 and "
+                                                "|- m m N => factorial(N)"), (20, 1000)),
+    "one row of Z, for n!": (on_paper("exists table z with z in E[[Z]] and size(z) = 1 and |- z H N => factorial(N)"), (2, 8, 16, 1000)),
+    "n + 1 dolls, for n!": (on_paper("exists table m with m in E[[\\x n. if n = 0 then 1 else n * x x (n - 1)]] and size(m) = N + 1 and "
+                                     "|- m m N => factorial(N)"), (2, 4, 8, 1000)),
+    "n rows of `fact`": (lambda n: Problem(f"exists table t with t in E[[fact]] and size(t) = {n}"), (5, 10, 20, 1000)),
     "n rows of `x + 1`": (successor, (10, 100, 1000)),
     "a rising array of n": (lambda n: Problem(f"exists table a with functional(a) and |- rising a 0 {n} => 1",
                                               smt=with_function(*rises(n))), (10, 200, 1000)),
-    "one row of Z, for n!": (lambda n: Problem(f"exists table z with z in E[[Z]] and size(z) = 1 and |- z H {n} => {math.factorial(n)}"), (2, 8, 16)),
-    "n + 1 dolls, for n!": (lambda n: Problem("exists table m with m in E[[\\x n. if n = 0 then 1 else n * x x (n - 1)]] and "
-                                              f"size(m) = {n + 1} and |- m m {n} => {math.factorial(n)}"), (2, 4, 8)),
-    "f first gives 1 after n turns": (first_return, (4, 12, 24)),
-    "a walk of n steps, not fewer": (long_walk, (2, 4, 8)),
+    "f first gives 1 after n turns": (first_return, (4, 12, 24, 1000)),
+    "a walk of n steps, not fewer": (long_walk, (2, 4, 8, 1000)),
     "rising to n against n + 1": (lambda n: Problem(f"check E[[\\a. rising a 0 {n}]] = E[[\\a. rising a 0 {n + 1}]]", "no",
-                                                    smt=with_function(*rises(n), f"(>= (f {n}) (f {n + 1}))")), (2, 10, 14)),
-    "n rows of `fact`": (lambda n: Problem(f"exists table t with t in E[[fact]] and size(t) = {n}"), (5, 10, 20)),
+                                                    smt=with_function(*rises(n), f"(>= (f {n}) (f {n + 1}))")), (2, 10, 14, 1000)),
 }
 
 HEADLINE = {
@@ -128,6 +143,10 @@ HEADLINE = {
 }
 
 OTHERS = {
+    "checking Ht(n)": (on_paper("check |- H => Ht(N)"), (1000, 2000, 4000)),
+    "checking Mt(n)": (on_paper("check f := Ht(N) |- M => Mt(N + 1)"), (1000, 2000, 4000)),
+    "checking Zt(n)": (on_paper("check |- Z => Zt(N)"), (1000, 2000, 4000)),
+    "checking Z h n on Ht(n)": (on_paper("check h := Ht(N) |- Z h N => factorial(N)"), (1000, 2000, 4000)),
     "McCarthy 91 from -n": (lambda n: Problem(f"exists int n with n <= -{n} and |- mc91 n => 91",
                                               smt=script("mc91", f"(and (<= n (- {n})) (= (f n) 91))")), (10, 200)),
     "Ackermann 3 n": (lambda n: Problem(f"exists int n with |- ack 3 n => {2 ** (n + 3) - 3}"), (3, 5)),
