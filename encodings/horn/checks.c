@@ -56,23 +56,12 @@ typedef struct {
   Example example;
 } Check;
 
-static bool has_product(Arena *arena, const Expr *e, Memo *seen) {
-  budget_tick(arena->budget);
-  if (!memo_visit(arena, seen, KEY(e))) return false;
-  if (e->kind == EXPR_PRODUCT) return true;
-  if ((e->kind == EXPR_QUOTIENT || e->kind == EXPR_REMAINDER) && !expr_is_number(e->parts[1]))
-    return true;
-  for (size_t i = 0; i < e->count; i++)
-    if (has_product(arena, e->parts[i], seen)) return true;
-  return false;
-}
-
 /* Z3 may never finish with a product of unknowns, so such a check gets only a share of the turn.
  * Not all of its work shows in its count of steps, so the clock is a backstop. */
 static void run_check(void *state) {
   Check *check = state;
   Budget *budget = check->arena->budget;
-  if (has_product(check->arena, check->formula, &(Memo){0})) {
+  if (expr_has_nonlinear(check->arena, check->formula)) {
     const unsigned share = 1U << check->prover->level;
     budget->step_limit = budget->steps + (uint64_t)NONLINEAR_STEPS * share;
     budget->deadline = MIN(budget->deadline, clock_seconds() + nonlinear_seconds * share);

@@ -36,7 +36,6 @@ static const Expr *name_division(Purifier *purifier, const Expr *e, const Expr *
   const Expr *below = expr_compare(x, OP_LESS, remainder, b);
   below = expr_or(x, below, expr_compare(x, OP_LESS, remainder, negative));
   const Expr *facts = expr_and(x, below, compared_with_zero(x, OP_AT_LEAST, remainder));
-  purifier->has_forgotten |= !expr_is_number(b);
   if (expr_is_number(b)) {
     const Expr *multiple = expr_arithmetic(x, OP_MULTIPLY, b, quotient);
     facts = expr_and(x, facts,
@@ -53,10 +52,10 @@ static const Expr *purify(Purifier *purifier, const Expr *e) {
   if (!memo_visit(s->arena, &purifier->seen, KEY(e))) return substitute(s, e);
   const Expr *parts[2] = {e, e};
   for (size_t i = 0; i < e->count; i++) parts[MIN(i, 1)] = purify(purifier, e->parts[i]);
-  if (e->kind == EXPR_QUOTIENT || e->kind == EXPR_REMAINDER) {
+  purifier->has_forgotten |= expr_is_nonlinear(e);
+  if (expr_is_division(e)) {
     substitution_bind(s, e, name_division(purifier, e, parts[0], parts[1]));
   } else if (e->kind == EXPR_PRODUCT) {
-    purifier->has_forgotten = true;
     const Expr *product = expr_unknown(s->exprs, "product");
     for (size_t i = 0; i < 2; i++)
       purifier->facts = expr_and(s->exprs, purifier->facts,

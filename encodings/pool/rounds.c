@@ -189,7 +189,7 @@ static bool has_new_model(Rounds *r) {
       values[i] = pool_read(pool, r->solver, r->encoding->unknowns[i], &already_read);
     const bool is_new = !problem_has_found(r->problem, values);
     /* One region that Z3 cannot finish would hide the rest, so a non-linear space stays whole. */
-    if (is_new && !pool->exprs->has_product)
+    if (is_new && !pool->exprs->has_nonlinear)
       regions_remove_model(&r->regions, pool, r->solver, r->encoding->unknowns, count);
     else
       solver_assert(r->solver, differs_from(r, values));

@@ -38,6 +38,7 @@ static const Expr *intern(Exprs *x, Expr wanted) {
   if (wanted.weights)
     wanted.weights = arena_copy(x->arena, wanted.weights, wanted.count, sizeof(Int));
   found = make(x, wanted);
+  x->has_nonlinear |= expr_is_nonlinear(found);
   arena_hash_add(x->arena, x->interned, found);
   return found;
 }
@@ -48,6 +49,18 @@ Exprs *exprs_new(Arena *arena) {
   x->yes = make(x, (Expr){.kind = EXPR_TRUE});
   x->no = make(x, (Expr){.kind = EXPR_FALSE});
   return x;
+}
+
+static bool finds_nonlinear(Arena *scratch, const Expr *e, Memo *seen) {
+  budget_tick(scratch->budget);
+  if (!memo_visit(scratch, seen, KEY(e))) return false;
+  for (size_t i = 0; i < e->count; i++)
+    if (finds_nonlinear(scratch, e->parts[i], seen)) return true;
+  return expr_is_nonlinear(e);
+}
+
+bool expr_has_nonlinear(Arena *scratch, const Expr *e) {
+  return finds_nonlinear(scratch, e, &(Memo){0});
 }
 
 /* ---- Booleans ---- */
@@ -220,7 +233,6 @@ const Expr *expr_compare(Exprs *x, Operator op, const Expr *a, const Expr *b) {
 static const Expr *multiply(Exprs *x, const Expr *a, const Expr *b) {
   if (expr_is_number(b) || (!expr_is_number(a) && a->id > b->id)) return multiply(x, b, a);
   if (expr_is_number(a)) return add_scaled(x, expr_number(x, int_small(0)), a->constant, b);
-  x->has_product = true;
   return intern(x, (Expr){EXPR_PRODUCT, .count = 2, .parts = (const Expr *[]){a, b}});
 }
 

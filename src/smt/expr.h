@@ -47,7 +47,7 @@ typedef struct {
   GHashTable *interned;
   size_t next_id;
   const Expr *yes, *no;
-  bool has_product; /* of two unknowns, so that Z3 may never finish */
+  bool has_nonlinear; /* some node made here is */
   ExprList parts;
   LIST(Int) weights;
 } Exprs;
@@ -64,6 +64,18 @@ static inline bool expr_is_unknown(const Expr *e) {
 }
 static inline bool expr_is_application(const Expr *e) { return e->name && !expr_is_unknown(e); }
 static inline const Expr *expr_bool(const Exprs *x, bool b) { return b ? x->yes : x->no; }
+
+static inline bool expr_is_division(const Expr *e) {
+  return e->kind == EXPR_QUOTIENT || e->kind == EXPR_REMAINDER;
+}
+
+/* Whether the node itself multiplies or divides by an unknown, so that Z3 may never finish. */
+static inline bool expr_is_nonlinear(const Expr *e) {
+  return e->kind == EXPR_PRODUCT || (expr_is_division(e) && !expr_is_number(e->parts[1]));
+}
+
+/* Whether it or any of its parts does. */
+bool expr_has_nonlinear(Arena *scratch, const Expr *e);
 
 const Expr *expr_flag(Exprs *x, const char *name);
 const Expr *expr_not(Exprs *x, const Expr *e);

@@ -43,7 +43,7 @@ static void count_uses(Script *script, const Expr *e) {
     for (size_t i = 1; i <= bound_count(e); i++) use_of(script, e->parts[i])->is_bound = true;
     PUSH(script->arena, script->in_order, e);
     /* QF_LIA has no div or mod, even by a constant. */
-    script->nonlinear |= e->kind >= EXPR_PRODUCT && e->kind <= EXPR_REMAINDER;
+    script->nonlinear |= expr_is_nonlinear(e) || expr_is_division(e);
     script->has_elements |= expr_is_element(e) || expr_is_application(e);
     script->quantified |= e->kind == EXPR_FORALL;
   }
