@@ -26,10 +26,14 @@ static gboolean same_form(const void *left, const void *right) {
 static guint hash_code(const void *code) { return (guint)((const Code *)code)->term->size; }
 
 /* Captures are numbered in order of first use, so the bodies alone decide. */
+bool code_matches(const Code *code, const Term *binder) {
+  const Term *own = code->term;
+  return own->kind == binder->kind && own->captures.count == binder->captures.count &&
+         term_same_shape(own->part[0], binder->part[0]);
+}
+
 static gboolean same_code(const void *left, const void *right) {
-  const Term *a = ((const Code *)left)->term, *b = ((const Code *)right)->term;
-  return a->kind == b->kind && a->captures.count == b->captures.count &&
-         term_same_shape(a->part[0], b->part[0]);
+  return code_matches(left, ((const Code *)right)->term);
 }
 
 Forms *forms_new(Arena *arena) {

@@ -54,6 +54,7 @@ typedef struct {
 
 Forms *forms_new(Arena *arena);
 const Code *code_of(Forms *f, const Term *binder);
+bool code_matches(const Code *code, const Term *binder);
 
 /* Takes `kind` to `count` from the node. */
 const Form *form_make(Forms *f, Form node);

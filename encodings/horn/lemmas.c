@@ -1,50 +1,80 @@
-/* Finds lemmas by building each earlier claim's system, and seeing what recurses in it. */
+/* Finds lemmas. Only a claim whose terms hold one of the query's recursive lambdas is expanded, and
+ * it is kept only if that lambda recurses in its own system too. */
 #include "horn/lemmas.h"
 
-#include "query/program.h"
+#include "query/statement_terms.h"
 
 enum { MOST_LOOKED_AT = 200, MOST_LEMMAS = 12 };
 
 typedef struct {
   const System *system;
-  const Query *claim;
-  Arena *arena;
-  bool overlaps;
+  const MqProgram *program;
+  size_t index;
+  Arena *claim_arena, *scratch;
+  const Query *lemma;
 } Trial;
+
+static bool is_called_in(const System *system, const Term *binder) {
+  EACH (function, system->machine->round.functions) {
+    const Code *code = (*function)->calls->shape->parts[0]->code;
+    if (code && code_matches(code, binder)) return true;
+  }
+  return false;
+}
+
+/* Whether the term holds a lambda that recurses in the query, and in `other` if there is one. */
+static bool shares_recursion(const Trial *trial, const Term *term, const System *other) {
+  budget_tick(trial->scratch->budget);
+  if (term->kind == TERM_LAMBDA && is_called_in(trial->system, term) &&
+      (!other || system_has_recursion(other, term)))
+    return true;
+  for (size_t i = 0; i < 3 && term->part[i]; i++)
+    if (shares_recursion(trial, term->part[i], other)) return true;
+  return false;
+}
+
+static bool any_shares_recursion(const Trial *trial, Terms terms, const System *other) {
+  EACH (term, terms)
+    if (shares_recursion(trial, *term, other)) return true;
+  return false;
+}
 
 static void try_claim(void *state) {
   Trial *trial = state;
-  const Machine *m = trial->system->machine;
-  const Strategy strategy = {.follows_negation = true, .most_shapes = m->strategy.most_shapes};
-  const System *other = system_build(trial->arena, m->forms, trial->claim, (Queries){0}, strategy);
-  trial->overlaps = systems_overlap(trial->system, other);
+  const Terms terms = program_statement_terms(trial->program, trial->index, trial->scratch);
+  if (!any_shares_recursion(trial, terms, NULL)) return;
+  const Query *claim = program_query(trial->program, trial->index, trial->claim_arena);
+  const Strategy strategy = {.follows_negation = true,
+                             .most_shapes = trial->system->machine->strategy.most_shapes};
+  /* Forms remember each lambda that they meet, so the query's own must not meet these yet. */
+  const System *other =
+      system_build(trial->scratch, forms_new(trial->scratch), claim, (Queries){0}, strategy);
+  if (any_shares_recursion(trial, terms, other)) trial->lemma = claim;
 }
 
 static const Query *lemma_at(const Problem *problem, size_t index, const System *system,
-                             Arena *scratch) {
-  Arena *arena = arena_child(scratch);
-  const bool is_claim =
-      program_query(problem->program, index, arena)->statement.kind == STATEMENT_FORALL;
-  arena_free(arena);
-  if (!is_claim) return NULL;
-  /* The forms will remember its lambdas, so it must last as long as they do. */
-  Trial trial = {.system = system,
-                 .claim = program_query(problem->program, index, problem->arena),
-                 .arena = arena};
-  const Stop stop = budget_try(arena->budget, try_claim, &trial);
-  arena_free(arena);
-  if (stop != STOP_NONE && stop != STOP_DECLINED) budget_stop(arena->budget, stop);
-  return trial.overlaps ? trial.claim : NULL;
+                             Arena *lasting, Arena *scratch) {
+  if (program_statement_kind(problem->program, index) != STATEMENT_FORALL) return NULL;
+  Trial trial = {.system = system, .program = problem->program, .index = index};
+  trial.claim_arena = arena_child(lasting);
+  trial.scratch = arena_child(scratch);
+  const Stop stop = budget_try(scratch->budget, try_claim, &trial);
+  arena_free(trial.scratch);
+  if (!trial.lemma) arena_free(trial.claim_arena);
+  if (stop != STOP_NONE && stop != STOP_DECLINED) budget_stop(scratch->budget, stop);
+  return trial.lemma;
 }
 
 void lemmas_find(Lemmas *lemmas, const Problem *problem, const System *system, Arena *scratch) {
+  Arena *lasting = system->machine->forms->arena;
   const size_t most = problem->program ? MIN(problem->index, MOST_LOOKED_AT) : 0;
   for (; lemmas->looked_at < most && lemmas->found.count < MOST_LEMMAS; lemmas->looked_at++) {
-    const Query *lemma = lemma_at(problem, problem->index - 1 - lemmas->looked_at, system, scratch);
+    const Query *lemma =
+        lemma_at(problem, problem->index - 1 - lemmas->looked_at, system, lasting, scratch);
     if (!lemma) continue;
     Queries longer = {0};
-    PUSH(problem->arena, longer, lemma);
-    EACH (later, lemmas->found) PUSH(problem->arena, longer, *later);
+    PUSH(lasting, longer, lemma);
+    EACH (later, lemmas->found) PUSH(lasting, longer, *later);
     lemmas->found = longer;
   }
 }

@@ -12,4 +12,5 @@ typedef struct {
   Queries found;    /* in the program's order */
 } Lemmas;
 
+/* Those found last as long as the system's Forms. */
 void lemmas_find(Lemmas *lemmas, const Problem *problem, const System *system, Arena *scratch);

@@ -94,12 +94,9 @@ System *system_build(Arena *arena, Forms *forms, const Query *query, Queries lem
   return system;
 }
 
-bool systems_overlap(const System *a, const System *b) {
-  EACH (function, a->machine->round.functions) {
-    const Code *code = (*function)->calls->shape->parts[0]->code;
-    if (code && memo_get(&b->machine->recursive, KEY(code))) return true;
-  }
-  return false;
+bool system_has_recursion(const System *system, const Term *lambda) {
+  const Machine *m = system->machine;
+  return memo_get(&m->recursive, KEY(code_of(m->forms, lambda))) != NULL;
 }
 
 const Predicate *system_add_predicate(System *system, ExprList parameters, Role role) {

@@ -38,8 +38,8 @@ System *system_build(Arena *arena, Forms *forms, const Query *query, Queries lem
 
 bool query_has_negation(const Query *query);
 
-/* Whether some lambda recurses in both. They must share their Forms. */
-bool systems_overlap(const System *a, const System *b);
+/* Whether the lambda was seen to recurse. It must last as long as the system's Forms. */
+bool system_has_recursion(const System *system, const Term *lambda);
 
 const Predicate *system_add_predicate(System *system, ExprList parameters, Role role);
 
