@@ -53,6 +53,7 @@ typedef struct {
   Arena *arena;
   const Expr *formula;
   ExprList asked;
+  bool is_nonlinear;
   Example example;
 } Check;
 
@@ -61,7 +62,8 @@ typedef struct {
 static void run_check(void *state) {
   Check *check = state;
   Budget *budget = check->arena->budget;
-  if (expr_has_nonlinear(check->arena, check->formula)) {
+  check->is_nonlinear = expr_has_nonlinear(check->arena, check->formula);
+  if (check->is_nonlinear) {
     const unsigned share = 1U << check->prover->level;
     budget->step_limit = budget->steps + (uint64_t)NONLINEAR_STEPS * share;
     budget->deadline = MIN(budget->deadline, clock_seconds() + nonlinear_seconds * share);
@@ -93,6 +95,7 @@ Example find_example(const Prover *p, const Expr *formula, ExprList asked) {
   arena_free(check.arena);
   if (stop != STOP_NONE && stop != STOP_SOLVER && stop != STOP_TIME) budget_stop(budget, stop);
   budget_poll(budget);
+  if (stop == STOP_SOLVER && !check.is_nonlinear) *p->failure = "Z3 failed on a linear formula";
   return check.example;
 }
 

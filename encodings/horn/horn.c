@@ -46,6 +46,7 @@ typedef struct {
   Approach approaches[APPROACH_COUNT];
   ApproachKind next;
   unsigned level, starts;
+  const char *failure; /* the latest thing that went wrong, which may have cost the proof */
   Finding finding;
 } Horn;
 
@@ -135,7 +136,7 @@ static Phase set_up(Horn *horn, Approach *approach) {
   approach->prover.system = NULL;
   System *system = system_for(horn, horn->next);
   if (!system || !is_ours(horn, system)) return PHASE_GIVEN_UP;
-  approach->prover = (Prover){.system = system, .smt = horn->smt};
+  approach->prover = (Prover){.system = system, .smt = horn->smt, .failure = &horn->failure};
   approach->is_lemma_settled = NEW_ARRAY(system->arena, bool, system->lemmas.count);
   approach->ranking = ranking_new(system);
   EACH (goal, system->goals) PUSH(system->arena, approach->prover.needed, *goal);
@@ -213,7 +214,7 @@ static bool move_on(Horn *horn) {
 
 static Finding finish(Horn *horn) {
   arena_free(horn->arena);
-  return (Finding){.kind = FOUND_FINISHED, .reason = "no proof by induction was found"};
+  return (Finding){.kind = FOUND_FINISHED, .reason = horn->failure};
 }
 
 /* The other approaches consult the plain one's system, so that stays. */
@@ -237,12 +238,14 @@ static Finding step(void *state, Arena *scratch) {
     const Stop stop = budget_try(scratch->budget, advance, horn);
     if (stop == STOP_TIME || stop == STOP_CANCELLED) budget_stop(scratch->budget, stop);
     if (horn->finding.kind == FOUND_NONE) return horn->finding;
+    if (stop == STOP_STACK) horn->failure = "ran out of stack";
+    if (stop == STOP_MEMORY) horn->failure = "ran out of memory";
     if (stop == STOP_MEMORY) return finish(horn);
     has_worked = approach->prover.system != NULL;
     if (stop != STOP_NONE || approach->phase == PHASE_GIVEN_UP) give_up(horn, approach);
     if (!move_on(horn)) return finish(horn);
   }
-  return (Finding){.kind = FOUND_NOTHING};
+  return (Finding){.kind = FOUND_NOTHING, .reason = horn->failure};
 }
 
 static Share share(const Problem *problem) {

@@ -62,6 +62,7 @@ static ProofStatus prove_with_spacer(Prover *p, Clauses goals) {
   const SpacerOptions options = {.effort = (unsigned)FIRST_EFFORT << (p->level - 1),
                                  .variant = p->level - 1};
   const SpacerResult result = spacer_solve(p->system->exprs, p->scratch, all, options);
+  if (result.status == SPACER_FAILED) *p->failure = result.failure;
   /* A refutation that may be due to what was left out is believed once every guess has failed. */
   if (result.status == SPACER_REFUTED && (!has_forgotten || p->level > LEVEL_OF_PRODUCTS))
     return PROOF_IMPOSSIBLE;

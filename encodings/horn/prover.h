@@ -24,11 +24,12 @@ enum { HIGHEST_LEVEL = 6 };
 typedef struct {
   System *system;
   Smt *smt;
-  Arena *scratch;    /* for this turn */
-  unsigned level;    /* how hard to try, from 0 to HIGHEST_LEVEL */
-  Invariants proved; /* true of every derivable atom */
-  Memo studied;      /* (Predicate, GuessKind): that kind of guess has been made of it */
-  Clauses needed;    /* the goals that the verdict rests on */
+  Arena *scratch;       /* for this turn */
+  unsigned level;       /* how hard to try, from 0 to HIGHEST_LEVEL */
+  Invariants proved;    /* true of every derivable atom */
+  Memo studied;         /* (Predicate, GuessKind): that kind of guess has been made of it */
+  Clauses needed;       /* the goals that the verdict rests on */
+  const char **failure; /* where to note why a tool failed, as against finding nothing */
 } Prover;
 
 typedef enum { PROOF_FOUND, PROOF_NOT_YET, PROOF_IMPOSSIBLE } ProofStatus;

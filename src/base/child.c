@@ -1,47 +1,94 @@
-/* The child is forked from a process that may have other threads, so it may find a lock held for
- * ever. That too only costs its time: the parent ends it when the budget is due. */
+/* Forks a child, cuts it off from the host, and reads its reply: a letter for how its task stopped,
+ * the answer, and a NUL.
+ *
+ * The host may have other threads, so the child may find a lock held for ever. That only costs its
+ * time: the parent ends it when the budget is due, and a timer does once the parent is gone. */
 #include "base/child.h"
 
 #include "base/buffer.h"
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-enum { WATCH_MILLISECONDS = 10, GUARD_STACK_BYTES = 1 << 18 };
+/* The pipe has a fixed number in the child, so that a signal handler can find it. */
+enum { REPLY_DESCRIPTOR = STDERR_FILENO + 1 };
+
+enum { WATCH_MILLISECONDS = 10, ORPHAN_SECONDS = 1, FIRST_LETTER = 'a' };
 
 typedef struct {
   Arena *arena;
   ChildTask *task;
-  ChildGuard *guard;
   void *state;
-  pid_t parent;
   int ends[2];
-  GString *text; /* a complete answer ends with a NUL */
+  GString *text;
 } Child;
 
-static void *watch(void *object) {
-  const Child *child = object;
-  while (getppid() == child->parent && !child->guard(child->state))
-    poll(NULL, 0, WATCH_MILLISECONDS);
-  _exit(1);
+/* ---- In the child ---- */
+
+/* False if the system has no list of open descriptors, or one that leaves some out. */
+static bool close_listed(void) {
+  DIR *list = opendir("/dev/fd");
+  if (!list) return false;
+  bool lists_itself = false;
+  for (const struct dirent *entry = readdir(list); entry; entry = readdir(list)) {
+    const int descriptor = (int)strtol(entry->d_name, NULL, 10);
+    if (descriptor == dirfd(list))
+      lists_itself = true;
+    else if (descriptor > REPLY_DESCRIPTOR)
+      close(descriptor);
+  }
+  closedir(list);
+  return lists_itself;
 }
 
-/* No handler of the host's runs here, nothing is printed, and a crash leaves no core file. */
-static void go_quiet(void) {
-  static const int crashes[] = {SIGABRT, SIGSEGV, SIGBUS, SIGFPE, SIGILL};
-  sigset_t all;
-  sigfillset(&all);
-  pthread_sigmask(SIG_SETMASK, &all, NULL);
-  for (size_t i = 0; i < G_N_ELEMENTS(crashes); i++) signal(crashes[i], SIG_DFL);
-  setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
-  const int nowhere = open("/dev/null", O_WRONLY);
-  dup2(nowhere, STDOUT_FILENO);
-  dup2(nowhere, STDERR_FILENO);
+/* The standard three lead nowhere, so nothing is printed. */
+static void keep_only_pipe(const Child *child) {
+  close(child->ends[0]);
+  if (dup2(child->ends[1], REPLY_DESCRIPTOR) < 0) _exit(1);
+  for (int standard = 0; standard < REPLY_DESCRIPTOR; standard++) close(standard);
+  /* There may be a billion numbers to try, so that is the last resort. */
+  const long limit = close_listed() ? 0 : MIN(sysconf(_SC_OPEN_MAX), INT_MAX);
+  for (int descriptor = REPLY_DESCRIPTOR + 1; descriptor < limit; descriptor++) close(descriptor);
+  for (int standard = 0; standard < REPLY_DESCRIPTOR; standard++) open("/dev/null", O_RDWR);
+}
+
+static void end_if_orphaned(int number) {
+  (void)number;
+  const int error = errno;
+  struct pollfd reply = {.fd = REPLY_DESCRIPTOR, .events = POLLOUT};
+  if (poll(&reply, 1, 0) > 0 && (reply.revents & (POLLERR | POLLHUP))) _exit(1);
+  alarm(ORPHAN_SECONDS);
+  errno = error;
+}
+
+static void admit_signal(int number, void (*handler)(int), sigset_t *blocked) {
+  struct sigaction action = {.sa_handler = handler, .sa_flags = SA_RESTART};
+  sigemptyset(&action.sa_mask);
+  sigaction(number, &action, NULL);
+  sigdelset(blocked, number);
+}
+
+/* No handler of the host's runs here. What Ctrl-C or a hang-up means is for the host to say, so
+ * those stay blocked; and if it does not stop on Ctrl-Z, nor may the child that it waits for. */
+static void take_signals(void) {
+  static const int fatal[] = {SIGTERM, SIGXCPU, SIGABRT, SIGSEGV, SIGBUS, SIGFPE, SIGILL};
+  sigset_t blocked;
+  sigfillset(&blocked);
+  for (size_t i = 0; i < G_N_ELEMENTS(fatal); i++) admit_signal(fatal[i], SIG_DFL, &blocked);
+  struct sigaction suspend;
+  if (sigaction(SIGTSTP, NULL, &suspend) == 0 && suspend.sa_handler != SIG_IGN)
+    admit_signal(SIGTSTP, SIG_DFL, &blocked);
+  admit_signal(SIGALRM, end_if_orphaned, &blocked);
+  alarm(ORPHAN_SECONDS);
+  pthread_sigmask(SIG_SETMASK, &blocked, NULL);
 }
 
 static void do_task(void *object) {
@@ -49,23 +96,35 @@ static void do_task(void *object) {
   child->task(child->state, child->text);
 }
 
-static _Noreturn void serve(Child *child) {
-  /* Standard output may have been closed, and the pipe have taken its place. */
-  const int out = fcntl(child->ends[1], F_DUPFD, STDERR_FILENO + 1);
-  go_quiet();
-  pthread_t guard;
-  pthread_attr_t attributes;
-  pthread_attr_init(&attributes);
-  pthread_attr_setstacksize(&attributes, GUARD_STACK_BYTES);
-  if (pthread_create(&guard, &attributes, watch, child) != 0 ||
-      budget_try(child->arena->budget, do_task, child) != STOP_NONE)
-    _exit(1);
-  for (size_t sent = 0; sent <= child->text->len;) {
-    const ssize_t count = write(out, child->text->str + sent, child->text->len + 1 - sent);
+static void send_bytes(const char *bytes, size_t length) {
+  for (size_t sent = 0; sent < length;) {
+    const ssize_t count = write(REPLY_DESCRIPTOR, bytes + sent, length - sent);
     if (count <= 0) _exit(1);
     sent += (size_t)count;
   }
+}
+
+static _Noreturn void serve(Child *child) {
+  setrlimit(RLIMIT_CORE, &(struct rlimit){0, 0});
+  keep_only_pipe(child);
+  take_signals();
+  const Stop stop = budget_try(child->arena->budget, do_task, child);
+  send_bytes(&(char){(char)(FIRST_LETTER + stop)}, 1);
+  send_bytes(child->text->str, child->text->len + 1);
   _exit(0);
+}
+
+/* ---- In the parent ---- */
+
+/* With every signal blocked, or a handler of the host's could run in the new child. */
+static pid_t start(Child *child) {
+  sigset_t all, before;
+  sigfillset(&all);
+  pthread_sigmask(SIG_SETMASK, &all, &before);
+  const pid_t pid = fork();
+  if (pid == 0) serve(child);
+  pthread_sigmask(SIG_SETMASK, &before, NULL);
+  return pid;
 }
 
 static bool is_complete(const GString *text) {
@@ -85,12 +144,19 @@ static void receive(void *object) {
   }
 }
 
-const char *child_run(Arena *arena, ChildTask *task, ChildGuard *guard, void *state) {
-  Child child = {arena, task, guard, state, getpid(), .text = arena_string(arena)};
-  if (pipe(child.ends) != 0) return NULL;
+static ChildResult read_reply(const GString *text) {
+  if (!is_complete(text)) return (ChildResult){.fate = CHILD_LOST};
+  const Stop stop = (Stop)(text->str[0] - FIRST_LETTER);
+  if (stop != STOP_NONE) return (ChildResult){.fate = CHILD_STOPPED, .stop = stop};
+  return (ChildResult){.fate = CHILD_ANSWERED, .answer = text->str + 1};
+}
+
+ChildResult child_run(Arena *arena, ChildTask *task, void *state) {
+  const ChildResult not_started = {.fate = CHILD_NOT_STARTED};
+  Child child = {arena, task, state, .text = arena_string(arena)};
+  if (pipe(child.ends) != 0) return not_started;
   for (size_t i = 0; i < 2; i++) fcntl(child.ends[i], F_SETFD, FD_CLOEXEC);
-  const pid_t pid = fork();
-  if (pid == 0) serve(&child);
+  const pid_t pid = start(&child);
   close(child.ends[1]);
   const Stop stop = pid < 0 ? STOP_NONE : budget_try(arena->budget, receive, &child);
   /* One that has closed the pipe or answered is ending by itself, and may have been reaped. */
@@ -98,5 +164,5 @@ const char *child_run(Arena *arena, ChildTask *task, ChildGuard *guard, void *st
   while (pid > 0 && waitpid(pid, NULL, 0) < 0 && errno == EINTR) continue;
   close(child.ends[0]);
   if (stop != STOP_NONE) budget_stop(arena->budget, stop);
-  return is_complete(child.text) ? child.text->str : NULL;
+  return pid < 0 ? not_started : read_reply(child.text);
 }

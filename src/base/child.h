@@ -1,5 +1,5 @@
 /* Runs foreign code that may crash or hang in a child process, which has a copy of our memory and
- * can only send text back. */
+ * can only send text back. It has one thread and none of our descriptors, and ends when we do. */
 #pragma once
 
 #include "base/arena.h"
@@ -7,9 +7,18 @@
 /* Appends its answer to `out`. It may use the arena, but nothing that it changes is kept. */
 typedef void ChildTask(void *state, GString *out);
 
-/* Asked by a thread of the child's every so often. True ends the child. */
-typedef bool ChildGuard(void *state);
+typedef enum {
+  CHILD_ANSWERED,
+  CHILD_STOPPED, /* the task stopped its copy of the budget */
+  CHILD_LOST,    /* it crashed, or someone ended it */
+  CHILD_NOT_STARTED
+} ChildFate;
 
-/* The task's answer, or NULL if it crashed, was stopped by the guard, or could not be started. If
- * the budget comes due meanwhile, the child is ended and the budget stops. */
-const char *child_run(Arena *arena, ChildTask *task, ChildGuard *guard, void *state);
+typedef struct {
+  ChildFate fate;
+  const char *answer; /* NULL unless it answered */
+  Stop stop;
+} ChildResult;
+
+/* If the budget comes due meanwhile, the child is ended and the budget stops. */
+ChildResult child_run(Arena *arena, ChildTask *task, void *state);

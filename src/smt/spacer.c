@@ -9,9 +9,10 @@
 
 #include "base/buffer.h"
 #include "base/child.h"
+#include "smt/session.h"
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
-#include <z3.h>
 
 typedef struct {
   Exprs *exprs;
@@ -21,121 +22,51 @@ typedef struct {
   SpacerResult result;
 
   LIST(const Predicate *) predicates;
+  Memo names; /* by Predicate */
+  uint64_t most_mebibytes;
   const char *reply;
 
   /* In the child, which frees nothing. */
-  uint64_t most_bytes;
-  Z3_context context; /* not reference-counted: a term lasts as long as the context */
-  Z3_sort integer;
+  Solver *solver;
+  Z3_context context;
   Z3_params params;
-  Z3_solver solver;
-  Memo terms, declarations, lines;
+  Memo lines;
   size_t line_count;
 } Spacer;
 
 static _Noreturn void give_up(const Spacer *s) { budget_stop(s->arena->budget, STOP_SOLVER); }
 
-/* With no error handler, Z3 reports through the error code, which its next call resets. */
-static void require_success(const Spacer *s) {
-  if (Z3_get_error_code(s->context) != Z3_OK) give_up(s);
-}
-
-static Z3_ast checked(const Spacer *s, Z3_ast term) {
-  require_success(s);
-  if (!term) give_up(s);
-  return term;
-}
-
 /* ---- Clauses, for Z3 ---- */
 
-static Z3_ast numeral(Spacer *s, Int n) {
-  return checked(s, Z3_mk_numeral(s->context, int_text(s->arena, n), s->integer));
-}
-
-static Z3_ast make_sum(Spacer *s, const Expr *e, Z3_ast *parts) {
-  unsigned count = 0;
-  for (; count < e->count; count++) {
-    if (int_is(e->weights[count], 1)) continue;
-    const Z3_ast factors[] = {numeral(s, e->weights[count]), parts[count]};
-    parts[count] = checked(s, Z3_mk_mul(s->context, 2, factors));
-  }
-  if (count == 0 || !int_is(e->constant, 0)) parts[count++] = numeral(s, e->constant);
-  return count == 1 ? parts[0] : Z3_mk_add(s->context, count, parts);
-}
-
-static Z3_ast make_node(Spacer *s, const Expr *e, Z3_ast *parts) {
-  Z3_context context = s->context;
-  switch (e->kind) {
-  case EXPR_TRUE: return Z3_mk_true(context);
-  case EXPR_FALSE: return Z3_mk_false(context);
-  case EXPR_UNKNOWN: return Z3_mk_fresh_const(context, "u", s->integer);
-  case EXPR_NOT: return Z3_mk_not(context, parts[0]);
-  case EXPR_AND: return Z3_mk_and(context, (unsigned)e->count, parts);
-  case EXPR_OR: return Z3_mk_or(context, (unsigned)e->count, parts);
-  case EXPR_AT_MOST: return Z3_mk_le(context, parts[0], numeral(s, e->constant));
-  case EXPR_EQUAL: return Z3_mk_eq(context, parts[0], numeral(s, e->constant));
-  case EXPR_SUM: return make_sum(s, e, parts);
-  case EXPR_PRODUCT: return Z3_mk_mul(context, 2, parts);
-  case EXPR_QUOTIENT: return Z3_mk_div(context, parts[0], parts[1]);
-  case EXPR_REMAINDER: return Z3_mk_mod(context, parts[0], parts[1]);
-  case EXPR_IF: return Z3_mk_ite(context, parts[0], parts[1], parts[2]);
-  default: give_up(s);
-  }
-}
-
-static Z3_ast translate(Spacer *s, const Expr *e) {
-  budget_tick(s->arena->budget);
-  Z3_ast term = memo_get(&s->terms, KEY(e));
-  if (term) return term;
-  Z3_ast *parts = NEW_ARRAY(s->arena, Z3_ast, e->count + 1);
-  for (size_t i = 0; i < e->count; i++) parts[i] = translate(s, e->parts[i]);
-  term = checked(s, make_node(s, e, parts));
-  memo_put(s->arena, &s->terms, KEY(e), term);
-
-  return term;
-}
-
-static Z3_func_decl declare(Spacer *s, const Predicate *predicate) {
-  Z3_func_decl declaration = memo_get(&s->declarations, KEY(predicate));
-  if (declaration) return declaration;
-  const size_t arity = predicate->parameters.count;
-  Z3_sort *domain = NEW_ARRAY(s->arena, Z3_sort, arity + 1);
-  for (size_t i = 0; i < arity; i++) domain[i] = s->integer;
-  Z3_sort boolean = Z3_mk_bool_sort(s->context);
-  require_success(s);
-  declaration = Z3_mk_fresh_func_decl(s->context, "p", (unsigned)arity, domain, boolean);
-  require_success(s);
-  memo_put(s->arena, &s->declarations, KEY(predicate), declaration);
-  return declaration;
-}
-
 static Z3_ast translate_atom(Spacer *s, Atom atom) {
-  if (!atom.predicate) return translate(s, s->exprs->no);
-  Z3_ast *arguments = NEW_ARRAY(s->arena, Z3_ast, atom.arguments.count + 1);
-  for (size_t i = 0; i < atom.arguments.count; i++)
-    arguments[i] = translate(s, atom.arguments.items[i]);
-  Z3_func_decl declaration = declare(s, atom.predicate);
-  return checked(s, Z3_mk_app(s->context, declaration, (unsigned)atom.arguments.count, arguments));
+  const char *name = atom.predicate ? memo_get(&s->names, KEY(atom.predicate)) : NULL;
+  return solver_translate(s->solver, name ? expr_apply(s->exprs, EXPR_HOLDS, name, atom.arguments)
+                                          : s->exprs->no);
 }
 
+/* Spacer takes a body's atoms in the order given, which an Expr would not keep. */
 static Z3_ast translate_clause(Spacer *s, const Clause *clause) {
+  Solver *solver = s->solver;
   Memo seen = {0};
   ExprList unknowns = {0};
   LIST(Z3_ast) premises = {0};
-  PUSH(s->arena, premises, translate(s, clause->constraint));
+  PUSH(s->arena, premises, solver_translate(solver, clause->constraint));
   collect_unknowns(s->arena, clause->constraint, &seen, &unknowns);
   EACH (argument, clause->head.arguments) collect_unknowns(s->arena, *argument, &seen, &unknowns);
   EACH (atom, clause->body) {
     PUSH(s->arena, premises, translate_atom(s, *atom));
     EACH (argument, atom->arguments) collect_unknowns(s->arena, *argument, &seen, &unknowns);
   }
-  Z3_ast body = checked(s, Z3_mk_and(s->context, (unsigned)premises.count, premises.items));
-  Z3_ast rule = checked(s, Z3_mk_implies(s->context, body, translate_atom(s, clause->head)));
+  Z3_ast body =
+      solver_keep(solver, Z3_mk_and(s->context, (unsigned)premises.count, premises.items));
+  Z3_ast rule =
+      solver_keep(solver, Z3_mk_implies(s->context, body, translate_atom(s, clause->head)));
   if (unknowns.count == 0) return rule;
   LIST(Z3_app) bound = {0};
-  EACH (unknown, unknowns) PUSH(s->arena, bound, Z3_to_app(s->context, translate(s, *unknown)));
-  return checked(
-      s, Z3_mk_forall_const(s->context, 0, (unsigned)bound.count, bound.items, 0, NULL, rule));
+  EACH (unknown, unknowns)
+    PUSH(s->arena, bound, Z3_to_app(s->context, solver_translate(solver, *unknown)));
+  return solver_keep(
+      solver, Z3_mk_forall_const(s->context, 0, (unsigned)bound.count, bound.items, 0, NULL, rule));
 }
 
 /* ---- Invariants, as the child writes them ---- */
@@ -146,7 +77,7 @@ static size_t write_term(Spacer *s, GString *out, const Predicate *predicate, Z3
   size_t line = 0, parameter = 0;
   if (memo_get_index(&s->lines, KEY(term, predicate), &line)) return line;
   while (parameter < predicate->parameters.count &&
-         translate(s, predicate->parameters.items[parameter]) != term)
+         solver_translate(s->solver, predicate->parameters.items[parameter]) != term)
     parameter++;
   const Z3_ast_kind kind = Z3_get_ast_kind(context, term);
   if (parameter < predicate->parameters.count) {
@@ -158,7 +89,7 @@ static size_t write_term(Spacer *s, GString *out, const Predicate *predicate, Z3
     LIST(size_t) parts = {0};
     for (unsigned i = 0; i < Z3_get_app_num_args(context, app); i++)
       PUSH(s->arena, parts,
-           write_term(s, out, predicate, checked(s, Z3_get_app_arg(context, app, i))));
+           write_term(s, out, predicate, solver_keep(s->solver, Z3_get_app_arg(context, app, i))));
     string_printf(s->arena, out, "o %u",
                   (unsigned)Z3_get_decl_kind(context, Z3_get_app_decl(context, app)));
     EACH (part, parts) string_printf(s->arena, out, " %zu", *part);
@@ -171,15 +102,15 @@ static size_t write_term(Spacer *s, GString *out, const Predicate *predicate, Z3
 }
 
 static void write_model(Spacer *s, GString *out) {
-  Z3_model model = Z3_solver_get_model(s->context, s->solver);
-  require_success(s);
+  Z3_model model = Z3_solver_get_model(s->context, s->solver->z3);
+  solver_require_success(s->solver);
   Z3_model_inc_ref(s->context, model);
   EACH (predicate, s->predicates) {
     Z3_ast atom = translate_atom(s, (Atom){*predicate, (*predicate)->parameters}), value = NULL;
     if (!Z3_model_eval(s->context, model, atom, false, &value)) give_up(s);
     /* A predicate that the model leaves out was never derived. */
-    if (value == atom) value = translate(s, s->exprs->no);
-    string_printf(s->arena, out, "= %zu\n", write_term(s, out, *predicate, checked(s, value)));
+    if (solver_keep(s->solver, value) == atom) value = solver_translate(s->solver, s->exprs->no);
+    string_printf(s->arena, out, "= %zu\n", write_term(s, out, *predicate, value));
   }
 }
 
@@ -280,7 +211,7 @@ static void set_number(Spacer *s, const char *name, unsigned value) {
 static void start_params(Spacer *s) {
   if (s->params) Z3_params_dec_ref(s->context, s->params);
   s->params = Z3_mk_params(s->context);
-  require_success(s);
+  solver_require_success(s->solver);
   Z3_params_inc_ref(s->context, s->params);
 }
 
@@ -298,78 +229,76 @@ static void make_solver(Spacer *s) {
   set_number(s, "spacer.order_children", s->options.variant / 2 % 2);
   set_number(s, "spacer.random_seed", s->options.variant / 4);
   Z3_tactic horn = Z3_mk_tactic(context, "horn");
-  require_success(s);
+  solver_require_success(s->solver);
   Z3_tactic_inc_ref(context, horn);
   Z3_tactic tuned = Z3_tactic_using_params(context, horn, s->params);
-  require_success(s);
+  solver_require_success(s->solver);
   Z3_tactic_inc_ref(context, tuned);
-  s->solver = Z3_mk_solver_from_tactic(context, tuned);
-  require_success(s);
-  Z3_solver_inc_ref(context, s->solver);
+  s->solver->z3 = Z3_mk_solver_from_tactic(context, tuned);
+  solver_require_success(s->solver);
+  Z3_solver_inc_ref(context, s->solver->z3);
   start_params(s);
   set_flag(s, "ctrl_c", false); /* signals belong to the program that embeds us */
   set_number(s, "rlimit", s->options.effort);
-  Z3_solver_set_params(context, s->solver, s->params);
-  require_success(s);
-}
-
-static bool ran_out_of_effort(const Spacer *s) {
-  const Z3_error_code code = Z3_get_error_code(s->context);
-  const char *why = code == Z3_OK ? Z3_solver_get_reason_unknown(s->context, s->solver)
-                                  : Z3_get_error_msg(s->context, code);
-  return strstr(why, "resource") || strstr(why, "cancel");
+  Z3_solver_set_params(context, s->solver->z3, s->params);
+  solver_require_success(s->solver);
 }
 
 static void run(void *object, GString *out) {
   Spacer *s = object;
-  Z3_config config = Z3_mk_config();
-  if (!config) give_up(s);
-  s->context = Z3_mk_context(config);
-  Z3_del_config(config);
-  if (!s->context) give_up(s);
-  Z3_set_error_handler(s->context, NULL);
-  s->integer = Z3_mk_int_sort(s->context);
-  require_success(s);
+  /* This limit is one for the whole process, so only a child may set it. */
+  Z3_global_param_set("memory_max_size",
+                      arena_printf(s->arena, "%u", (unsigned)MIN(s->most_mebibytes, INT_MAX)));
+  s->solver = solver_new(smt_new(s->arena), s->arena);
+  solver_start(s->solver);
+  s->context = s->solver->smt->context;
   make_solver(s);
   EACH (clause, s->clauses) {
-    Z3_solver_assert(s->context, s->solver, translate_clause(s, clause));
-    require_success(s);
+    Z3_solver_assert(s->context, s->solver->z3, translate_clause(s, clause));
+    solver_require_success(s->solver);
   }
-  const Z3_lbool answer = Z3_solver_check(s->context, s->solver);
+  const Z3_lbool answer = Z3_solver_check(s->context, s->solver->z3);
+  solver_require_success(s->solver);
   const SpacerStatus status = answer == Z3_L_TRUE    ? SPACER_SOLVED
                               : answer == Z3_L_FALSE ? SPACER_REFUTED
-                              : ran_out_of_effort(s) ? SPACER_SPENT
-                                                     : SPACER_FAILED;
+                                                     : SPACER_UNDECIDED;
   string_printf(s->arena, out, "%d\n", (int)status);
   if (status == SPACER_SOLVED) write_model(s, out);
 }
 
-/* Z3's own memory limit is one for the whole process, so we watch its count instead. */
-static bool uses_too_much(void *object) {
-  return Z3_get_estimated_alloc_size() > ((const Spacer *)object)->most_bytes;
+static void note_predicate(Spacer *s, const Predicate *predicate) {
+  if (!predicate || memo_get(&s->names, KEY(predicate))) return;
+  memo_put(s->arena, &s->names, KEY(predicate),
+           arena_printf(s->arena, "p%zu", s->predicates.count));
+  PUSH(s->arena, s->predicates, predicate);
 }
 
-static void note_predicate(Spacer *s, Memo *seen, const Predicate *predicate) {
-  if (predicate && memo_visit(s->arena, seen, KEY(predicate)))
-    PUSH(s->arena, s->predicates, predicate);
+static SpacerResult failure(const char *why) {
+  return (SpacerResult){.status = SPACER_FAILED, .failure = why};
 }
 
 SpacerResult spacer_solve(Exprs *x, Arena *arena, Clauses clauses, SpacerOptions options) {
   Budget *budget = arena->budget;
+  const uint64_t most_bytes =
+      Z3_get_estimated_alloc_size() + (budget->memory_limit - budget->memory_used) / 4;
   Spacer s = {.exprs = x,
               .arena = arena,
               .clauses = clauses,
               .options = options,
-              .result.status = SPACER_FAILED,
-              .most_bytes =
-                  Z3_get_estimated_alloc_size() + (budget->memory_limit - budget->memory_used) / 4};
-  Memo seen = {0};
+              .most_mebibytes = (most_bytes >> 20) + 1};
   EACH (clause, clauses) {
-    EACH (atom, clause->body) note_predicate(&s, &seen, atom->predicate);
-    note_predicate(&s, &seen, clause->head.predicate);
+    EACH (atom, clause->body) note_predicate(&s, atom->predicate);
+    note_predicate(&s, clause->head.predicate);
   }
-  s.reply = child_run(arena, run, uses_too_much, &s);
-  const Stop stop = s.reply ? budget_try(budget, read_reply, &s) : STOP_NONE;
-  if (stop != STOP_NONE && stop != STOP_SOLVER) budget_stop(budget, stop);
+  const ChildResult child = child_run(arena, run, &s);
+  budget_poll(budget);
+  if (child.fate == CHILD_NOT_STARTED) return failure("could not start a child process");
+  if (child.fate == CHILD_LOST) return failure("Z3's Spacer crashed or was killed");
+  if (child.stop == STOP_MEMORY) return failure("Z3's Spacer ran out of memory");
+  if (child.stop == STOP_TIME) return (SpacerResult){.status = SPACER_UNDECIDED};
+  s.reply = child.answer;
+  const Stop stop = s.reply ? budget_try(budget, read_reply, &s) : STOP_SOLVER;
+  if (stop == STOP_SOLVER) return failure("Z3's Spacer failed, or gave an unreadable answer");
+  if (stop != STOP_NONE) budget_stop(budget, stop);
   return s.result;
 }

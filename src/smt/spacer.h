@@ -10,14 +10,15 @@ typedef struct {
 
 typedef enum {
   SPACER_SOLVED,
-  SPACER_REFUTED, /* a goal's body can be derived */
-  SPACER_SPENT,   /* more effort might help */
-  SPACER_FAILED,  /* an error, too much memory, or an answer that we cannot read */
+  SPACER_REFUTED,   /* a goal's body can be derived */
+  SPACER_UNDECIDED, /* more effort or another route might help */
+  SPACER_FAILED,
 } SpacerStatus;
 
 typedef struct {
   SpacerStatus status;
-  Memo invariants; /* if solved: Predicate -> a formula over its parameters */
+  Memo invariants;     /* if solved: Predicate -> a formula over its parameters */
+  const char *failure; /* if it failed: why, as a constant clause */
 } SpacerResult;
 
 /* Runs in a process of its own, so not even a crash here can touch another solver. Only the
