@@ -210,7 +210,7 @@ void horn_eval(Machine *m, const Trail *trail, const Term *term, const Form *con
   if (++m->round.steps > MOST_STEPS) horn_decline(m);
   const size_t first = out->count;
   eval_node(m, trail, term, frame, out);
-  if (!term->is_abbreviated || out->count != first + 1) return;
+  if (!term->is_abbreviated || out->count != first + 1 || out->items[first].trail != trail) return;
   const Form *value = form_unroll(m->forms, out->items[first].value);
   if (value->kind != FORM_CLOSURE || value->integers) return;
   const Term *known = memo_get(&m->names, KEY(value));

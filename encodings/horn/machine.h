@@ -181,6 +181,10 @@ Atom relation_admit(Machine *m, Relation *relation, ExprList vector);
 /* The form that a vector stands for. */
 const Form *relation_form(Forms *f, const Relation *relation, ExprList vector);
 
+/* The same in two steps: the families that go in its holes, and the form with those in. */
+FormList relation_plugs(Forms *f, const Relation *relation, ExprList vector);
+const Form *relation_fill(Forms *f, const Relation *relation, ExprList vector, FormList plugs);
+
 /* Any one of the relation's forms in this context. */
 Outcome relation_choose(Machine *m, const Trail *trail, const Relation *relation, ExprList context);
 

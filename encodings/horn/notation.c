@@ -15,10 +15,19 @@ typedef struct {
   GString *out;
 } Writer;
 
+static bool is_among(Sentences texts, const char *text) {
+  EACH (each, texts)
+    if (strcmp(*each, text) == 0) return true;
+  return false;
+}
+
+void notation_note(Notation *n, const char *note) {
+  if (!is_among(n->notes, note)) PUSH(n->arena, n->notes, note);
+}
+
 const char *notation_fresh(Notation *n, const char *hint) {
-  for (size_t i = 0; i < n->taken.count; i++)
-    if (strcmp(n->taken.items[i], hint) == 0)
-      return notation_fresh(n, arena_printf(n->arena, "%s'", hint));
+  while (is_among(n->taken, hint) || g_hash_table_contains(n->reserved, hint))
+    hint = arena_printf(n->arena, "%s'", hint);
   PUSH(n->arena, n->taken, hint);
   return hint;
 }
@@ -79,12 +88,11 @@ static Tightness tightness_of(const Expr *e) {
 static void write_integer(const Writer *w, const Expr *e, Tightness around) {
   if (is_full(w)) return;
   Notation *n = w->notation;
-  const char *owner = memo_get(&n->owners, KEY(e));
   if (tightness_of(e) < around) put(w, "(");
-  if (owner) {
-    put(w, arena_printf(n->arena, "kind(%s)", owner));
-  } else if (e->kind == EXPR_UNKNOWN) {
-    put(w, notation_name(n, e, "x"));
+  if (e->kind == EXPR_UNKNOWN) {
+    const char *name = memo_get(&n->names, KEY(e));
+    n->is_unclear |= !name;
+    put(w, name ? name : "");
   } else if (e->kind == EXPR_SUM) {
     write_sum(w, e);
   } else if (e->kind == EXPR_IF) {
@@ -117,13 +125,38 @@ const char *notation_kind(ValueKind kind) {
   return kinds[kind];
 }
 
-static bool write_kind_test(const Writer *w, const Expr *e, bool holds) {
-  const char *owner = memo_get(&w->notation->owners, KEY(e->parts[0]));
-  if (!owner || e->kind != EXPR_EQUAL || e->constant.big || e->constant.small < 0 ||
-      e->constant.small > VALUE_TABLE)
+/* The value whose kind this is, or NULL. Its letter is then no longer taken for an integer. */
+static const char *owner_of(Notation *n, const Expr *kind) {
+  const char *owner = memo_get(&n->owners, KEY(kind));
+  if (owner) notation_note(n, arena_printf(n->arena, "%s is any value", owner));
+  return owner;
+}
+
+static bool write_kinds_alike(const Writer *w, const Expr *e, bool holds) {
+  const Expr *form = e->parts[0];
+  if (e->kind != EXPR_EQUAL || !int_is(e->constant, 0) || form->kind != EXPR_SUM ||
+      form->count != 2 || !int_is(form->weights[0], 1) || !int_is(form->weights[1], -1))
     return false;
+  Notation *n = w->notation;
+  const char *a = owner_of(n, form->parts[0]), *b = owner_of(n, form->parts[1]);
+  if (a && b)
+    put(w, arena_printf(n->arena, "%s is %sof the same kind as %s", a, holds ? "" : "not ", b));
+  return a && b;
+}
+
+/* A test that singles out one kind, however it compares their numbers. */
+static bool write_kind_test(const Writer *w, const Expr *e, bool holds) {
+  const char *owner = owner_of(w->notation, e->parts[0]);
+  if (!owner || e->constant.big) return write_kinds_alike(w, e, holds);
+  long kind = e->constant.small;
+  if (e->kind == EXPR_AT_MOST && kind == VALUE_TABLE - 1) {
+    kind = VALUE_TABLE;
+    holds = !holds;
+  } else if (kind < 0 || kind > (e->kind == EXPR_EQUAL ? VALUE_TABLE : VALUE_INTEGER)) {
+    return false;
+  }
   put(w, arena_printf(w->notation->arena, "%s is %s%s", owner, holds ? "" : "not ",
-                      notation_kind((ValueKind)e->constant.small)));
+                      notation_kind((ValueKind)kind)));
   return true;
 }
 
@@ -182,13 +215,14 @@ static const Expr *both_as_one(Exprs *x, const Expr *a, const Expr *b) {
   return is_above ? expr_compare(x, OP_GREATER, form, bound) : NULL;
 }
 
+/* A joined comparison may be one that the list has already, or join with yet another. */
 static ExprList join_comparisons(const Notation *n, ExprList conjuncts) {
   ExprList joined = {0};
   EACH (conjunct, conjuncts) {
     const Expr *one = NULL;
     EACH (earlier, joined) {
       budget_tick(n->arena->budget);
-      one = both_as_one(n->exprs, *conjunct, *earlier);
+      one = *conjunct == *earlier ? *earlier : both_as_one(n->exprs, *conjunct, *earlier);
       if (!one) one = both_as_one(n->exprs, *earlier, *conjunct);
       if (!one) continue;
       *earlier = one;
@@ -196,7 +230,7 @@ static ExprList join_comparisons(const Notation *n, ExprList conjuncts) {
     }
     if (!one) PUSH(n->arena, joined, *conjunct);
   }
-  return joined;
+  return joined.count < conjuncts.count ? join_comparisons(n, joined) : joined;
 }
 
 /* Of a disjunction's cases, those that do not mention a result become premises. */
@@ -233,7 +267,7 @@ static void write_formula(const Writer *w, const Expr *e, Tightness around) {
     put(w, expr_is_true(e) ? "0 = 0" : "0 = 1");
   } else if ((bare->kind == EXPR_AND) == holds) {
     collect_conjuncts(n->exprs, n->arena, e, &parts);
-    write_list(w, parts, BINDS_AND, around);
+    write_list(w, join_comparisons(n, parts), BINDS_AND, around);
   } else {
     collect_conjuncts(n->exprs, n->arena, expr_not(n->exprs, e), &parts);
     write_disjunction(w, join_comparisons(n, parts), around);
@@ -241,7 +275,7 @@ static void write_formula(const Writer *w, const Expr *e, Tightness around) {
 }
 
 static const char *finish(const Writer *w) {
-  if (is_full(w)) put(w, " …");
+  w->notation->is_unclear |= is_full(w);
   return w->out->str;
 }
 

@@ -1,18 +1,24 @@
 /* Formulas over integers, written in the query language with names that a person would choose. */
 #pragma once
 
+#include "method.h"
 #include "smt/clause.h"
 #include "value/value.h"
 
-/* The names of one sentence. Make it with `exprs` and `arena`. */
+/* The names of one sentence. Make it with `exprs`, `arena` and `reserved`. */
 typedef struct {
   Exprs *exprs;
   Arena *arena;
-  Memo names;   /* by unknown */
-  Memo owners;  /* an unknown that is a value's kind -> the value's name */
-  Memo results; /* the unknowns that a formula is chiefly about */
-  LIST(const char *) taken;
+  GHashTable *reserved; /* names that mean something else */
+  Memo names;           /* by unknown */
+  Memo owners;          /* an unknown that is a value's kind -> the value's name */
+  Memo results;         /* the unknowns that a formula is chiefly about */
+  Sentences taken;
+  Sentences notes; /* what the sentence depends on, but does not show */
+  bool is_unclear; /* something was cut short, or has no name that a reader could follow */
 } Notation;
+
+void notation_note(Notation *n, const char *note);
 
 /* The hint, with as many primes as make it new. */
 const char *notation_fresh(Notation *n, const char *hint);

@@ -3,7 +3,7 @@
 
 #include "smt/smtlib.h"
 
-enum { MOST_TRIALS = 60 };
+enum { MOST_TRIALS = 60, MOST_REWORDINGS = 120 };
 
 typedef struct {
   Prover *prover;
@@ -11,7 +11,7 @@ typedef struct {
   size_t trials;
 } Simplifier;
 
-static Clauses all_clauses(const Prover *p) {
+Clauses proof_clauses(const Prover *p) {
   Clauses clauses = relevant_rules(p, p->needed);
   EACH (goal, p->needed) PUSH(p->scratch, clauses, *goal);
   return clauses;
@@ -60,21 +60,26 @@ static bool drop_conjuncts(Simplifier *s, const Predicate *predicate) {
   return changed;
 }
 
+static ExprList disjuncts_of(const Prover *p, const Expr *formula) {
+  Exprs *x = p->system->exprs;
+  ExprList disjuncts = {0};
+  collect_conjuncts(x, p->scratch, expr_not(x, formula), &disjuncts);
+  EACH (denial, disjuncts) *denial = expr_not(x, *denial);
+  return disjuncts;
+}
+
 static bool drop_disjuncts(Simplifier *s, const Predicate *predicate) {
   Prover *p = s->prover;
   Exprs *x = p->system->exprs;
   bool changed = false;
   for (size_t i = 0; i < invariant_conjuncts(&p->proved, predicate).count; i++) {
-    ExprList denied = {0};
-    collect_conjuncts(x, p->scratch,
-                      expr_not(x, invariant_conjuncts(&p->proved, predicate).items[i]), &denied);
-    EACH (literal, denied) *literal = expr_not(x, *literal);
-    for (size_t j = denied.count; j-- > 0 && denied.count > 1;) {
-      const ExprList fewer = splice(p->scratch, denied, j, NULL);
+    ExprList cases = disjuncts_of(p, invariant_conjuncts(&p->proved, predicate).items[i]);
+    for (size_t j = cases.count; j-- > 0 && cases.count > 1;) {
+      const ExprList fewer = splice(p->scratch, cases, j, NULL);
       const ExprList conjuncts = invariant_conjuncts(&p->proved, predicate);
       if (!try_instead(s, predicate, splice(p->scratch, conjuncts, i, expr_any(x, fewer)), true))
         continue;
-      denied = fewer;
+      cases = fewer;
       changed = true;
     }
   }
@@ -133,7 +138,7 @@ static void keep_needed(Prover *p, Clauses clauses) {
 }
 
 void proof_simplify(Prover *p) {
-  Simplifier s = {.prover = p, .clauses = all_clauses(p)};
+  Simplifier s = {.prover = p, .clauses = proof_clauses(p)};
   keep_needed(p, s.clauses);
   const Expr *never = p->system->exprs->no;
   EACH (predicate, p->proved.predicates)
@@ -146,10 +151,43 @@ void proof_simplify(Prover *p) {
   }
 }
 
+/* Only a linear question is worth asking for the sake of wording. */
+static bool follows(const Prover *p, ExprList premises, const Expr *conclusion, size_t *trials) {
+  Exprs *x = p->system->exprs;
+  const Expr *fails = expr_and(x, expr_all(x, premises), expr_not(x, conclusion));
+  return ++*trials <= MOST_REWORDINGS && !expr_has_nonlinear(p->scratch, fails) &&
+         cannot_hold(p, fails);
+}
+
+static ExprList without_implied(const Prover *p, ExprList conjuncts, size_t *trials) {
+  for (size_t i = conjuncts.count; conjuncts.count > 1 && i-- > 0;) {
+    const ExprList others = splice(p->scratch, conjuncts, i, NULL);
+    if (follows(p, others, conjuncts.items[i], trials)) conjuncts = others;
+  }
+  return conjuncts;
+}
+
+ExprList proof_invariant(const Prover *p, const Predicate *predicate) {
+  Exprs *x = p->system->exprs;
+  ExprList all = invariant_conjuncts(&p->proved, predicate), flat = {0};
+  size_t trials = 0;
+  for (size_t i = 0; i < all.count; i++) {
+    ExprList cases = disjuncts_of(p, all.items[i]);
+    for (size_t j = cases.count; cases.count > 1 && j-- > 0;) {
+      const ExprList fewer = splice(p->scratch, cases, j, NULL);
+      if (!follows(p, all, expr_any(x, fewer), &trials)) continue;
+      cases = fewer;
+      all = splice(p->scratch, all, i, expr_any(x, cases));
+    }
+    collect_conjuncts(x, p->scratch, all.items[i], &flat);
+  }
+  return without_implied(p, flat, &(size_t){0});
+}
+
 /* The script asks whether any one check can fail. */
 const char *proof_audit(const Prover *p, Arena *arena) {
   Exprs *x = p->system->exprs;
-  const Clauses clauses = all_clauses(p);
+  const Clauses clauses = proof_clauses(p);
   Assertions assertions = {0};
   ExprList flags = {0};
   EACH (clause, clauses) {

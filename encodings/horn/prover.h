@@ -100,9 +100,15 @@ ProofStatus prover_prove(Prover *p, Clauses goals);
 
 /* ---- proof.c ---- */
 
+/* The needed goals, and the rules that they depend on. */
+Clauses proof_clauses(const Prover *p);
+
 /* Drops and shortens conjuncts while the needed goals still follow. It may be stopped at any time.
  */
 void proof_simplify(Prover *p);
+
+/* The same as the predicate's invariant, without the parts that the rest makes needless. */
+ExprList proof_invariant(const Prover *p, const Predicate *predicate);
 
 /* Checks every rule and needed goal afresh, and gives those checks as an SMT-LIB script. NULL if
  * one fails. */

@@ -220,7 +220,8 @@ static ProofStatus accept(Ranking *r, Prover *p, Cycle *cycle, size_t choice) {
   EACH (goal, goals) PUSH(r->system->arena, p->needed, *goal);
   for (size_t i = 0; i < r->nodes.count; i++)
     if ((cycle->members & bit(i)) && measure_of(r, i, choice).count)
-      PUSH(r->system->arena, r->ranks, {r->nodes.items[i].function, measure_of(r, i, choice)});
+      PUSH(r->system->arena, r->ranks,
+           {r->nodes.items[i].function, r->nodes.items[i].awaited, measure_of(r, i, choice)});
   cycle->is_ranked = true;
   return PROOF_FOUND;
 }

@@ -6,7 +6,8 @@
 
 typedef struct {
   const Function *function;
-  ExprList measure; /* over the parameters of its calls; compared from left to right */
+  const Predicate *awaited; /* the calls of it that the measure is for */
+  ExprList measure;         /* over the parameters of its calls; compared from left to right */
 } Rank;
 
 typedef LIST(Rank) Ranks;

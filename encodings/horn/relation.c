@@ -69,7 +69,7 @@ Atom relation_admit(Machine *m, Relation *relation, ExprList vector) {
   return atom_of(m, relation, vector);
 }
 
-const Form *relation_form(Forms *f, const Relation *relation, ExprList vector) {
+FormList relation_plugs(Forms *f, const Relation *relation, ExprList vector) {
   assert(relation->families.count == relation->shape->holes);
   FormList index = {0}, plugs = {0};
   EACH (family, relation->families) {
@@ -79,9 +79,17 @@ const Form *relation_form(Forms *f, const Relation *relation, ExprList vector) {
         .kind = FORM_FAMILY, .family = *family, .parts = index.items, .count = index.count};
     PUSH(f->arena, plugs, form_make(f, plug));
   }
+  return plugs;
+}
+
+const Form *relation_fill(Forms *f, const Relation *relation, ExprList vector, FormList plugs) {
   const size_t own = relation->shape->integers;
   return form_fill(f, relation->shape, own ? vector.items + (vector.count - own) : NULL,
                    plugs.items);
+}
+
+const Form *relation_form(Forms *f, const Relation *relation, ExprList vector) {
+  return relation_fill(f, relation, vector, relation_plugs(f, relation, vector));
 }
 
 Outcome relation_choose(Machine *m, const Trail *trail, const Relation *relation,

@@ -1,264 +1,136 @@
-/* Says what each predicate is about, by writing its call as the user would: `pow b n` rather than
- * the closure of an inner lambda. */
+/* Says what each predicate is about, and of which calls its invariant holds. A sentence that would
+ * be false or unclear as it stands is left out, and a last one owns up to that. */
 #include "horn/sentences.h"
 
-#include "horn/notation.h"
-#include "syntax/print.h"
+#include "horn/likeness.h"
+#include "horn/phrases.h"
 #include <string.h>
 
-enum { LONGEST_TERM = 48, MOST_ORIGINS = 3, MOST_PARTS = 500, DEEPEST_SELF = 2 };
-
 typedef struct {
-  const System *system;
-  Forms *forms;
+  const Prover *prover;
   Arena *arena;
-  Notation notation;
-  Memo names; /* of the families in this sentence, by form */
-  FormList families;
-  FormList calls;  /* that it has written */
-  size_t parts;    /* written so far: a form may be exponential as a tree */
-  Sentences notes; /* what the sentence depends on, but its calls do not show */
-} Speaker;
+  Labels labels;
+  Sentences sentences;
+  bool has_left_out;
+} Account;
 
-static const char *form_text(Speaker *s, const Form *form, const char *hint);
+/* ---- Scope ---- */
 
-static const char *defined_name(const Speaker *s, const Form *closure) {
-  const Term *definition = memo_get(&s->system->machine->names, KEY(closure));
-  const Code *code = closure->code, *outer = code->outer;
-  if (definition || code->term->label) return (definition ? definition : code->term)->label;
-  if (code->term->kind == TERM_FIX) return code->term->name;
-  return outer && outer->term->kind == TERM_FIX ? outer->term->name : NULL;
+static const Role *role_of(const System *system, const Predicate *predicate) {
+  return memo_get(&system->roles, KEY(predicate));
 }
 
-static void add_sentence(Arena *arena, Sentences *sentences, const char *sentence) {
-  EACH (known, *sentences)
-    if (strcmp(*known, sentence) == 0) return;
-  PUSH(arena, *sentences, sentence);
-}
+/* A family holds only the closures that the query leads to, and where there is one every call takes
+ * the query's integers along. Such a proof speaks only of the calls that the query leads to. */
+static bool is_scoped(const System *system) { return system->machine->has_families; }
 
-/* Whether the form is how a recursive lambda refers to itself: it holds the lambda's definition. */
-static bool defines(const Form *form, const Code *code, size_t depth) {
-  if (form->kind != FORM_CLOSURE) return false;
-  for (const Code *inner = form->code->inner; inner; inner = inner->inner)
-    if (inner == code) return true;
-  for (size_t i = 0; depth > 0 && i < form->count; i++)
-    if (defines(form->parts[i], code, depth - 1)) return true;
+/* Whether the query may lead to a call that reads as this function's, but that its predicates do
+ * not cover. A family's call is passed on to each member, and so to that member's function. */
+static bool has_lookalike_calls(const Speaker *s, const Function *function) {
+  const Machine *m = s->system->machine;
+  if (m->strategy.unfoldings || m->round.reused_call) return true;
+  EACH (other, m->round.functions) {
+    const Form *theirs = (*other)->calls->shape, *ours = function->calls->shape;
+    if (*other != function && (theirs->parts[0]->code || !ours->parts[0]->code) &&
+        shape_may_pass_for(s->forms, theirs, ours))
+      return true;
+  }
   return false;
 }
 
-/* Names what a closure holds after its variables, and notes each that stands for something else. */
-static void name_captures(Speaker *s, const Form *closure, const char *name) {
-  if (memo_get(&s->system->machine->names, KEY(closure))) return;
-  for (size_t i = 0; i < closure->count; i++) {
-    const char *variable = slot_name(closure->code->term, NULL, i + 1);
-    const Form *part = closure->parts[i];
-    if (defines(part, closure->code, DEEPEST_SELF)) continue;
-    const char *text = form_text(s, part, variable), *quote = part->code ? "`" : "";
-    if (strcmp(text, variable) == 0) continue;
-    add_sentence(
-        s->arena, &s->notes,
-        name
-            ? arena_printf(s->arena, "the %s of `%s` is %s%s%s", variable, name, quote, text, quote)
-            : arena_printf(s->arena, "the lambda's %s is %s%s%s", variable, quote, text, quote));
-  }
+static bool has_lookalike(const Speaker *s, Relations siblings, const Relation *relation) {
+  EACH (other, siblings)
+    if (*other != relation && shape_may_pass_for(s->forms, (*other)->shape, relation->shape))
+      return true;
+  return false;
 }
 
-/* A closure of a curried function's inner lambda is that function applied to what it captured. */
-static const char *closure_text(Speaker *s, const Form *closure, bool is_applied) {
-  budget_tick(s->arena->budget);
-  const Term *term = closure->code->term;
-  const Code *outer = closure->code->outer;
-  const char *name = defined_name(s, closure);
-  if (name || !outer) {
-    name_captures(s, closure, name);
-    if (name) return name;
-    const PrintStyle style = {.limit = LONGEST_TERM, .use_labels = true};
-    return arena_printf(s->arena, is_applied ? "(%s)" : "%s", term_text(s->arena, term, style));
-  }
-  const size_t count = outer->term->captures.count;
-  const Form **frame = NEW_ARRAY(s->arena, const Form *, count + 1);
-  for (size_t i = 0; i < closure->count; i++)
-    frame[term->captures.items[i].slot] = closure->parts[i];
-  const Form whole = {.kind = FORM_CLOSURE, .code = outer, .parts = frame + 1, .count = count};
-  const char *argument = frame[0] ? form_text(s, frame[0], outer->term->name) : "_";
-  return arena_printf(s->arena, "%s %s", closure_text(s, form_make(s->forms, whole), true),
-                      argument);
-}
-
-static const char *family_name(Speaker *s, const Form *form) {
-  const char *name = memo_get(&s->names, KEY(form));
-  if (name) return name;
-  name = notation_fresh(&s->notation, form->family->place->name);
-  memo_put(s->arena, &s->names, KEY(form), name);
-  PUSH(s->arena, s->families, form);
-  return name;
-}
-
-static const char *opaque_text(Speaker *s, const Form *form, const char *hint) {
-  const char *name = notation_name(&s->notation, form_number(form), hint);
-  const Expr *kind = form->parts[0]->number;
-  const char *owner = memo_get(&s->notation.owners, KEY(kind));
-  if (expr_is_number(kind))
-    add_sentence(
-        s->arena, &s->notes,
-        arena_printf(s->arena, "%s is %s", name, notation_kind((ValueKind)kind->constant.small)));
-  else if (!owner)
-    memo_put(s->arena, &s->notation.owners, KEY(kind), name);
-  else if (owner != name)
-    add_sentence(s->arena, &s->notes,
-                 arena_printf(s->arena, "%s is of the same kind as %s", name, owner));
-  return name;
-}
-
-static const char *table_text(Speaker *s, const Form *table) {
-  const char *rows = "";
-  for (size_t i = 0; i < table->count; i++)
-    rows =
-        arena_printf(s->arena, "%s%s%s", rows, i ? ", " : "", form_text(s, table->parts[i], "x"));
-  return arena_printf(s->arena, "{%s}", rows);
-}
-
-/* As an operand of an application. */
-static const char *form_text(Speaker *s, const Form *form, const char *hint) {
-  budget_tick(s->arena->budget);
-  if (++s->parts > MOST_PARTS) return "…";
-  const char *text = NULL;
-  switch (form->kind) {
-  case FORM_INTEGER: text = notation_name(&s->notation, form->number, hint); break;
-  case FORM_CLOSURE: text = closure_text(s, form, false); break;
-  case FORM_OPAQUE: return opaque_text(s, form, hint);
-  case FORM_FAMILY: return family_name(s, form);
-  case FORM_TABLE: return table_text(s, form);
-  case FORM_WRONG: return "wrong";
-  case FORM_NONE: return "thunk(none)";
-  case FORM_THUNK: return arena_printf(s->arena, "thunk(%s)", form_text(s, form->parts[0], hint));
-  case FORM_PAIR:
-    text = form_text(s, form->parts[0], hint);
-    return arena_printf(s->arena, "(%s, %s)", text, form_text(s, form->parts[1], hint));
-  default: return notation_fresh(&s->notation, hint);
-  }
-  const bool is_bare = *text != '-' && !strchr(text, ' ');
-  return is_bare ? text : arena_printf(s->arena, "(%s)", text);
-}
-
-/* As a whole, in quotes unless it is a name or a number. */
-static const char *value_text(Speaker *s, const Form *form, const char *hint) {
-  if (form->kind != FORM_CLOSURE) return form_text(s, form, hint);
-  return arena_printf(s->arena, "`%s`", closure_text(s, form, false));
-}
-
-static const char *application_text(Speaker *s, const Form *call) {
-  const Form *callee = call->parts[0];
-  PUSH(s->arena, s->calls, call);
-  const char *argument =
-      form_text(s, call->parts[1], callee->code ? callee->code->term->name : "x");
-  return arena_printf(s->arena, "`%s %s`",
-                      callee->code ? closure_text(s, callee, true) : family_name(s, callee),
-                      argument);
-}
-
-static const Form *call_of(const Speaker *s, const Function *function, ExprList vector) {
-  vector.count = function->calls->general.count;
-  return relation_form(s->forms, function->calls, vector);
-}
-
-static const char *call_text(Speaker *s, const Function *function, ExprList vector) {
-  return application_text(s, call_of(s, function, vector));
-}
-
-/* Notes which call each family comes from, unless the sentence has shown that already. */
-static void note_origins(Speaker *s) {
-  for (size_t i = 0; i < s->families.count && i < MOST_ORIGINS; i++) {
-    const Form *form = s->families.items[i];
-    const Role *role = memo_get(&s->system->roles, KEY(form->family->holder->predicate));
-    if (!role) continue;
-    ExprList index = {0};
-    form_integers(s->arena, form, &index);
-    const Form *call = call_of(s, role->function, index);
-    bool is_shown = false;
-    EACH (shown, s->calls) is_shown |= *shown == call;
-    if (is_shown) continue;
-    const char *how = role->kind == ROLE_CALLS ? "is passed in" : "is a result of";
-    const char *origin = application_text(s, call);
-    add_sentence(s->arena, &s->notes,
-                 arena_printf(s->arena, "%s %s %s", family_name(s, form), how, origin));
-  }
-}
-
-static const char *with_notes(Speaker *s, const char *text) {
-  note_origins(s);
-  for (size_t i = 0; i < s->notes.count; i++)
-    text = arena_printf(s->arena, "%s%s %s", text, i ? " and" : ", where", s->notes.items[i]);
-  return text;
-}
+/* ---- Subjects ---- */
 
 /* The context of a call is the query's own integers. */
 static void name_context(Speaker *s, const Function *function, ExprList vector) {
   const size_t count = function->calls->general.count - function->calls->shape->integers;
   const Query *query = s->system->query;
   const Indices inputs = horn_inputs(s->arena, query);
-  for (size_t i = 0; i < count && i < vector.count; i++)
+  for (size_t i = 0; i < count; i++)
     notation_name(&s->notation, vector.items[i],
                   arena_printf(s->arena, "%s₀", query->unknowns.items[inputs.items[i]].name));
 }
 
+static const char *call_text(Speaker *s, const Function *function, const Form *call) {
+  s->notation.is_unclear |= is_scoped(s->system) && has_lookalike_calls(s, function);
+  return phrase_call(s, call);
+}
+
+static const char *general_call_text(Speaker *s, const Function *function) {
+  return call_text(s, function, phrase_form(s, function->calls, function->calls->general));
+}
+
 static void find_opaque(Arena *arena, const Form *form, FormList *found) {
+  budget_tick(arena->budget);
   if (form->kind == FORM_OPAQUE) PUSH(arena, *found, form);
-  for (size_t i = 0; (form->kind == FORM_PAIR || form->kind == FORM_THUNK) && i < form->count; i++)
+  for (size_t i = 0; i < form->count; i++)
     if (form->parts[i]->integers) find_opaque(arena, form->parts[i], found);
 }
 
 /* One value can be a result in two shapes: computed, or passed on from a table or an unknown. Each
  * has its own invariant, so then a sentence must say which it is about. */
-static const char *manner_text(Speaker *s, const Function *function, const Form *result) {
-  FormList anywhere = {0}, own = {0};
-  size_t shapes = 0;
-  EACH (each, function->results) {
-    find_opaque(s->arena, (*each)->shape, &anywhere);
-    shapes += (*each)->shape->kind != FORM_STUCK;
-  }
-  if (anywhere.count == 0 || shapes == 1) return "";
+static const char *manner_text(Speaker *s, const Function *function, const Relation *relation,
+                               const Form *result) {
+  if (!has_lookalike(s, function->results, relation)) return "";
+  FormList own = {0};
   find_opaque(s->arena, result, &own);
+  EACH (other, function->results) {
+    FormList theirs = {0};
+    find_opaque(s->arena, (*other)->shape, &theirs);
+    /* Manners tell two shapes apart only if just one passes anything on. */
+    s->notation.is_unclear |= *other != relation && (own.count > 0) == (theirs.count > 0) &&
+                              shape_may_pass_for(s->forms, (*other)->shape, relation->shape);
+  }
   const char *text = own.count ? " by passing on" : " by its own work";
   for (size_t i = 0; i < own.count; i++)
     text = arena_printf(s->arena, "%s%s %s", text, i ? " and" : "",
-                        own.items[i] == result ? "a value" : form_text(s, own.items[i], "r"));
+                        own.items[i] == result ? "a value" : phrase_operand(s, own.items[i], "r"));
   return text;
 }
 
-static const char *result_text(Speaker *s, const Role *role, ExprList vector, bool is_denied) {
-  const Form *result = relation_form(s->forms, role->relation, vector);
-  if (is_denied && role->function->results.count == 1) return "has no result";
+static const char *result_text(Speaker *s, const Role *role, const Form *result, bool is_denied) {
+  const Relation *relation = role->family ? role->family->holder : role->relation;
+  if (is_denied && !role->family && role->function->results.count == 1) return "has no result";
   if (result->kind == FORM_STUCK) return is_denied ? "never gets stuck" : "gets stuck";
-  for (size_t i = role->function->calls->general.count; i < vector.count; i++)
-    if (!memo_get(&s->notation.names, KEY(vector.items[i])))
-      memo_put(s->arena, &s->notation.results, KEY(vector.items[i]), result);
+  ExprList integers = {0};
+  form_integers(s->arena, result, &integers);
+  EACH (integer, integers)
+    if (!memo_get(&s->notation.names, KEY(*integer)) && !result->has_family)
+      memo_put(s->arena, &s->notation.results, KEY(*integer), result);
   const char *what =
-      result->kind == FORM_INTEGER && is_denied ? "an integer" : value_text(s, result, "r");
+      result->kind == FORM_INTEGER && is_denied ? "an integer" : phrase_value(s, result, "r");
+  s->notation.is_unclear |= role->family && has_lookalike(s, role->function->results, relation);
   return arena_printf(s->arena, "%s%s %s%s", is_denied ? "never " : "",
                       result->kind == FORM_WRONG ? "goes" : "gives", what,
-                      manner_text(s, role->function, result));
+                      manner_text(s, role->function, relation, result));
 }
 
-static const char *member_text(Speaker *s, const Role *role, ExprList vector, const char *call,
-                               bool is_denied) {
+/* The call or result that holds the family, with this member in the family's place. */
+static const Form *member_in_place(Speaker *s, const Role *role, ExprList vector) {
   const Relation *holder = role->family->holder;
-  const char *member = value_text(s, relation_form(s->forms, role->relation, vector), "g");
-  const char *is = is_denied ? "is never" : "is";
-  if (holder != role->function->calls)
-    return arena_printf(s->arena, "a result of %s %s %s", call, is, member);
-  FormList index = {0};
-  for (size_t i = 0; i < holder->general.count && i < vector.count; i++)
-    PUSH(s->arena, index, form_integer(s->forms, vector.items[i]));
-  const Form plug = {
-      .kind = FORM_FAMILY, .family = role->family, .parts = index.items, .count = index.count};
-  return arena_printf(s->arena, "the %s in %s %s %s", family_name(s, form_make(s->forms, plug)),
-                      call, is, member);
+  const ExprList index = {vector.items, holder->general.count, 0};
+  const FormList plugs = relation_plugs(s->forms, holder, index);
+  EACH (plug, plugs) {
+    if ((*plug)->family == role->family)
+      *plug = relation_form(s->forms, role->relation, vector);
+    else
+      memo_visit(s->arena, &s->shown, KEY(*plug));
+  }
+  /* A closure that is handed on unchanged would be said to have come from where it is. */
+  s->notation.is_unclear |= role->relation->shape->kind == FORM_FAMILY ||
+                            has_lookalike(s, role->family->members, role->relation);
+  return relation_fill(s->forms, holder, index, plugs);
 }
 
 /* What the atom says, or with `is_denied` that it never holds. */
 static const char *atom_text(Speaker *s, Atom atom, bool is_denied) {
-  const Role *role = memo_get(&s->system->roles, KEY(atom.predicate));
+  const Role *role = role_of(s->system, atom.predicate);
   if (role->kind == ROLE_BOTH) {
     const char *first = atom_text(s, role->both[0], false);
     return arena_printf(s->arena, "%s%s and %s", is_denied ? "it never happens that " : "", first,
@@ -269,104 +141,151 @@ static const char *atom_text(Speaker *s, Atom atom, bool is_denied) {
     const size_t i = position_among(role->relation->predicate->parameters, *e);
     PUSH(s->arena, vector, i < atom.arguments.count ? atom.arguments.items[i] : *e);
   }
-  const char *call = call_text(s, role->function, vector), *text = NULL;
-  if (role->kind == ROLE_CALLS)
-    text = arena_printf(s->arena, "%s is %scalled", call, is_denied ? "never " : "");
-  else if (role->kind == ROLE_AWAITED)
-    text = arena_printf(s->arena, "the claim needs %s to end", call);
-  else if (role->kind == ROLE_RESULT)
-    text = arena_printf(s->arena, "%s %s", call, result_text(s, role, vector, is_denied));
-  else
-    text = member_text(s, role, vector, call, is_denied);
+  const Relation *calls = role->function->calls;
+  const bool is_call = (role->family ? role->family->holder : role->relation) == calls;
+  const Form *form =
+      role->family ? member_in_place(s, role, vector) : phrase_form(s, role->relation, vector);
+  const char *call = call_text(s, role->function, is_call ? form : phrase_form(s, calls, vector));
+  const char *event = !is_call    ? result_text(s, role, form, is_denied)
+                      : is_denied ? "is never called"
+                                  : "is called";
+  phrase_origins(s);
   name_context(s, role->function, vector);
-  return text;
+  return arena_printf(s->arena, "%s %s", call, event);
 }
 
-static Speaker new_speaker(const System *system, Arena *arena) {
-  return (Speaker){.system = system,
-                   .forms = system->machine->forms,
-                   .arena = arena,
-                   .notation = {.exprs = system->exprs, .arena = arena}};
+/* ---- Sentences ---- */
+
+static void add_sentence(Account *account, const char *sentence) {
+  EACH (known, account->sentences)
+    if (strcmp(*known, sentence) == 0) return;
+  PUSH(account->arena, account->sentences, arena_text(account->arena, sentence, strlen(sentence)));
 }
 
-static const char *invariant_sentence(Speaker s, const Predicate *predicate, ExprList conjuncts) {
-  const bool is_denied = expr_is_false(expr_all(s.system->exprs, conjuncts));
+/* Adds the scope, the opening, the notes, and what follows them. */
+static void publish(Account *account, Speaker *s, const char *opening, const char *conclusion) {
+  phrase_origins(s);
+  account->has_left_out |= s->notation.is_unclear;
+  if (s->notation.is_unclear) return;
+  const Query *query = s->system->query;
+  const char *text = opening;
+  if (is_scoped(s->system))
+    text =
+        arena_printf(s->arena, "in the search for a %s, %s",
+                     query->refutes || query->comparison.left ? "counterexample" : "witness", text);
+  for (size_t i = 0; i < s->notation.notes.count; i++)
+    text =
+        arena_printf(s->arena, "%s%s %s", text, i ? " and" : ", where", s->notation.notes.items[i]);
+  add_sentence(account, conclusion ? arena_printf(s->arena, "%s, %s", text, conclusion) : text);
+}
+
+static void say_invariant(Account *account, const Predicate *predicate) {
+  const Prover *p = account->prover;
+  const ExprList conjuncts = proof_invariant(p, predicate);
+  if (conjuncts.count == 0) return;
+  Speaker s = speaker_new(&account->labels);
+  const bool is_denied = expr_is_false(expr_all(p->system->exprs, conjuncts));
   const char *subject = atom_text(&s, (Atom){predicate, predicate->parameters}, is_denied);
-  subject = with_notes(&s, subject);
-  if (is_denied) return subject;
-  return arena_printf(s.arena, "whenever %s, %s", subject,
-                      notation_conjunction(&s.notation, conjuncts));
+  if (is_denied)
+    publish(account, &s, subject, NULL);
+  else
+    publish(account, &s, arena_printf(p->scratch, "whenever %s", subject),
+            notation_conjunction(&s.notation, conjuncts));
 }
 
-static const char *rank_sentence(Speaker s, Rank rank) {
-  const char *call = call_text(&s, rank.function, rank.function->calls->general);
+/* Only the invariants that the needed goals lean on had the final check. Those of awaited calls are
+ * said with their measures. */
+static void say_invariants(Account *account) {
+  const Prover *p = account->prover;
+  const Clauses checked = proof_clauses(p);
+  Memo leaned_on = {0};
+  EACH (clause, checked)
+    EACH (atom, clause->body) memo_put(p->scratch, &leaned_on, KEY(atom->predicate), atom);
+  EACH (predicate, p->proved.predicates)
+    if (memo_get(&leaned_on, KEY(*predicate)) &&
+        role_of(p->system, *predicate)->kind != ROLE_AWAITED)
+      say_invariant(account, *predicate);
+}
+
+/* Each recursive call keeps the invariant of the awaited calls, so any call that meets it ends. */
+static void say_rank(Account *account, Rank rank) {
+  const Prover *p = account->prover;
+  const ExprList premises = proof_invariant(p, rank.awaited);
+  if (expr_is_false(expr_all(p->system->exprs, premises))) return;
+  Speaker s = speaker_new(&account->labels);
+  Notation *n = &s.notation;
+  const char *call = general_call_text(&s, rank.function);
+  phrase_origins(&s);
   name_context(&s, rank.function, rank.function->calls->general);
-  const char *measure = notation_integer(&s.notation, rank.measure.items[0]);
+  const char *premise = premises.count ? notation_conjunction(n, premises) : "";
+  const char *measure = notation_integer(n, rank.measure.items[0]);
   if (rank.measure.count > 1)
-    measure = arena_printf(s.arena, "%s, or else %s,", measure,
-                           notation_integer(&s.notation, rank.measure.items[1]));
-  return with_notes(&s,
-                    arena_printf(s.arena, "%s ends, as %s falls towards 0 at each recursive call",
-                                 call, measure));
+    measure = arena_printf(p->scratch, "%s, or else %s,", measure,
+                           notation_integer(n, rank.measure.items[1]));
+  publish(account, &s,
+          arena_printf(p->scratch, "%s ends%s%s, as %s falls towards 0 at each recursive call",
+                       call, premises.count ? " if " : "", premise, measure),
+          NULL);
 }
 
-static const char *conjecture_sentence(Speaker s, const Relation *conjecture) {
+static void say_conjecture(Account *account, const Relation *conjecture) {
+  Speaker s = speaker_new(&account->labels);
   const Form *both = relation_form(s.forms, conjecture, conjecture->general);
-  const char *first = application_text(&s, both->parts[0]);
-  const char *second = application_text(&s, both->parts[1]);
-  if (strcmp(first, second) == 0)
-    return arena_printf(s.arena, "every result of %s on one side is one on the other", first);
-  return with_notes(&s, arena_printf(s.arena, "every result of %s is one of %s", first, second));
+  const char *first = phrase_call(&s, both->parts[0]);
+  const char *second = phrase_call(&s, both->parts[1]);
+  publish(account, &s,
+          strcmp(first, second) == 0
+              ? arena_printf(s.arena, "every result of %s on one side is one on the other", first)
+              : arena_printf(s.arena, "every result of %s is one of %s", first, second),
+          NULL);
+}
+
+static const char *shape_text(Speaker *s, const Relation *result) {
+  const Form *form = phrase_form(s, result, result->general);
+  if (form->kind == FORM_INTEGER) return "an integer";
+  if (form->kind == FORM_OPAQUE) return "some value";
+  if (form_is_function(form)) return "a function";
+  FormList opaque = {0};
+  find_opaque(s->arena, form, &opaque);
+  /* A letter would be read as an integer. */
+  if (form->has_family || opaque.count)
+    return notation_kind((ValueKind)form_kind(s->forms, form)->constant.small);
+  return phrase_operand(s, form, "r");
 }
 
 /* For a proof that needs no invariant, what matters is which shapes of result there are. */
-static const char *shapes_sentence(Speaker s, const Function *function) {
-  const char *call = call_text(&s, function, function->calls->general), *shapes = NULL;
+static void say_shapes(Account *account, const Function *function) {
+  Speaker s = speaker_new(&account->labels);
+  const char *call = general_call_text(&s, function), *shapes = NULL;
+  Sentences said = {0};
   EACH (result, function->results) {
-    const Form *form = relation_form(s.forms, *result, (*result)->general);
-    if (form->kind == FORM_STUCK) continue;
-    const char *shape = form->kind == FORM_INTEGER  ? "an integer"
-                        : form->kind == FORM_OPAQUE ? "some value"
-                        : form_is_function(form)    ? "a function"
-                                                    : form_text(&s, form, "r");
-    shapes = shapes ? arena_printf(s.arena, "%s or %s", shapes, shape) : shape;
+    if ((*result)->shape->kind == FORM_STUCK) continue;
+    const char *shape = shape_text(&s, *result);
+    bool is_new = true;
+    EACH (earlier, said) is_new &= strcmp(*earlier, shape) != 0;
+    PUSH(s.arena, said, shape);
+    if (is_new) shapes = shapes ? arena_printf(s.arena, "%s or %s", shapes, shape) : shape;
   }
-  return with_notes(&s, shapes ? arena_printf(s.arena, "%s can only give %s", call, shapes)
-                               : arena_printf(s.arena, "%s has no result", call));
-}
-
-/* That no call of a function has to end goes without saying. */
-static void add_invariants(const Prover *prover, bool of_ending, Arena *arena,
-                           Sentences *sentences) {
-  const System *system = prover->system;
-  EACH (predicate, prover->proved.predicates) {
-    const Role *role = memo_get(&system->roles, KEY(*predicate));
-    const ExprList conjuncts = invariant_conjuncts(&prover->proved, *predicate);
-    if (conjuncts.count == 0 || (role->kind == ROLE_AWAITED) != of_ending ||
-        (of_ending && expr_is_false(expr_all(system->exprs, conjuncts))))
-      continue;
-    add_sentence(arena, sentences,
-                 invariant_sentence(new_speaker(system, arena), *predicate, conjuncts));
-  }
+  publish(account, &s,
+          shapes ? arena_printf(s.arena, "%s can only give %s", call, shapes)
+                 : arena_printf(s.arena, "%s has no result", call),
+          NULL);
 }
 
 Sentences proof_sentences(const Prover *prover, Ranks ranks, Arena *arena) {
-  const System *system = prover->system;
-  const Round *round = &system->machine->round;
-  Sentences sentences = {0};
-  EACH (conjecture, round->conjectures)
-    add_sentence(arena, &sentences, conjecture_sentence(new_speaker(system, arena), *conjecture));
-  add_invariants(prover, false, arena, &sentences);
-  add_invariants(prover, true, arena, &sentences);
-  EACH (rank, ranks)
-    add_sentence(arena, &sentences, rank_sentence(new_speaker(system, arena), *rank));
+  const Round *round = &prover->system->machine->round;
+  Account account = {prover, arena, .labels = labels_find(prover->scratch, prover->system)};
+  EACH (conjecture, round->conjectures) say_conjecture(&account, *conjecture);
+  say_invariants(&account);
+  EACH (rank, ranks) say_rank(&account, *rank);
   if (round->reused_call && round->conjectures.count == 0)
-    PUSH(arena, sentences, "a call that both sides make has the same results on both");
-  if (sentences.count) return sentences;
-  EACH (function, round->functions)
-    add_sentence(arena, &sentences, shapes_sentence(new_speaker(system, arena), *function));
-  if (sentences.count == 0)
-    PUSH(arena, sentences,
-         round->matched_sides ? "the two sides unfold alike" : "no call recurses");
-  return sentences;
+    add_sentence(&account, "a call that both sides make has the same results on both");
+  if (account.sentences.count == 0 && !account.has_left_out)
+    EACH (function, round->functions) say_shapes(&account, *function);
+  if (account.has_left_out)
+    add_sentence(&account, "the proof uses facts that cannot be put plainly, so are left out here");
+  if (account.sentences.count == 0)
+    add_sentence(&account,
+                 round->matched_sides ? "the two sides unfold alike" : "no invariant is needed");
+  return account.sentences;
 }

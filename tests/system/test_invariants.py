@@ -28,3 +28,18 @@ class Sentences(TestCase):
         said = invariants("def rec f a b n = if n < 1 then 2 * ((a / 2) * (b / 2)) else f a b (n - 1);"
                           "forall int a, int b, int n, int r: |- f a b n => r implies r = 2 * ((a / 2) * (b / 2))")
         self.assertEqual(said, ["whenever `f a b n` gives r, r = 2 * (a / 2 * (b / 2))"])
+
+    def test_a_letter_whose_kind_matters_is_not_an_integer(self):
+        said = invariants("lang refs exact; def rec double n = if n < 1 then 0 else 2 + double (n - 1);"
+                          r"check E[[double]] = E[[\n. if n < 1 then 0 else 2 * n]]")
+        self.assertIn("whenever `double n` gives r, where n is any value, n is an integer", said)
+
+    def test_two_functions_never_share_a_name(self):
+        local = "(let rec q n = if n < 1 then {} else q (n - 1) in q n)"
+        said = invariants(f"forall int n, int r: |- {local.format(1)} + {local.format(2)} => r implies r = 3")
+        self.assertCountEqual([sentence.split("`")[1] for sentence in said], ["q₁ n", "q₂ n"])
+
+    def test_what_is_left_out_is_owned_up_to(self):
+        said = invariants(r"def rec f n = if n < 1 then (\x. 0) else let g = f (n - 1) in if n = 2 then g else \s. g (s + 2);"
+                          "forall int n: n >= 0 implies |- f n 1 <= n + 1 => 1")
+        self.assertEqual(said[-1], "the proof uses facts that cannot be put plainly, so are left out here")

@@ -1,0 +1,97 @@
+/* Gathers the names in a query's terms, and sets each against the definitions in force. */
+#include "horn/labels.h"
+
+/* The term that bears the code's name: its lambda, or the `fix` around that. */
+static const Term *bearer_of(const Code *code) {
+  const bool is_fixed = code->outer && code->outer->term->kind == TERM_FIX;
+  return is_fixed && !code->term->label ? code->outer->term : code->term;
+}
+
+static const char *label_on(const Term *term) {
+  return term->label ? term->label : term->kind == TERM_FIX ? term->name : NULL;
+}
+
+const char *code_label(const Code *code) { return label_on(bearer_of(code)); }
+
+static void gather(Labels *labels, Forms *f, const Term *term) {
+  budget_tick(f->arena->budget);
+  const char *label = label_on(term);
+  if (label) {
+    const Term *lambda = term->kind == TERM_FIX ? term->part[0] : term;
+    const Code *code = lambda->kind == TERM_LAMBDA ? code_of(f, lambda) : NULL;
+    void *known = NULL;
+    if (g_hash_table_lookup_extended(labels->meanings, label, NULL, &known) && known != code)
+      code = NULL;
+    g_hash_table_insert(labels->meanings, (char *)label, (Code *)code);
+  }
+  for (size_t i = 0; i < 3 && term->part[i]; i++) gather(labels, f, term->part[i]);
+}
+
+Labels labels_find(Arena *arena, const System *system) {
+  Labels labels = {system, arena, .meanings = arena_hash_table(arena, g_str_hash, g_str_equal)};
+  EACH (judgement, system->query->judgements)
+    gather(&labels, system->machine->forms, (*judgement)->term);
+  return labels;
+}
+
+static const Definition *definition_of(const Labels *labels, const char *name) {
+  const Scope *scope = &labels->system->query->scope;
+  return definitions_find(scope->definitions, name, scope->visible, false);
+}
+
+static bool is_unknown(const Labels *labels, const char *name) {
+  return scope_unknown(&labels->system->query->scope, name) != NULL;
+}
+
+/* The lambda of a `def rec` starts where the whole of its term does. */
+static bool defines(const Definition *definition, const Term *term) {
+  return definition && definition->term && definition->term->span.source == term->span.source &&
+         definition->term->span.start == term->span.start;
+}
+
+const char *label_of_code(const Labels *labels, const Code *code) {
+  const char *name = code_label(code);
+  if (!name || is_unknown(labels, name)) return NULL;
+  const Definition *definition = definition_of(labels, name);
+  const bool is_clear = definition ? defines(definition, bearer_of(code))
+                                   : g_hash_table_lookup(labels->meanings, name) == code;
+  return is_clear ? name : NULL;
+}
+
+static bool is_closed(Budget *budget, const Term *term) {
+  budget_tick(budget);
+  if (term_binds(term)) return term->captures.count == 0;
+  for (size_t i = 0; i < 3 && term->part[i]; i++)
+    if (!is_closed(budget, term->part[i])) return false;
+  return term->kind != TERM_VARIABLE;
+}
+
+const char *label_of_term(const Labels *labels, const Term *term) {
+  const bool is_clear = term->is_abbreviated && !is_unknown(labels, term->label) &&
+                        defines(definition_of(labels, term->label), term) &&
+                        is_closed(labels->arena->budget, term);
+  return is_clear ? term->label : NULL;
+}
+
+const char *label_of_closure(const Labels *labels, const Form *closure) {
+  const Term *definition = memo_get(&labels->system->machine->names, KEY(closure));
+  return definition ? label_of_term(labels, definition) : NULL;
+}
+
+static const char *subscripted(Arena *arena, const char *name, size_t number) {
+  static const char *const digits[] = {"₀", "₁", "₂", "₃", "₄", "₅", "₆", "₇", "₈", "₉"};
+  if (number >= 10) name = subscripted(arena, name, number / 10);
+  return arena_printf(arena, "%s%s", name, digits[number % 10]);
+}
+
+const char *label_invent(Labels *labels, const Code *code, const char *hint) {
+  const char *name = memo_get(&labels->invented, KEY(code));
+  if (name) return name;
+  size_t number = 0;
+  do name = subscripted(labels->arena, hint, ++number);
+  while (g_hash_table_contains(labels->meanings, name) || definition_of(labels, name) ||
+         is_unknown(labels, name));
+  g_hash_table_insert(labels->meanings, (char *)name, (Code *)code);
+  memo_put(labels->arena, &labels->invented, KEY(code), name);
+  return name;
+}

@@ -1,0 +1,251 @@
+/* Writes forms. A closure is written as the first of these that is exact: a `def`'s name; its own
+ * name, with notes on what it holds; a partial application; its lambda; or a new name, with a note
+ * of its place in the source. */
+#include "horn/phrases.h"
+
+#include "horn/likeness.h"
+#include "syntax/print.h"
+#include <string.h>
+
+enum { LONGEST_TERM = 60, MOST_ORIGINS = 3, MOST_PARTS = 500 };
+
+Speaker speaker_new(Labels *labels) {
+  Arena *arena = labels->arena;
+  const System *system = labels->system;
+  return (Speaker){
+      .system = system,
+      .labels = labels,
+      .forms = system->machine->forms,
+      .arena = arena,
+      .notation = {.exprs = system->exprs, .arena = arena, .reserved = labels->meanings}};
+}
+
+/* ---- A lambda, with what it holds written in ---- */
+
+static bool is_in_name(char c) { return g_ascii_isalnum(c) || c == '_' || c == '\''; }
+
+static bool mentions(const char *text, const char *name) {
+  for (const char *at = strstr(text, name); at; at = strstr(at + 1, name))
+    if ((at == text || !is_in_name(at[-1])) && !is_in_name(at[strlen(name)])) return true;
+  return false;
+}
+
+static const Term *spell_term(Speaker *s, const Term *term, const char *const *frame);
+
+/* The frame has the texts of its captures. The parameter is renamed if it would hide one. */
+static const Term *spell_binder(Speaker *s, const Term *binder, const char **frame) {
+  Term node = *binder;
+  for (bool hides = true; hides;) {
+    hides = g_hash_table_contains(s->labels->meanings, node.name);
+    for (size_t i = 1; i <= binder->captures.count; i++) hides |= mentions(frame[i], node.name);
+    if (hides) node.name = arena_printf(s->arena, "%s'", node.name);
+  }
+  frame[0] = node.name;
+  node.is_abbreviated = false;
+  node.part[0] = spell_term(s, binder->part[0], frame);
+  return term_make(s->arena, node);
+}
+
+static const Term *spell_term(Speaker *s, const Term *term, const char *const *frame) {
+  budget_tick(s->arena->budget);
+  const char *name = label_of_term(s->labels, term);
+  if (name || term->kind == TERM_VARIABLE)
+    return term_make(s->arena, (Term){TERM_VARIABLE, .name = name ? name : frame[term->slot]});
+  if (term_binds(term)) {
+    const char **inner = NEW_ARRAY(s->arena, const char *, term->captures.count + 1);
+    for (size_t i = 0; i < term->captures.count; i++)
+      inner[i + 1] = frame[term->captures.items[i].slot];
+    return spell_binder(s, term, inner);
+  }
+  Term node = *term;
+  for (size_t i = 0; i < 3 && term->part[i]; i++)
+    node.part[i] = spell_term(s, term->part[i], frame);
+  return term_make(s->arena, node);
+}
+
+/* NULL if it is too long. */
+static const char *lambda_text(Speaker *s, const Form *closure) {
+  const Term *lambda = closure->code->term;
+  const char **frame = NEW_ARRAY(s->arena, const char *, closure->count + 1);
+  for (size_t i = 0; i < closure->count; i++)
+    frame[i + 1] = phrase_operand(s, closure->parts[i], slot_name(lambda, NULL, i + 1));
+  const char *text =
+      term_text(s->arena, spell_binder(s, lambda, frame), (PrintStyle){.limit = LONGEST_TERM});
+  return g_str_has_suffix(text, "…") ? NULL : text;
+}
+
+/* ---- Closures ---- */
+
+/* Gives it the name, and notes each variable of its that stands for something else. */
+static const char *name_closure(Speaker *s, const Form *closure, const char *name) {
+  memo_put(s->arena, &s->names, KEY(closure), name);
+  for (size_t i = 0; i < closure->count; i++) {
+    const char *variable = slot_name(closure->code->term, NULL, i + 1);
+    const char *text = phrase_operand(s, closure->parts[i], variable);
+    const char *quote = closure->parts[i]->code ? "`" : "";
+    if (strcmp(text, variable) != 0 && text != name)
+      notation_note(&s->notation, arena_printf(s->arena, "the %s of `%s` is %s%s%s", variable, name,
+                                               quote, text, quote));
+  }
+  return name;
+}
+
+/* If it has to have a name, since writing it out might never end, a hint for that; else NULL. */
+static const char *recursive_name(Speaker *s, const Form *closure) {
+  const char *label = code_label(closure->code);
+  for (size_t i = 0; i < closure->count; i++) {
+    const Form *held = form_settle(s->forms, closure->parts[i]);
+    if (label && held != closure->parts[i]) return label;
+    if (held == closure) return slot_name(closure->code->term, NULL, i + 1);
+  }
+  return NULL;
+}
+
+static bool is_inside_named(const Code *code) {
+  return code->outer && (code_label(code->outer) || is_inside_named(code->outer));
+}
+
+static const char *closure_text(Speaker *s, const Form *closure, bool is_applied);
+
+/* A closure of a curried function's inner lambda is that function applied to what it captured. */
+static const char *partial_text(Speaker *s, const Form *closure) {
+  const Code *outer = closure->code->outer;
+  const size_t count = outer->term->captures.count;
+  const Form **frame = NEW_ARRAY(s->arena, const Form *, count + 1);
+  for (size_t i = 0; i < closure->count; i++)
+    frame[closure->code->term->captures.items[i].slot] = closure->parts[i];
+  const Form whole = {.kind = FORM_CLOSURE, .code = outer, .parts = frame + 1, .count = count};
+  const char *argument = frame[0] ? phrase_operand(s, frame[0], outer->term->name) : "_";
+  return arena_printf(s->arena, "%s %s", closure_text(s, form_make(s->forms, whole), true),
+                      argument);
+}
+
+static const char *closure_text(Speaker *s, const Form *closure, bool is_applied) {
+  budget_tick(s->arena->budget);
+  closure = form_settle(s->forms, closure);
+  const Code *code = closure->code;
+  const char *name = memo_get(&s->names, KEY(closure));
+  if (!name) name = label_of_closure(s->labels, closure);
+  if (name) return name;
+  name = label_of_code(s->labels, code);
+  if (name && memo_visit(s->arena, &s->labels_used, KEY(code)))
+    return name_closure(s, closure, name);
+  const char *hint = recursive_name(s, closure), *label = code_label(code);
+  if (!hint && !label && is_inside_named(code)) return partial_text(s, closure);
+  const char *text = hint ? NULL : lambda_text(s, closure);
+  if (text) return is_applied ? arena_printf(s->arena, "(%s)", text) : text;
+  if (!name) name = label_invent(s->labels, code, hint ? hint : label ? label : "g");
+  if (!memo_visit(s->arena, &s->labels_used, KEY(code))) name = notation_fresh(&s->notation, name);
+  const char *place =
+      span_place(s->arena, code->term->span, s->system->query->statement.span.source);
+  notation_note(&s->notation, arena_printf(s->arena, "`%s` is the function at %s", name, place));
+  return name_closure(s, closure, name);
+}
+
+/* ---- Other values ---- */
+
+static const char *family_name(Speaker *s, const Form *form) {
+  const char *name = memo_get(&s->names, KEY(form));
+  if (name) return name;
+  name = notation_fresh(&s->notation, form->family->place->name);
+  memo_put(s->arena, &s->names, KEY(form), name);
+  PUSH(s->arena, s->families, form);
+  return name;
+}
+
+static const char *opaque_text(Speaker *s, const Form *form, const char *hint) {
+  Notation *n = &s->notation;
+  const char *name = notation_name(n, form_number(form), hint);
+  const Expr *kind = form->parts[0]->number;
+  const char *owner = memo_get(&n->owners, KEY(kind));
+  /* Only an address has a number that is known. */
+  if (expr_is_number(form_number(form))) return arena_printf(s->arena, "@%s", name);
+  if (expr_is_number(kind))
+    notation_note(n, arena_printf(s->arena, "%s is %s", name,
+                                  notation_kind((ValueKind)kind->constant.small)));
+  else if (!owner)
+    memo_put(s->arena, &n->owners, KEY(kind), name);
+  else if (owner != name)
+    notation_note(n, arena_printf(s->arena, "%s is of the same kind as %s", name, owner));
+  return name;
+}
+
+static const char *table_text(Speaker *s, const Form *table) {
+  const char *rows = "";
+  for (size_t i = 0; i < table->count; i++)
+    rows = arena_printf(s->arena, "%s%s%s", rows, i ? ", " : "",
+                        phrase_operand(s, table->parts[i], "x"));
+  return arena_printf(s->arena, "{%s}", rows);
+}
+
+const char *phrase_operand(Speaker *s, const Form *form, const char *hint) {
+  budget_tick(s->arena->budget);
+  s->notation.is_unclear |= ++s->parts > MOST_PARTS;
+  if (s->notation.is_unclear) return "";
+  const char *text = NULL;
+  switch (form->kind) {
+  case FORM_INTEGER: text = notation_name(&s->notation, form->number, hint); break;
+  case FORM_CLOSURE: text = closure_text(s, form, false); break;
+  case FORM_OPAQUE: return opaque_text(s, form, hint);
+  case FORM_FAMILY: return family_name(s, form);
+  case FORM_TABLE: return table_text(s, form);
+  case FORM_WRONG: return "wrong";
+  case FORM_NONE: return "thunk(none)";
+  case FORM_THUNK:
+    return arena_printf(s->arena, "thunk(%s)", phrase_operand(s, form->parts[0], hint));
+  case FORM_PAIR:
+    text = phrase_operand(s, form->parts[0], hint);
+    return arena_printf(s->arena, "(%s, %s)", text, phrase_operand(s, form->parts[1], hint));
+  default: return notation_fresh(&s->notation, hint);
+  }
+  const bool is_bare = *text != '-' && !strchr(text, ' ');
+  return is_bare ? text : arena_printf(s->arena, "(%s)", text);
+}
+
+const char *phrase_value(Speaker *s, const Form *form, const char *hint) {
+  if (form->kind != FORM_CLOSURE) return phrase_operand(s, form, hint);
+  return arena_printf(s->arena, "`%s`", closure_text(s, form, false));
+}
+
+/* ---- Calls ---- */
+
+const char *phrase_call(Speaker *s, const Form *call) {
+  const Form *callee = call->parts[0];
+  const char *argument =
+      phrase_operand(s, call->parts[1], callee->code ? callee->code->term->name : "x");
+  return arena_printf(s->arena, "`%s %s`",
+                      callee->code ? closure_text(s, callee, true) : family_name(s, callee),
+                      argument);
+}
+
+const Form *phrase_form(Speaker *s, const Relation *relation, ExprList vector) {
+  vector.count = relation->general.count;
+  const FormList plugs = relation_plugs(s->forms, relation, vector);
+  EACH (plug, plugs) memo_visit(s->arena, &s->shown, KEY(*plug));
+  return relation_form(s->forms, relation, vector);
+}
+
+/* One closure may be the result or the argument of many calls, and an invariant is true only of the
+ * one that it came by. So a note must not say merely that it is a result, or is passed. */
+void phrase_origins(Speaker *s) {
+  size_t noted = 0;
+  for (size_t i = 0; i < s->families.count && !s->notation.is_unclear; i++) {
+    const Form *form = s->families.items[i];
+    if (memo_get_index(&s->shown, KEY(form), &(size_t){0})) continue;
+    const Relation *holder = form->family->holder;
+    const Role *role = memo_get(&s->system->roles, KEY(holder->predicate));
+    if (!role || ++noted > MOST_ORIGINS) {
+      s->notation.is_unclear = true;
+      return;
+    }
+    ExprList index = {0};
+    form_integers(s->arena, form, &index);
+    const char *how = role->kind == ROLE_CALLS ? "came through" : "came from";
+    const char *origin = phrase_call(s, phrase_form(s, role->function->calls, index));
+    if (role->kind == ROLE_RESULT && holder->shape->kind != FORM_HOLE)
+      origin = arena_printf(s->arena, "%s giving %s", origin,
+                            phrase_operand(s, phrase_form(s, holder, index), "r"));
+    notation_note(&s->notation,
+                  arena_printf(s->arena, "%s %s %s", family_name(s, form), how, origin));
+  }
+}
