@@ -52,7 +52,7 @@ static void name_context(Speaker *s, const Function *function, ExprList vector) 
   const size_t count = function->calls->general.count - function->calls->shape->integers;
   const Query *query = s->system->query;
   const Indices inputs = horn_inputs(s->arena, query);
-  for (size_t i = 0; i < count; i++)
+  for (size_t i = 0; i < count && i < vector.count; i++)
     notation_name(&s->notation, vector.items[i],
                   arena_printf(s->arena, "%s₀", query->unknowns.items[inputs.items[i]].name));
 }

@@ -258,6 +258,7 @@ static void run(void *object, GString *out) {
     solver_require_success(s->solver);
   }
   const Z3_lbool answer = Z3_solver_check(s->context, s->solver->z3);
+  if (Z3_get_error_code(s->context) == Z3_MEMOUT_FAIL) budget_stop(s->arena->budget, STOP_MEMORY);
   solver_require_success(s->solver);
   const SpacerStatus status = answer == Z3_L_TRUE    ? SPACER_SOLVED
                               : answer == Z3_L_FALSE ? SPACER_REFUTED
