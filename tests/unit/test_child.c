@@ -156,11 +156,12 @@ static char described(pid_t pid, const char *column) {
   return first;
 }
 
-static void it_has_one_thread_and_does_not_outlive_its_host(void **state) {
+static void it_starts_no_thread_and_does_not_outlive_its_host(void **state) {
   const Watch watch = watch_child(*state);
-  const char threads = described(watch.child, "nlwp");
+  /* The host starts none either, but a sanitizer may start one in each. */
+  const char threads = described(watch.child, "nlwp"), hosts = described(watch.host, "nlwp");
   assert_true(ends_with_host(watch));
-  assert_int_equal(threads, '1');
+  assert_int_equal(threads, hosts);
 }
 
 static void it_stops_on_control_z(void **state) {
@@ -184,6 +185,6 @@ int main(void) {
   const struct CMUnitTest tests[] = {
       TEST(only_a_whole_answer_comes_back), TEST(it_holds_only_its_pipe),
       TEST(it_can_be_terminated_but_runs_no_handler),
-      TEST(it_has_one_thread_and_does_not_outlive_its_host), TEST(it_stops_on_control_z)};
+      TEST(it_starts_no_thread_and_does_not_outlive_its_host), TEST(it_stops_on_control_z)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
