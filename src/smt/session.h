@@ -37,6 +37,9 @@ void solver_require_success(Solver *solver);
 
 void solver_start(Solver *solver);
 
+/* Brings the context's `counted` up to date. */
+uint64_t solver_new_effort(Solver *solver);
+
 /* ---- translate.c ---- */
 
 /* A new term lives only until Z3's next call, unless something holds it. */

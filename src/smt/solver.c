@@ -151,7 +151,7 @@ static void interrupt(void *object) {
 }
 
 /* Z3's work since the last call, which unlike time is the same on every run. */
-static uint64_t new_effort(Solver *solver) {
+uint64_t solver_new_effort(Solver *solver) {
   Smt *smt = solver->smt;
   uint64_t effort = 0;
   Z3_stats stats = Z3_solver_get_statistics(smt->context, solver->z3);
@@ -196,7 +196,7 @@ static Z3_lbool check(Solver *solver, Z3_ast extra, ExprList flags) {
   /* An interrupted Z3 may have dropped an assertion, so neither of its answers is trusted. */
   if (smt->interrupted) solver_fail(solver, "gave up", "interrupted");
   const Z3_error_code code = Z3_get_error_code(smt->context);
-  const uint64_t effort = new_effort(solver);
+  const uint64_t effort = solver_new_effort(solver);
   budget->steps +=
       MIN(effort, solver->instantiates ? MOST_TELLING_EFFORT : effort) * STEPS_PER_EFFORT;
   if (solver->effort_limit && effort >= solver->effort_limit) budget_stop(budget, STOP_TIME);

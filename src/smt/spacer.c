@@ -244,6 +244,21 @@ static void make_solver(Spacer *s) {
   solver_require_success(s->solver);
 }
 
+/* Z3 answers "unknown" for any failure on the way, with no code. Spent effort is the only innocent
+ * cause, and a lack of memory is told by asking Z3 what it calls that. */
+static SpacerStatus check(Spacer *s) {
+  const char *no_memory =
+      arena_printf(s->arena, "%s", Z3_get_error_msg(s->context, Z3_MEMOUT_FAIL));
+  const Z3_lbool answer = Z3_solver_check(s->context, s->solver->z3);
+  if (answer != Z3_L_UNDEF) return answer == Z3_L_TRUE ? SPACER_SOLVED : SPACER_REFUTED;
+  if (Z3_get_error_code(s->context) == Z3_MEMOUT_FAIL ||
+      g_strcmp0(Z3_solver_get_reason_unknown(s->context, s->solver->z3), no_memory) == 0)
+    budget_stop(s->arena->budget, STOP_MEMORY);
+  solver_new_effort(s->solver);
+  if (s->solver->smt->counted < s->options.effort) give_up(s);
+  return SPACER_UNDECIDED;
+}
+
 static void run(void *object, GString *out) {
   Spacer *s = object;
   /* This limit is one for the whole process, so only a child may set it. */
@@ -257,12 +272,7 @@ static void run(void *object, GString *out) {
     Z3_solver_assert(s->context, s->solver->z3, translate_clause(s, clause));
     solver_require_success(s->solver);
   }
-  const Z3_lbool answer = Z3_solver_check(s->context, s->solver->z3);
-  if (Z3_get_error_code(s->context) == Z3_MEMOUT_FAIL) budget_stop(s->arena->budget, STOP_MEMORY);
-  solver_require_success(s->solver);
-  const SpacerStatus status = answer == Z3_L_TRUE    ? SPACER_SOLVED
-                              : answer == Z3_L_FALSE ? SPACER_REFUTED
-                                                     : SPACER_UNDECIDED;
+  const SpacerStatus status = check(s);
   string_printf(s->arena, out, "%d\n", (int)status);
   if (status == SPACER_SOLVED) write_model(s, out);
 }

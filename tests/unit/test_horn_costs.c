@@ -1,5 +1,6 @@
 /* What `horn` spends on earlier statements, and what it says when its tools fail it. */
 #include "methods.h"
+#include "smt/spacer.h"
 #include "support/harness.h"
 
 #include <math.h>
@@ -113,6 +114,32 @@ static void a_lack_of_memory_is_named(void **state) {
       "ran out of memory");
 }
 
+/* Spacer must count from 0 to 60, which takes it some megabytes. */
+static SpacerResult count_up(size_t mebibytes, unsigned effort) {
+  Budget budget = budget_make(600, mebibytes);
+  Arena arena = {.budget = &budget};
+  Exprs *x = exprs_new(&arena);
+  const Expr *n = expr_unknown(x, "n"), *zero = expr_number(x, int_small(0));
+  const Expr *next = expr_arithmetic(x, OP_ADD, n, expr_number(x, int_small(1)));
+  const Predicate reached = {EXPRS(n)};
+  const Atoms body = {&(Atom){&reached, EXPRS(n)}, 1, 0};
+  Clause clauses[] = {{{&reached, EXPRS(zero)}, {0}, x->yes},
+                      {{&reached, EXPRS(next)}, body, x->yes},
+                      {{0}, body, expr_compare(x, OP_EQUAL, n, expr_number(x, int_small(60)))}};
+  const SpacerResult result =
+      spacer_solve(x, &arena, (Clauses){clauses, 3, 0}, (SpacerOptions){.effort = effort});
+  arena_free(&arena);
+  return result;
+}
+
+static void only_spent_effort_leaves_spacer_undecided(void **state) {
+  assert_int_equal(count_up(1024, 1000).status, SPACER_UNDECIDED);
+  SpacerResult result = {.status = SPACER_FAILED};
+  for (size_t mebibytes = 4; result.status == SPACER_FAILED && mebibytes < 1024; mebibytes += 4)
+    result = count_up(mebibytes, 1U << 30);
+  assert_int_equal(result.status, SPACER_REFUTED);
+}
+
 static void a_child_that_cannot_start_is_named(void **state) {
   struct rlimit before;
   getrlimit(RLIMIT_NOFILE, &before);
@@ -137,6 +164,7 @@ int main(void) {
                                      cmocka_unit_test(a_claim_of_no_use_is_not_kept),
                                      cmocka_unit_test(finding_no_proof_is_no_failure),
                                      cmocka_unit_test(a_lack_of_memory_is_named),
+                                     cmocka_unit_test(only_spent_effort_leaves_spacer_undecided),
                                      cmocka_unit_test(a_child_that_cannot_start_is_named),
                                      cmocka_unit_test(a_lost_child_is_named)};
   return cmocka_run_group_tests(tests, NULL, NULL);
