@@ -18,7 +18,6 @@ typedef enum {
   FOUND_DOUBT,       /* there may be one, but it can be neither shown nor ruled out: see `reason` */
   FOUND_UNCHECKED,   /* there is almost surely one, but it could not be checked: see `reason` */
   FOUND_FINISHED,    /* the method has nothing left to try; `reason` may say why */
-  FOUND_FAILURE,     /* it had more to try, but `reason` prevented it */
   FOUND_FAULT        /* a bug of ours: see `reason` */
 } FindingKind;
 
@@ -40,6 +39,7 @@ typedef struct {
   MqBounds bounds;
   Limits limits;
   const char *reason;
+  const char *failure;  /* what went wrong on the way, if anything, and may have cost a verdict */
   const char *smt;      /* with options->keep_smt, the script behind it; see script_begin */
   Sentences invariants; /* of a proof by induction, such as "whenever `f n` gives r, r >= n" */
 } Finding;

@@ -53,21 +53,19 @@ typedef struct {
   Arena *arena;
   const Expr *formula;
   ExprList asked;
-  bool is_nonlinear;
   Example example;
 } Check;
 
 /* Z3 may never finish with a product of unknowns, so such a check gets only a share of the turn.
  * Not all of its work shows in its count of steps, so the clock is a backstop. */
+static Loan loan_for_nonlinear(const Prover *p) {
+  const unsigned share = 1U << p->level;
+  return (Loan){.deadline = clock_seconds() + nonlinear_seconds * share,
+                .steps = (uint64_t)NONLINEAR_STEPS * share};
+}
+
 static void run_check(void *state) {
   Check *check = state;
-  Budget *budget = check->arena->budget;
-  check->is_nonlinear = expr_has_nonlinear(check->arena, check->formula);
-  if (check->is_nonlinear) {
-    const unsigned share = 1U << check->prover->level;
-    budget->step_limit = budget->steps + (uint64_t)NONLINEAR_STEPS * share;
-    budget->deadline = MIN(budget->deadline, clock_seconds() + nonlinear_seconds * share);
-  }
   Solver *solver = solver_new(check->prover->smt, check->arena);
   solver_assert(solver, check->formula);
   const bool is_satisfiable = solver_satisfiable(solver);
@@ -87,15 +85,13 @@ Example find_example(const Prover *p, const Expr *formula, ExprList asked) {
                  .formula = formula,
                  .asked = asked,
                  .example.values = NEW_ARRAY(p->scratch, Int, asked.count)};
-  const double deadline = budget->deadline;
-  const uint64_t step_limit = budget->step_limit;
-  const Stop stop = budget_try(budget, run_check, &check);
-  budget->deadline = deadline;
-  budget->step_limit = step_limit;
+  const bool is_nonlinear = expr_has_nonlinear(check.arena, formula);
+  const Stop stop =
+      budget_lend(budget, is_nonlinear ? loan_for_nonlinear(p) : (Loan){0}, run_check, &check);
   arena_free(check.arena);
   if (stop != STOP_NONE && stop != STOP_SOLVER && stop != STOP_TIME) budget_stop(budget, stop);
   budget_poll(budget);
-  if (stop == STOP_SOLVER && !check.is_nonlinear) *p->failure = "Z3 failed on a linear formula";
+  if (stop == STOP_SOLVER && !is_nonlinear) *p->failure = "Z3 failed on a linear formula";
   return check.example;
 }
 

@@ -214,7 +214,7 @@ static bool move_on(Horn *horn) {
 
 static Finding finish(Horn *horn) {
   arena_free(horn->arena);
-  return (Finding){.kind = FOUND_FINISHED, .reason = horn->failure};
+  return (Finding){.kind = FOUND_FINISHED, .failure = horn->failure};
 }
 
 /* The other approaches consult the plain one's system, so that stays. */
@@ -238,14 +238,13 @@ static Finding step(void *state, Arena *scratch) {
     const Stop stop = budget_try(scratch->budget, advance, horn);
     if (stop == STOP_TIME || stop == STOP_CANCELLED) budget_stop(scratch->budget, stop);
     if (horn->finding.kind == FOUND_NONE) return horn->finding;
-    if (stop == STOP_STACK) horn->failure = "ran out of stack";
-    if (stop == STOP_MEMORY) horn->failure = "ran out of memory";
+    if (stop == STOP_STACK || stop == STOP_MEMORY) horn->failure = stop_reason(stop);
     if (stop == STOP_MEMORY) return finish(horn);
     has_worked = approach->prover.system != NULL;
     if (stop != STOP_NONE || approach->phase == PHASE_GIVEN_UP) give_up(horn, approach);
     if (!move_on(horn)) return finish(horn);
   }
-  return (Finding){.kind = FOUND_NOTHING, .reason = horn->failure};
+  return (Finding){.kind = FOUND_NOTHING, .failure = horn->failure};
 }
 
 static Share share(const Problem *problem) {

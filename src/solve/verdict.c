@@ -95,8 +95,7 @@ static void add_lead_step(Problem *problem, const News *news) {
     known->absence = (Evidence){0};
     known->is_complete = false;
   }
-  if ((finding.kind == FOUND_FINISHED || finding.kind == FOUND_FAILURE) && finding.reason)
-    known->obstacle = finding.reason;
+  if (finding.kind == FOUND_FINISHED && finding.reason) known->obstacle = finding.reason;
   if (news->plan.is_optional) return;
   known->left_gap |= finding.kind == FOUND_NOTHING;
   if (news->stop == STOP_MEMORY || news->stop == STOP_STACK) known->stop = news->stop;
@@ -116,7 +115,7 @@ static void add_witness(Problem *problem, const News *news) {
 void knowledge_add(Problem *problem, const News *news) {
   Knowledge *known = &problem->known;
   const Finding finding = news->evidence.finding;
-  const char *failure = finding.kind == FOUND_FAILURE ? finding.reason : news->failure;
+  const char *failure = finding.failure ? finding.failure : news->failure;
   if (failure) add_failure(problem, (Failure){news->evidence.encoding, failure});
   if (news->is_lead) add_lead_step(problem, news);
   if (news->evidence.witness) add_witness(problem, news);

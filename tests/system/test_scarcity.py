@@ -122,3 +122,18 @@ class SystemLimits(TestCase):
         found = {(answer["verdict"], answer.get("reason")) for mebibytes in (80, 100, 400)
                  for answer in [json.loads(run("verify", "--json", saved, preexec_fn=limited(AS=mebibytes * MIB)).stdout)]}
         self.assertEqual(found, {("yes", None), ("unknown", "out of memory")})
+
+
+class Failures(TestCase):
+    NEEDS_SPACER = "def rec f n = if n < 1 then 0 else n + f (n - 1); forall int n, int r: |- f n => r implies r < 1000000000000000"
+
+    def test_a_bounded_answer_names_a_method_that_could_not_start_its_child(self):
+        few_files = {"preexec_fn": limited(NOFILE=5)}
+        text = run("--timeout", 2, "-e", self.NEEDS_SPACER, **few_files).stdout
+        self.assertRegex(text, r"bounded-yes: .*\n  The `horn` encoding could not do its part: could not start a child process\.")
+        answer = json.loads(run("--json", "--timeout", 2, "-e", self.NEEDS_SPACER, **few_files).stdout)
+        self.assertEqual(answer["failures"], [{"encoding": "horn", "reason": "could not start a child process"}])
+
+    def test_an_exact_answer_names_none(self):
+        answer = json.loads(run("--json", "-e", self.NEEDS_SPACER.replace("< 1000000000000000", ">= 0"), preexec_fn=limited(NOFILE=5)).stdout)
+        self.assertEqual((answer["verdict"], "failures" in answer), ("yes", False))

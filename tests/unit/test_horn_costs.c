@@ -95,14 +95,14 @@ static void a_claim_of_no_use_is_not_kept(void **state) {
 
 static void require_reason(Attempt attempt, const char *reason) {
   assert_int_equal(attempt.last.kind, FOUND_FINISHED);
-  assert_non_null(attempt.last.reason);
-  assert_string_equal(attempt.last.reason, reason);
+  assert_non_null(attempt.last.failure);
+  assert_string_equal(attempt.last.failure, reason);
 }
 
 static void finding_no_proof_is_no_failure(void **state) {
   const Attempt attempt = attempt_proof(NEEDS_SPACER, 1024);
   assert_int_equal(attempt.last.kind, FOUND_FINISHED);
-  assert_null(attempt.last.reason);
+  assert_null(attempt.last.failure);
 }
 
 static void a_lack_of_memory_is_named(void **state) {
@@ -111,7 +111,7 @@ static void a_lack_of_memory_is_named(void **state) {
       attempt_proof("def twice f x = f (f x); def rec g n = if n then g (n - 1) else n * n;"
                     "exists int n with |- twice twice twice twice (\\x. x * x + 1) (g n) => 0",
                     1),
-      "ran out of memory");
+      "out of memory");
 }
 
 /* Spacer must count from 0 to 60, which takes it some megabytes. */

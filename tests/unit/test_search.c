@@ -41,7 +41,7 @@ static Finding step_and_fail(void *state, Arena *scratch) {
 }
 
 static Finding fail_at_once(void *state, Arena *scratch) {
-  return (Finding){FOUND_FAILURE, .reason = "it broke"};
+  return (Finding){FOUND_FINISHED, .failure = "it broke"};
 }
 
 static void *start_counting(const Problem *problem) { return NEW(problem->arena, size_t); }
@@ -59,7 +59,7 @@ static void a_failure_is_named_and_is_no_verdict(void **state) {
   assert_string_equal(bounded.failures.items[0].reason, "out of memory");
   const Conclusion unknown = conclusion_of(lab, lab->query, &broken);
   assert_int_equal(unknown.kind, CONCLUDED_UNKNOWN);
-  assert_string_equal(unknown.reason, "it broke");
+  assert_string_equal(unknown.failures.items[0].reason, "it broke");
   lab_close(lab);
 }
 
