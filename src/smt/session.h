@@ -4,11 +4,17 @@
 #include "smt/solver.h"
 #include <z3.h>
 
+/* An interrupted context is closed once its last solver has gone. Until then, `spare` serves. */
 struct Smt {
+  Arena *arena;
+  Smt *first, *spare;
   Z3_context context;
-  size_t calls, solvers;
-  uint64_t counted;        /* of the context's effort */
-  atomic_bool interrupted; /* such a context is not used for another solver */
+  size_t solvers;
+  uint64_t counted; /* of the context's effort */
+  atomic_bool interrupted;
+
+  /* Only the first has these. */
+  size_t calls;
   char failure[200];
 };
 

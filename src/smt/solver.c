@@ -9,17 +9,31 @@ enum { STEPS_PER_EFFORT = 6, MOST_TELLING_EFFORT = 200000 };
 
 enum { ROOM_FOR_Z3 = 32 << 20 }; /* bytes */
 
-static void close_context(void *object) {
-  Smt *smt = object;
+static void close_context(Smt *smt) {
   if (smt->context) Z3_del_context(smt->context);
   smt->context = NULL;
   smt->counted = 0;
   smt->interrupted = false;
 }
 
+static void close_all(void *object) {
+  for (Smt *smt = object; smt; smt = smt->spare) close_context(smt);
+}
+
 Smt *smt_new(Arena *arena) {
   Smt *smt = NEW(arena, Smt);
-  arena_defer(arena, close_context, smt);
+  smt->arena = arena;
+  smt->first = smt;
+  arena_defer(arena, close_all, smt);
+  return smt;
+}
+
+static Smt *uninterrupted(Smt *smt) {
+  for (; smt->interrupted; smt = smt->spare) {
+    if (smt->spare) continue;
+    smt->spare = NEW(smt->first->arena, Smt);
+    smt->spare->first = smt->first;
+  }
   return smt;
 }
 
@@ -29,7 +43,8 @@ const char *smt_failure(const Smt *smt) { return smt->failure; }
 /* Z3 has a code for a lack of memory, but also reports one as having given up. */
 void solver_fail(Solver *solver, const char *what, const char *why) {
   Budget *budget = solver->arena->budget;
-  g_snprintf(solver->smt->failure, sizeof solver->smt->failure, "Z3 %s: %s", what, why);
+  g_snprintf(solver->smt->first->failure, sizeof solver->smt->first->failure, "Z3 %s: %s", what,
+             why);
   budget_poll(budget);
   budget_stop(budget, budget_has_room(budget, ROOM_FOR_Z3) ? STOP_SOLVER : STOP_MEMORY);
 }
@@ -55,7 +70,7 @@ static void release(void *object) {
 
 Solver *solver_new(Smt *smt, Arena *arena) {
   Solver *solver = NEW(arena, Solver);
-  *solver = (Solver){.smt = smt, .arena = arena};
+  *solver = (Solver){.smt = uninterrupted(smt), .arena = arena};
   arena_defer(arena, release, solver);
   return solver;
 }
@@ -169,16 +184,23 @@ uint64_t solver_new_effort(Solver *solver) {
   return effort;
 }
 
+/* The interruption may have been meant for another solver, but this one too must start again. */
+static _Noreturn void stop_as_interrupted(Budget *budget) {
+  budget_poll(budget);
+  budget_stop(budget, STOP_TIME);
+}
+
 static Z3_lbool check(Solver *solver, Z3_ast extra, ExprList flags) {
   Smt *smt = solver->smt;
   Budget *budget = solver->arena->budget;
+  if (smt->interrupted) stop_as_interrupted(budget);
   Z3_ast *formulas = NEW_ARRAY(solver->arena, Z3_ast, solver->pending.count);
   for (size_t i = 0; i < solver->pending.count; i++)
     formulas[i] = solver_translate(solver, solver->pending.items[i]);
   Z3_ast *assumed = NEW_ARRAY(solver->arena, Z3_ast, flags.count);
   for (size_t i = 0; i < flags.count; i++) assumed[i] = solver_translate(solver, flags.items[i]);
   if (!solver->z3) make_z3_solver(solver);
-  smt->calls++;
+  smt->first->calls++;
   budget_set_interrupt(budget, interrupt, smt);
   for (size_t i = 0; i < solver->pending.count && Z3_get_error_code(smt->context) == Z3_OK; i++)
     Z3_solver_assert(smt->context, solver->z3, formulas[i]);
@@ -194,7 +216,7 @@ static Z3_lbool check(Solver *solver, Z3_ast extra, ExprList flags) {
   budget_set_interrupt(budget, NULL, NULL);
   solver->pending.count = 0;
   /* An interrupted Z3 may have dropped an assertion, so neither of its answers is trusted. */
-  if (smt->interrupted) solver_fail(solver, "gave up", "interrupted");
+  if (smt->interrupted) stop_as_interrupted(budget);
   const Z3_error_code code = Z3_get_error_code(smt->context);
   const uint64_t effort = solver_new_effort(solver);
   budget->steps +=

@@ -63,6 +63,52 @@ static void a_failure_is_named_and_is_no_verdict(void **state) {
   lab_close(lab);
 }
 
+typedef struct {
+  Arena *arena;
+  Smt *smt;
+  Exprs *x;
+  Stop hard, later;
+} Neighbours;
+
+static void ask_cubes(void *state) {
+  const Neighbours *n = state;
+  Solver *solver = solver_new(n->smt, n->arena);
+  const Expr *cubes[3];
+  for (size_t i = 0; i < 3; i++) {
+    const Expr *side = expr_unknown(n->x, "side");
+    cubes[i] =
+        expr_arithmetic(n->x, OP_MULTIPLY, side, expr_arithmetic(n->x, OP_MULTIPLY, side, side));
+    solver_assert(solver, expr_compare(n->x, OP_GREATER, side, expr_number(n->x, int_small(0))));
+  }
+  solver_assert(solver, expr_compare(n->x, OP_EQUAL,
+                                     expr_arithmetic(n->x, OP_ADD, cubes[0], cubes[1]), cubes[2]));
+  solver_satisfiable(solver);
+}
+
+static void ask_flag(void *state) {
+  const Neighbours *n = state;
+  Solver *solver = solver_new(n->smt, n->arena);
+  solver_assert(solver, expr_flag(n->x, "flag"));
+  if (!solver_satisfiable(solver)) budget_stop(n->arena->budget, STOP_DECLINED);
+}
+
+static void interrupt_and_go_on(void *state) {
+  Neighbours *n = state;
+  Budget *budget = n->arena->budget;
+  budget_try(budget, ask_flag, n);
+  n->hard = budget_lend(budget, (Loan){.deadline = clock_seconds() + 0.05}, ask_cubes, n);
+  n->later = budget_try(budget, ask_flag, n);
+}
+
+static void an_interruption_does_not_spoil_later_solvers(void **state) {
+  Lab *lab = lab_open("check 1 = 1");
+  Neighbours n = {&lab->arena, smt_new(&lab->arena), exprs_new(&lab->arena)};
+  assert_true(budget_supervise(&lab->budget, interrupt_and_go_on, &n));
+  assert_int_equal(n.hard, STOP_TIME);
+  assert_int_equal(n.later, STOP_NONE);
+  lab_close(lab);
+}
+
 static void spin(void *budget) {
   for (;;) budget_tick(budget);
 }
@@ -83,6 +129,7 @@ static void a_loan_never_exceeds_its_lender(void **state) {
 int main(void) {
   const struct CMUnitTest tests[] = {cmocka_unit_test(one_question_leaves_nothing_to_the_next),
                                      cmocka_unit_test(a_failure_is_named_and_is_no_verdict),
+                                     cmocka_unit_test(an_interruption_does_not_spoil_later_solvers),
                                      cmocka_unit_test(a_loan_never_exceeds_its_lender)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
