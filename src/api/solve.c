@@ -122,15 +122,22 @@ static void verify(void *state) {
   job_deliver(job, answer);
 }
 
+/* Loading may have lacked the memory to come to an error in the statement, or to get past one. */
+static const char *reason_for(const Call *call, Stop stop) {
+  const Query *query = call->job.query;
+  if (stop != STOP_INPUT || !query) return stop_reason(stop);
+  const bool lacks_earlier =
+      call->program && call->program->statements.items[call->index].lacks_earlier;
+  return lacks_earlier ? "out of memory for the instances of earlier statements; without them, "
+                         "this does not end within the limits on families"
+                       : query->scope.complaint->message;
+}
+
 static void carry_out(void *state) {
   Call *call = state;
   Job *job = &call->job;
   const Stop stop = budget_try(&job->budget, call->work, call);
-  /* Loading may have lacked the memory to come to an error in the statement. */
-  const bool complained = stop == STOP_INPUT && job->query;
-  MqAnswer answer = {job, MQ_UNKNOWN,
-                     .reason =
-                         complained ? job->query->scope.complaint->message : stop_reason(stop)};
+  MqAnswer answer = {job, MQ_UNKNOWN, .reason = reason_for(call, stop)};
   if (call->work == verify) {
     /* Only a complaint is about the certificate. Not finishing says nothing of it. */
     job->query = NULL;

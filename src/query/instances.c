@@ -4,6 +4,7 @@
 #include "base/limits.h"
 #include "query/datum.h"
 #include "query/predicates.h"
+#include <limits.h>
 #include <string.h>
 
 enum { ROWS_A_STEP = 8, LONGEST_QUOTE = 30 };
@@ -28,12 +29,27 @@ static const Instance *find(const Instances *instances, const Instance *wanted) 
   return instances->computed ? g_hash_table_lookup(instances->computed, wanted) : NULL;
 }
 
+size_t instances_count(const Instances *instances) {
+  return instances->computed ? g_hash_table_size(instances->computed) : 0;
+}
+
+/* One that another statement computed, or NULL. */
+static const Instance *inherit(Instances *instances, const Instance *wanted) {
+  const Instance *found = find(instances->kept, wanted);
+  if (found && found->index < instances->kept_count) return found;
+  found = instances->earlier ? find(instances->earlier, wanted) : NULL;
+  if (found) PUSH(instances->values->arena, instances->borrowed, *found);
+  return found;
+}
+
 const Instance *instance_with_table(const Instances *instances, const Value *table) {
   return memo_get(&instances->by_table, KEY(table));
 }
 
-void instances_add(Instances *instances, Instance instance) {
+static void record(Instances *instances, Instance instance) {
   Arena *arena = instances->values->arena;
+  instance.index = instances_count(instances);
+  instance.equal = NULL;
   instance.arguments =
       arena_copy(arena, instance.arguments, instance.family->arity, sizeof *instance.arguments);
   Instance *kept = CLONE(arena, &instance);
@@ -45,6 +61,10 @@ void instances_add(Instances *instances, Instance instance) {
   if (!last) memo_put(arena, &instances->by_table, KEY(kept->value), last = kept);
   while (last->family != kept->family && last->equal) last = (Instance *)last->equal;
   if (last->family != kept->family) last->equal = kept;
+}
+
+void instances_add(Instances *instances, Instance instance) {
+  if (!find(instances, &instance)) record(instances, instance);
 }
 
 /* ---- Evaluation ---- */
@@ -75,12 +95,18 @@ static _Noreturn void refuse(const Evaluator *e, FixedLimit limit) {
            limit.unit, instance->family->name, text->str);
 }
 
+static _Noreturn void overspend(const Evaluator *e, FixedLimit limit) {
+  e->allowance->instances->is_over_allowance = true;
+  refuse(e, limit);
+}
+
 static void spend(Evaluator *e, size_t rows) {
   Arena *arena = e->allowance->scratch;
   arena->budget->steps += rows / ROWS_A_STEP;
   budget_tick(arena->budget);
-  if (arena->budget->steps > e->last_step) refuse(e, (FixedLimit){LIMIT_FAMILY_STEPS, "steps"});
-  if (arena->budget->memory_used > e->last_byte) refuse(e, (FixedLimit){LIMIT_FAMILY_MIB, "MiB"});
+  if (arena->budget->steps > e->last_step) overspend(e, (FixedLimit){LIMIT_FAMILY_STEPS, "steps"});
+  if (arena->budget->memory_used > e->last_byte)
+    overspend(e, (FixedLimit){LIMIT_FAMILY_MIB, "MiB"});
 }
 
 static const Value *evaluate(Evaluator *e, const Datum *datum, Arguments arguments);
@@ -126,14 +152,19 @@ static const Value *instantiate(Evaluator *e, const Definition *family, Argument
   Instance instance = {.family = family, .arguments = arguments};
   const Instance *known = find(allowance->instances, &instance);
   if (known) return known->value;
-  const Instance caller = e->current;
-  e->current = instance;
-  if (allowance->depth-- == 0) refuse(e, (FixedLimit){LIMIT_FAMILY_DEPTH, "nested instances"});
-  const Instance *kept = find(allowance->instances->kept, &instance);
-  instance.value = kept ? kept->value : evaluate(e, family->body, arguments);
-  allowance->depth++;
-  e->current = caller;
-  instances_add(allowance->instances, instance);
+  allowance->instances->families |= (FamilySet)1 << family->index % (CHAR_BIT * sizeof(FamilySet));
+  known = inherit(allowance->instances, &instance);
+  if (known) {
+    instance.value = known->value;
+  } else {
+    const Instance caller = e->current;
+    e->current = instance;
+    if (allowance->depth-- == 0) overspend(e, (FixedLimit){LIMIT_FAMILY_DEPTH, "nested instances"});
+    instance.value = evaluate(e, family->body, arguments);
+    allowance->depth++;
+    e->current = caller;
+  }
+  record(allowance->instances, instance);
   return instance.value;
 }
 

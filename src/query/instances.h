@@ -1,5 +1,6 @@
 /* The instances of families, such as Mt(3). They belong to the statement that needs them, which
- * computes each once, and go when it does. The program keeps only one that is a `val`'s value. */
+ * computes each once, and go when it does. The program keeps only one that is a `val`'s value,
+ * or that a later statement had to borrow; see rehearse.h. */
 #pragma once
 
 #include "query/definitions.h"
@@ -11,15 +12,24 @@ struct Instance {
   const Value *const *arguments;
   const Value *value;    /* NULL if it has none */
   const Instance *equal; /* one of another family with the same table */
+  size_t index;          /* in order of adding */
 };
+
+/* A bit for each family. Some share one, so the set may seem to have more than it does. */
+typedef uint64_t FamilySet;
 
 typedef struct Instances Instances;
 struct Instances {
-  Values *values;        /* whose arena holds the instances too */
-  const Instances *kept; /* the program's, which a statement only reads */
+  Values *values;           /* whose arena holds the instances too */
+  const Instances *kept;    /* the program's, which a statement only reads */
+  size_t kept_count;        /* it sees only so many, so that it does the same work each time */
+  const Instances *earlier; /* of earlier statements, with the same values; or NULL */
+  LIST(Instance) borrowed;  /* from `earlier` */
   GHashTable *computed;
   Memo by_table;
   Instance last_asked; /* of instance_value */
+  FamilySet families;  /* of all that were needed */
+  bool is_over_allowance;
 };
 
 /* What a statement may still spend on new instances. */
@@ -37,7 +47,9 @@ Allowance allowance_make(Instances *instances, Arena *scratch, Complaint *compla
 const Value *instance_value(Allowance *allowance, const Definition *family,
                             const Value *const *arguments);
 
-/* Its arguments and value must be among the instances' values. */
+size_t instances_count(const Instances *instances);
+
+/* Unless it is there. Its arguments and value must be among the instances' values. */
 void instances_add(Instances *instances, Instance instance);
 
 /* The first instance whose value is this table, or NULL. */

@@ -72,13 +72,19 @@ static void keep_instance(Keeper *k, Instances *lasting, Instance instance) {
   instances_add(lasting, instance);
 }
 
-const Value *value_keep(Instances *lasting, const Instances *passing, const Value *value) {
+const Value *statement_keep(Instances *lasting, Instances *passing, const Value *value) {
   Keeper k = {.lasting = lasting->values,
               .scratch = passing->values->arena,
               .first_new_id = passing->values->first_id};
   gather(&k, value);
+  EACH (instance, passing->borrowed) {
+    gather(&k, instance->value);
+    for (size_t i = 0; i < instance->family->arity; i++) gather(&k, instance->arguments[i]);
+  }
   if (k.parts.count) qsort(k.parts.items, k.parts.count, sizeof *k.parts.items, by_id);
   EACH (part, k.parts) memo_put(k.scratch, &k.copies, KEY(*part), copy_part(&k, *part));
-  if (passing->last_asked.value == value) keep_instance(&k, lasting, passing->last_asked);
+  EACH (instance, passing->borrowed) keep_instance(&k, lasting, *instance);
+  passing->kept_count = instances_count(lasting);
+  if (value && passing->last_asked.value == value) keep_instance(&k, lasting, passing->last_asked);
   return copy_of(&k, value);
 }

@@ -1,8 +1,10 @@
-/* Keeps a `val`'s value, without all that was computed on the way to it. */
+/* Keeps what must outlast a statement, without all that was computed on the way to it. */
 #pragma once
 
 #include "query/instances.h"
 
-/* Copies a value of `passing` into the program's, `lasting`; then `passing` must make no more. If
- * it is the instance last asked for, that is kept too, and later statements build on it. */
-const Value *value_keep(Instances *lasting, const Instances *passing, const Value *value);
+/* Copies the instances that `passing` borrowed into the program's, `lasting`, and counts them in
+ * its `kept_count`; then `passing` must make no more values. Copies a `val`'s value too, unless
+ * that is NULL. If it is the instance last asked for, that is kept, and later statements build on
+ * it. */
+const Value *statement_keep(Instances *lasting, Instances *passing, const Value *value);

@@ -5,6 +5,7 @@
 #include "query/bind.h"
 #include "query/keep.h"
 #include "query/program.h"
+#include "query/rehearse.h"
 #include "syntax/parse.h"
 #include <errno.h>
 #include <stdio.h>
@@ -132,19 +133,44 @@ static void define_terms(Loader *loader, const Statement *statement) {
   }
 }
 
-/* All that is computed in this scope goes with the statement. */
-static Scope passing_scope(Loader *loader) {
-  const MqProgram *program = loader->program;
-  const Values values = values_make(&loader->scratch, &program->values);
-  return program_scope(program, program->definitions.all.count, CLONE(&loader->scratch, &values),
-                       &loader->complaint);
+static Rehearsal rehearsal_make(Loader *loader, const Statement *statement) {
+  return (Rehearsal){loader->program, statement, &loader->complaint,
+                     .arena = arena_child(&loader->scratch)};
+}
+
+/* Says where the statement can be read again, and notes that for others if it used a family. */
+static Position note_position(MqProgram *program, const Rehearsal *rehearsal, size_t kept) {
+  const Position position = {.source = rehearsal->statement->span.source,
+                             .offset = rehearsal->statement->span.start,
+                             .visible = program->definitions.all.count,
+                             .entry = program->entries.count - 1,
+                             .kept = kept};
+  if (rehearsal->families)
+    PUSH(&program->arena, program->family_users, {position, rehearsal->families});
+  return position;
+}
+
+/* To need more memory than the user allows is no error in the text. The answer will say so, and
+ * this returns false. */
+static bool find_errors(MqProgram *program, Rehearsal *rehearsal, size_t mebibytes) {
+  Budget *budget = &program->budget;
+  const size_t allowed = budget->memory_used + (mebibytes << 20);
+  const Stop stop = budget_lend(budget, (Loan){.memory_limit = allowed}, rehearse, rehearsal);
+  if (stop == STOP_NONE) return true;
+  const bool needs_more = stop == STOP_MEMORY && !budget->passed.unit;
+  if (needs_more && allowed < budget->memory_limit) return false;
+  /* If the earlier instances can never fit, the complaint that called for them stands. */
+  budget_stop(budget, needs_more && rehearsal->needs_earlier ? STOP_INPUT : stop);
 }
 
 static void define_value(Loader *loader, const Statement *statement) {
-  const Query *query = query_resolve(passing_scope(loader), *statement);
-  const Value *value = scope_evaluate(&query->scope, query->value, statement->value->span);
+  Rehearsal rehearsal = rehearsal_make(loader, statement);
+  find_errors(loader->program, &rehearsal, LIMIT_LOAD_MIB);
+  const Query *query = rehearsal.query;
+  Instances *passing = query->scope.instances;
   Definition *definition = definition_new(loader, statement, DEFINITION_VALUE, statement->name);
-  definition->value = value_keep(&loader->program->instances, query->scope.instances, value);
+  definition->value = statement_keep(&loader->program->instances, passing, rehearsal.value);
+  note_position(loader->program, &rehearsal, passing->kept_count);
   EACH (used, query->scope.used) PUSH(&loader->program->arena, definition->uses, *used);
   definitions_add(&loader->program->definitions, definition);
 }
@@ -154,7 +180,8 @@ static void define_with_parameters(Loader *loader, Span span) {
   MqProgram *program = loader->program;
   const Statement statement = parse_statement(&program->arena, &loader->complaint, span.source,
                                               span.start, program->dialect);
-  Scope scope = passing_scope(loader);
+  Values values = values_make(&loader->scratch, &program->values);
+  Scope scope = program_scope(program, program->definitions.all.count, &values, &loader->complaint);
   scope.arena = &program->arena;
   Definition *definition = definition_new(
       loader, &statement, statement.value ? DEFINITION_FAMILY : DEFINITION_FORMULA, statement.name);
@@ -168,37 +195,17 @@ static void define_with_parameters(Loader *loader, Span span) {
   definitions_add(&program->definitions, definition);
 }
 
-typedef struct {
-  Loader *loader;
-  const Statement *statement;
-} Rehearsal;
-
-static void resolve(void *state) {
-  const Rehearsal *rehearsal = state;
-  const Query *query = query_resolve(passing_scope(rehearsal->loader), *rehearsal->statement);
-  if (query->value) scope_evaluate(&query->scope, query->value, rehearsal->statement->value->span);
-}
-
-/* To need more memory than the user allows is no error in the text. The answer will say so. */
-static void find_errors(Loader *loader, const Statement *statement) {
-  Budget *budget = &loader->program->budget;
-  const size_t limit = budget->memory_limit;
-  const size_t allowed = budget->memory_used + (loader->program->statement_mebibytes << 20);
-  budget->memory_limit = MIN(limit, allowed);
-  const Stop stop = budget_try(budget, resolve, &(Rehearsal){loader, statement});
-  budget->memory_limit = limit;
-  const bool needs_more = stop == STOP_MEMORY && allowed < limit && !budget->passed.unit;
-  if (stop != STOP_NONE && !needs_more) budget_stop(budget, stop);
-}
-
 static void add_statement(Loader *loader, const Statement *statement) {
   MqProgram *program = loader->program;
-  find_errors(loader, statement);
-  PUSH(&program->arena, program->statements,
-       {.source = statement->span.source,
-        .offset = statement->span.start,
-        .visible = program->definitions.all.count,
-        .entry = program->entries.count - 1});
+  Rehearsal rehearsal = rehearsal_make(loader, statement);
+  const bool is_checked = find_errors(program, &rehearsal, program->statement_mebibytes);
+  if (is_checked)
+    statement_keep(&program->instances, rehearsal.query->scope.instances, NULL);
+  else
+    rehearsal.families = ~(FamilySet)0; /* it might have gone on to any */
+  Position position = note_position(program, &rehearsal, instances_count(&program->instances));
+  position.lacks_earlier = rehearsal.needs_earlier && !is_checked;
+  PUSH(&program->arena, program->statements, position);
 }
 
 static void load_source(Loader *loader, const File *file) {
@@ -293,6 +300,7 @@ static const MqError *load(MqProgram *program, const char *name, const char *tex
   if (loader.stop == STOP_NONE) return NULL;
   definitions_truncate(&program->definitions, before.definitions.all.count);
   program->statements.count = before.statements.count;
+  program->family_users.count = before.family_users.count;
   program->warnings.count = 0;
   program->entries.count = before.entries.count;
   program->dialect = before.dialect;

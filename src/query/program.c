@@ -9,7 +9,9 @@
 Scope program_scope(const MqProgram *program, size_t visible, Values *values,
                     Complaint *complaint) {
   Arena *arena = values->arena;
-  const Instances instances = {.values = values, .kept = &program->instances};
+  const Instances instances = {.values = values,
+                               .kept = &program->instances,
+                               .kept_count = instances_count(&program->instances)};
   return (Scope){.arena = arena,
                  .complaint = complaint,
                  .definitions = &program->definitions,
@@ -73,6 +75,7 @@ Query *program_heading(const MqProgram *program, size_t index, Values *values) {
   const Query heading = {.statement = statement,
                          .dialect = statement.dialect,
                          .scope = program_scope(program, position.visible, values, complaint)};
+  heading.scope.instances->kept_count = position.kept;
   return CLONE(arena, &heading);
 }
 

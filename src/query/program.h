@@ -8,8 +8,16 @@ typedef struct {
   const Source *source;
   uint32_t offset;
   size_t visible;
-  size_t entry; /* its index among the program's entries */
+  size_t entry;       /* its index among the program's entries */
+  size_t kept;        /* how many of the program's instances it sees */
+  bool lacks_earlier; /* loading had no memory for the earlier instances that it may build on */
 } Position;
+
+/* A query or `val` whose instances a later statement may need. */
+typedef struct {
+  Position position;
+  FamilySet families;
+} FamilyUser;
 
 /* A statement as it was read, so that a handout can show the file in order. */
 typedef struct {
@@ -24,7 +32,8 @@ struct MqProgram {
   Arena arena;
   Values values;
   Definitions definitions;
-  Instances instances; /* those that are a `val`'s value */
+  Instances instances; /* those that are a `val`'s value, or were borrowed */
+  LIST(FamilyUser) family_users;
   LIST(Position) statements;
   LIST(Entry) entries;
   size_t statement_mebibytes; /* see mq_program_set_memory */
