@@ -19,11 +19,15 @@ void draft_require(Draft *draft, const char *comment, const Expr *formula) {
   solver_assert(draft->solver, formula);
 }
 
+bool draft_holds(const Draft *draft, const Expr *formula) {
+  return solver_holds(draft->pool->growth->model, formula);
+}
+
 /* The values of the model, and those that the producers then give. */
-static bool read_values(Draft *draft) {
+static bool read_values(Draft *draft, Solver *model) {
   const Split *split = draft->split;
   const Unfolding *u = draft->unfolding;
-  growth_follow(draft->pool, draft->solver);
+  growth_follow(draft->pool, model);
   draft->tables = NULL;
   draft->witness = witness_make(draft->arena, &split->built);
   for (size_t i = 0; i < split->built.unknowns.count; i++)
@@ -88,8 +92,9 @@ DraftState draft_build(Draft *draft) {
   if (!draft_grow(draft)) return DRAFT_UNBUILT;
   wishes_make(draft, ORDER_RISING);
   for (size_t round = 0; round < MOST_ROUNDS; round++) {
-    if (!wishes_grant(draft)) return round ? DRAFT_UNREPAIRED : DRAFT_UNBUILT;
-    if (!read_values(draft)) break;
+    Solver *model = wishes_grant(draft);
+    if (!model) return round ? DRAFT_UNREPAIRED : DRAFT_UNBUILT;
+    if (!read_values(draft, model)) break;
     const DraftState state = check_and_repair(draft);
     if (state != DRAFT_REPAIRED) return state;
   }

@@ -10,6 +10,7 @@
 #include "construct/split.h"
 #include "method.h"
 #include "pool/growth.h"
+#include "smt/clause.h"
 #include "smt/smtlib.h"
 #include "unfold/goal.h"
 
@@ -33,7 +34,9 @@ typedef enum { ORDER_RISING, ORDER_FALLING, ORDER_NONE } Order;
 /* Flags that Z3 is asked to set, unless they turn out to clash. */
 typedef struct {
   ExprList for_rows, for_integers;
-  Order order; /* of the integers */
+  Order order;          /* of the integers */
+  Substitution granted; /* their numbers in their places */
+  bool were_tried_whole;
   size_t clashes;
 } Wishes;
 
@@ -75,6 +78,9 @@ DraftState draft_build(Draft *draft);
 /* The witness of the goal itself, with its derivations. */
 bool draft_read(Draft *draft, Witness *witness);
 
+/* In the latest model. */
+bool draft_holds(const Draft *draft, const Expr *formula);
+
 void draft_require(Draft *draft, const char *comment, const Expr *formula);
 Request draft_request(const Draft *draft);
 
@@ -93,8 +99,8 @@ const Sym *draft_new_row(Draft *draft, const Sym *input);
 
 void wishes_make(Draft *draft, Order order);
 
-/* Finds a model that meets as many wishes as is quickly possible. False if there is none at all. */
-bool wishes_grant(Draft *draft);
+/* A solver whose model meets as many wishes as is quickly possible. NULL if there is no model. */
+Solver *wishes_grant(Draft *draft);
 
 /* ---- repair.c ---- */
 

@@ -5,7 +5,14 @@
 #include "methods.h"
 #include "query/datum.h"
 
-enum { FIRST_DEPTH = 32, BRANCHES = 8, MOST_RESIZES = 12, MOST_REPEATS = 4, PATIENCE_GROWTH = 4 };
+enum {
+  FIRST_DEPTH = 32,
+  BRANCHES = 8,
+  MOST_RESIZES = 12,
+  MOST_REPEATS = 4,
+  PATIENCE_GROWTH = 4,
+  MANY_ROWS = 20
+};
 
 static const double first_part = 0.05; /* of the timeout, for a line's step */
 static const double head_start = 0.05; /* of each line over the next, in seconds */
@@ -37,9 +44,22 @@ static void *start(const Problem *problem) {
   return applies ? CLONE(problem->arena, &(Builder){.problem = problem}) : NULL;
 }
 
-/* The pool and `open` find the smallest witnesses, so they go first. */
+static bool asks_for_many_rows(Values *values, const Formula *goal) {
+  if (goal->kind == FORMULA_AND)
+    return asks_for_many_rows(values, goal->first) || asks_for_many_rows(values, goal->second);
+  if (goal->kind != FORMULA_COMPARE || goal->left->kind != DATUM_SIZE || goal->right->has_unknown)
+    return false;
+  const Value *size = datum_value(values, goal->right, NULL);
+  const bool is_least = goal->op == OP_EQUAL || goal->op == OP_GREATER || goal->op == OP_AT_LEAST;
+  return is_least && !goal->negated && size && size->kind == VALUE_INTEGER &&
+         int_compare(size->number, int_small(MANY_ROWS)) >= 0;
+}
+
+/* The pool and `open` find the smallest witnesses, so they go first if there may be a small one. */
 static Share share(const Problem *problem) {
-  const Pace after_small_witnesses = {0.03, 1, problem->options->timeout * first_part};
+  const Pace after_small_witnesses = {
+      asks_for_many_rows(problem->values, problem->query->goal) ? 0 : 0.02, 1,
+      problem->options->timeout * first_part};
   const bool is_of_use = problem_needs_witness(problem) ||
                          (problem_counts_any_witness(problem) && !problem_is_settled(problem));
   if (!is_of_use || !(problem->known.held_back.rows || problem->known.left_gap))

@@ -83,7 +83,7 @@ static const Expr *way_out(Draft *draft, const Formula *atom) {
 }
 
 static bool ask_for(Draft *draft, const Formula *atom, const char *comment, const Expr *formula) {
-  if (solver_holds(draft->solver, formula)) return false;
+  if (draft_holds(draft, formula)) return false;
   draft_require(draft, comment, expr_or(draft->pool->exprs, formula, way_out(draft, atom)));
   return true;
 }
@@ -112,12 +112,12 @@ static bool repair_part(Draft *draft, const Formula *atom, Members rows) {
 static bool repair_parts(Draft *draft, const Formula *atom) {
   Pool *pool = draft->pool;
   const Member table = sym_as(pool, tables_of(draft)[atom->left->unknown], SYM_TABLE);
-  if (!table.sym || !solver_holds(draft->solver, table.guard)) return false;
+  if (!table.sym || !draft_holds(draft, table.guard)) return false;
   const Members rows = sym_rows(pool, table.sym);
   Memo last = {0};
   bool repaired = false;
   EACH (row, rows) {
-    if (!solver_holds(draft->solver, row->guard)) continue;
+    if (!draft_holds(draft, row->guard)) continue;
     const Value *input = growth_read(pool, row->sym)->left;
     const Key class =
         KEY(input->kind == VALUE_TABLE && atom->kind != FORMULA_FUNCTIONAL ? NULL : input);

@@ -76,7 +76,7 @@ static DraftState fold(Draft *draft, const Sym *table, size_t size, const Expr *
     return DRAFT_UNREPAIRED;
   Members rows = {0};
   EACH (row, table->members)
-    if (solver_holds(draft->solver, row->guard)) PUSH(draft->arena, rows, *row);
+    if (draft_holds(draft, row->guard)) PUSH(draft->arena, rows, *row);
   for (size_t i = size; i < rows.count; i++) {
     const Expr *repeats = sym_equal(pool, rows.items[i].sym, rows.items[i % size].sym);
     draft_require(draft, "A row repeats an earlier one, so that there are few enough.",
@@ -96,7 +96,7 @@ static bool separate_padding(Draft *draft, size_t unknown) {
   bool separated = false;
   EACH (row, draft->padding[unknown]) memo_put(draft->arena, &is_padding, KEY(row->sym), row);
   EACH (row, rows) {
-    if (!solver_holds(draft->solver, row->guard)) continue;
+    if (!draft_holds(draft, row->guard)) continue;
     const Key value = KEY(growth_read(pool, row->sym));
     const Member *twin = memo_get(&last, value);
     memo_put(draft->arena, &last, value, row);
@@ -123,7 +123,7 @@ static size_t take_stock(Draft *draft, size_t unknown) {
   size_t count = 0;
   EACH (pad, draft->padding[unknown]) {
     const Value *row = growth_read(draft->pool, pad->sym);
-    if (!solver_holds(draft->solver, pad->guard))
+    if (!draft_holds(draft, pad->guard))
       mark_unfit(draft, unknown, row);
     else if (!memo_get(&present, KEY(row)))
       memo_put_index(draft->arena, &present, KEY(row), ++count);
@@ -139,7 +139,7 @@ static bool wish_for_size(Draft *draft, const Expr *has_size) {
   Exprs *x = draft->pool->exprs;
   if (!memo_visit(draft->arena, &draft->sizes_tried, KEY(has_size))) return false;
   const Expr *wish = expr_flag(x, "wish");
-  solver_assert(draft->solver, expr_implies(x, wish, has_size));
+  draft_require(draft, "The size may stay as it is.", expr_implies(x, wish, has_size));
   PUSH(draft->arena, draft->wishes.for_rows, wish);
   return true;
 }

@@ -27,7 +27,7 @@ static Int next_unused(const Draft *draft, const Memo *avoided, long *next) {
 void wishes_make(Draft *draft, Order order) {
   Exprs *x = draft->pool->exprs;
   Wishes *wishes = &draft->wishes;
-  *wishes = (Wishes){wishes->for_rows, .order = order};
+  *wishes = (Wishes){wishes->for_rows, .order = order, .granted = {x, .arena = draft->arena}};
   const ExprList choices = draft->pool->growth->choices;
   const Memo avoided = inputs_to_avoid(draft);
   long next = 0;
@@ -38,6 +38,7 @@ void wishes_make(Draft *draft, Order order) {
     const Expr *wish = expr_flag(x, "wish");
     const Expr *is_granted = expr_compare(x, OP_EQUAL, choice, expr_number(x, number));
     solver_assert(draft->solver, expr_implies(x, wish, is_granted));
+    substitution_bind(&wishes->granted, choice, expr_number(x, number));
     PUSH(draft->arena, wishes->for_integers, wish);
   }
 }
@@ -52,20 +53,38 @@ static bool drop_one(ExprList *wishes, const Memo *clashing) {
   return true;
 }
 
-bool wishes_grant(Draft *draft) {
+/* With every number put in, a long chain of comparisons folds away. Z3 would pivot through it. */
+static Solver *grant_all(Draft *draft) {
+  Exprs *x = draft->pool->exprs;
+  Wishes *wishes = &draft->wishes;
+  wishes->were_tried_whole = true;
+  Solver *solver = solver_new(draft->problem->smt, draft->arena);
+  EACH (assertion, draft->assertions)
+    solver_assert(solver, substitute(&wishes->granted, assertion->formula));
+  EACH (choice, draft->pool->growth->choices)
+    solver_assert(solver,
+                  expr_compare(x, OP_EQUAL, *choice, substitute(&wishes->granted, *choice)));
+  EACH (wish, wishes->for_rows) solver_assert(solver, *wish);
+  return solver_satisfiable(solver) ? solver : NULL;
+}
+
+Solver *wishes_grant(Draft *draft) {
   Wishes *wishes = &draft->wishes;
   for (;;) {
+    Solver *whole =
+        wishes->for_integers.count && !wishes->were_tried_whole ? grant_all(draft) : NULL;
+    if (whole) return whole;
     ExprList all = {0}, core = {0};
     EACH (wish, wishes->for_rows) PUSH(draft->arena, all, *wish);
     EACH (wish, wishes->for_integers) PUSH(draft->arena, all, *wish);
-    if (solver_satisfiable_assuming(draft->solver, all, &core)) return true;
+    if (solver_satisfiable_assuming(draft->solver, all, &core)) return draft->solver;
     Memo clashing = {0};
     EACH (wish, core) memo_put(draft->arena, &clashing, KEY(*wish), *wish);
     if (drop_one(&wishes->for_integers, &clashing)) {
       if (++wishes->clashes == MOST_CLASHES)
         wishes_make(draft, wishes->order == ORDER_RISING ? ORDER_FALLING : ORDER_NONE);
     } else if (!drop_one(&wishes->for_rows, &clashing)) {
-      return false;
+      return NULL;
     }
   }
 }

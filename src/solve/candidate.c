@@ -6,6 +6,9 @@
 /* A guess may be wrong in a way that makes a run go on for ever. */
 enum { LEAST_STEPS_FOR_GUESS = 10000000 };
 
+/* A larger witness that was built has the rows that its runs made, and small integers already. */
+enum { MOST_BUILT_ROWS_SHRUNK = 32 };
+
 typedef struct {
   Problem *problem;
   const Attempt *attempt; /* NULL if the witness's values are given */
@@ -57,7 +60,8 @@ static Examination shrunk(Examination first, Finding finding) {
   Problem *problem = first.problem;
   const Value *const *values = first.witness->values;
   const size_t bytes = problem->query->unknowns.count * sizeof *values;
-  if (bytes == 0 ||
+  const bool is_tidy = finding.candidate == CANDIDATE_BUILT && first.rows > MOST_BUILT_ROWS_SHRUNK;
+  if (bytes == 0 || is_tidy ||
       (!may_be_wrong(finding.candidate) && !dialect_has_store(problem->query->dialect)))
     return first;
   Examination e = examination_of(problem, finding);

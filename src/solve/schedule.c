@@ -8,7 +8,8 @@
 
 static const double step_cost = 5e-8; /* rough seconds */
 static const double first_allowance = 0.25, least_seconds = 0.4, longest_easy_step = 0.1;
-static const double extra_part = 0.05; /* of the timeout */
+static const double longest_wait = 0.04; /* seconds, for a method that wants its time at once */
+static const double extra_part = 0.05;   /* of the timeout */
 
 typedef struct {
   const Search *search;
@@ -136,8 +137,7 @@ static Turn run_within_allowance(Move *move) {
   const bool makes_way = must_make_way(move);
   /* Not all of Z3's work shows in the count of steps, so the clock is a backstop. */
   const Loan loan = {
-      .deadline =
-          began + (makes_way ? longest_easy_step : MAX(allowance, by_clock ? 0 : least_seconds)),
+      .deadline = began + (makes_way ? longest_wait : MAX(allowance, by_clock ? 0 : least_seconds)),
       .steps = by_clock || isinf(allowance) ? 0 : (uint64_t)MIN(allowance / step_cost, 1e18) + 1,
       .memory_limit = memory_for_step(problem)};
   Turn turn = {.stop = budget_lend(budget, loan, take_step, move)};
