@@ -64,6 +64,9 @@ static Share share(const Problem *problem) {
                          (problem_counts_any_witness(problem) && !problem_is_settled(problem));
   if (!is_of_use || !(problem->known.held_back.rows || problem->known.left_gap))
     return share_at(problem, pace_never);
+  /* If not even the first round has finished, it may not be rows that stand in the way. */
+  if (!problem->known.searched_depth)
+    return share_at(problem, (Pace){2 * after_small_witnesses.at_once, 1, 0});
   Share wanted = share_at(problem, after_small_witnesses);
   wanted.is_urgent = true;
   return wanted;
