@@ -36,7 +36,6 @@ typedef struct {
   ExprList for_rows, for_integers;
   Order order;          /* of the integers */
   Substitution granted; /* their numbers in their places */
-  bool were_tried_whole;
   size_t clashes;
 } Wishes;
 
@@ -91,9 +90,6 @@ bool draft_grow(Draft *draft);
 
 /* The table that gains rows for the unknown, and when it is one. `sym` is NULL for an integer. */
 Member draft_grown(const Draft *draft, size_t unknown);
-
-/* A row of unknowns. `input` may be NULL, for any. */
-const Sym *draft_new_row(Draft *draft, const Sym *input);
 
 /* ---- wishes.c ---- */
 

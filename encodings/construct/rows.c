@@ -17,7 +17,8 @@ Member draft_grown(const Draft *draft, size_t unknown) {
   return sym_as(draft->pool, draft->unfolding->encoding.unknowns[grown], SYM_TABLE);
 }
 
-const Sym *draft_new_row(Draft *draft, const Sym *input) {
+/* A row of unknowns. `input` may be NULL, for any. */
+static const Sym *new_row(Draft *draft, const Sym *input) {
   Pool *pool = draft->pool;
   if (!input) input = growth_unknown(pool, SORT_ANY, "input", DISTINCT_INTEGERS);
   const Sym *output = growth_unknown(pool, SORT_ANY, "output", ANY_INTEGERS);
@@ -27,7 +28,7 @@ const Sym *draft_new_row(Draft *draft, const Sym *input) {
 }
 
 static Member add_row(Draft *draft, const Sym *table, const Sym *input) {
-  const Sym *row = draft_new_row(draft, input);
+  const Sym *row = new_row(draft, input);
   return (Member){growth_add_row(draft->pool, table, row), row};
 }
 
@@ -78,16 +79,39 @@ static void wish_for(Draft *draft, size_t unknown, Member row) {
   PUSH(draft->arena, draft->wishes.for_rows, row.guard);
 }
 
+/* Z3 takes long over large numbers, so it is not asked for an output that a closure simply gives.
+ */
+static Member add_row_for(Draft *draft, const Sym *table, const Sym *closure, const Sym *input) {
+  const Sym *output = closure ? unfold_only_result(draft->unfolding, closure, input) : NULL;
+  if (!output) return add_row(draft, table, input);
+  const Sym *row = sym_pair(draft->pool, input, output);
+  return (Member){growth_add_row(draft->pool, table, row), row};
+}
+
+/* The closure that the table is promised to describe, if there is just one. */
+static const Sym *only_closure(const Growth *growth, const Sym *table) {
+  const Sym *closure = NULL;
+  size_t count = 0;
+  EACH (promise, growth->promises) {
+    if (promise->table != table || promise->bound->kind != SYM_CLOSURE) continue;
+    closure = promise->bound;
+    count++;
+  }
+  return count == 1 ? closure : NULL;
+}
+
 /* Counts away from `from`, until there are enough rows or several inputs in a row have had none. */
 static void pad_with_numbers(Grower *g, size_t unknown, long from, long step) {
   Draft *draft = g->draft;
   const Padding *wanted = &draft->recipe->paddings[unknown];
+  const Sym *table = draft_grown(draft, unknown).sym;
+  const Sym *closure = only_closure(draft->pool->growth, table);
   size_t misses = 0;
   for (long n = from; draft->padding[unknown].count < wanted->count && misses < MOST_MISSES;
        n += step) {
     const Sym *input = sym_number(draft->pool, int_small(n));
     if (memo_get(&wanted->unfit, KEY(sym_value(draft->pool, input)))) continue;
-    const Member row = add_row(draft, draft_grown(draft, unknown).sym, input);
+    const Member row = add_row_for(draft, table, closure, input);
     keep_promises(g);
     misses = g->denied == row.guard ? misses + 1 : 0;
     if (misses) continue;

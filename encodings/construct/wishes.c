@@ -57,7 +57,6 @@ static bool drop_one(ExprList *wishes, const Memo *clashing) {
 static Solver *grant_all(Draft *draft) {
   Exprs *x = draft->pool->exprs;
   Wishes *wishes = &draft->wishes;
-  wishes->were_tried_whole = true;
   Solver *solver = solver_new(draft->problem->smt, draft->arena);
   EACH (assertion, draft->assertions)
     solver_assert(solver, substitute(&wishes->granted, assertion->formula));
@@ -71,8 +70,7 @@ static Solver *grant_all(Draft *draft) {
 Solver *wishes_grant(Draft *draft) {
   Wishes *wishes = &draft->wishes;
   for (;;) {
-    Solver *whole =
-        wishes->for_integers.count && !wishes->were_tried_whole ? grant_all(draft) : NULL;
+    Solver *whole = wishes->for_integers.count && !wishes->clashes ? grant_all(draft) : NULL;
     if (whole) return whole;
     ExprList all = {0}, core = {0};
     EACH (wish, wishes->for_rows) PUSH(draft->arena, all, *wish);

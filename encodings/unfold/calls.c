@@ -8,7 +8,9 @@
  * A result that used an open call further out is provisional. It holds until the epoch changes,
  * which it does whenever such a call finishes a run of its body.
  *
- * Calls with different aims are different calls, but one that left nothing out serves for all. */
+ * Calls with different aims are different calls, but one that left nothing out serves for all.
+ * A lambda whose aimed call meets itself gets no more aims, as each would nest a fixed point of its
+ * own inside the others. */
 #include "unfold/machine.h"
 #include <assert.h>
 
@@ -28,6 +30,7 @@ typedef struct {
   Outcome *outcomes;
   size_t count;
   const Path *cut;
+  Stuck stuck; /* if it has no results, why */
 } Call;
 
 Frame closure_frame(Machine *m, const Sym *closure, const Sym *parameter) {
@@ -150,6 +153,7 @@ static void run_call(Machine *m, Call *call, const Sym *closure, const Sym *argu
   const bool solved =
       solve(m, call, closure->term->part[0], closure_frame(m, closure, argument), state, is_ground);
   call->open = false;
+  call->stuck = m->stuck;
   if (m->lowest_needed >= --m->level) m->lowest_needed = SIZE_MAX;
   call->validity = validity_since(m, mark, state.depth, m->cuts.count > mark.cuts);
   m->lowest_needed = MIN(m->lowest_needed, outer_needed);
@@ -188,6 +192,7 @@ void unfold_call(Machine *m, const Sym *closure, const Sym *argument, State stat
   closure = closure_unroll(m, closure);
   argument = path_simplify_sym(m->pool, state.path, argument);
   m->counts.calls++;
+  if (aim && memo_get(&m->looping, KEY(closure->term))) aim = NULL;
   const bool is_ground =
       closure->is_ground && argument->is_ground && (!state.store || state.store->is_ground);
   const Key general = KEY(closure, argument, state.store, mode_of(m, is_ground));
@@ -199,12 +204,14 @@ void unfold_call(Machine *m, const Sym *closure, const Sym *argument, State stat
   }
   if (call && call->open) {
     call->recursive = true;
+    if (aim) memo_put(m->arena, &m->looping, KEY(closure->term), closure);
     m->lowest_needed = MIN(m->lowest_needed, call->level);
     m->counts.choices += call->count > 1;
     m->stuck = (Stuck){STUCK_LOOP, closure->term, .first = argument};
     replay(m, call, state.path);
   } else if (is_reusable(m, call, state, is_ground)) {
     reuse(m, &call->validity);
+    if (call->count == 0) m->stuck = call->stuck;
     replay(m, call, state.path);
   } else if (state.depth == 0) {
     machine_cut_at_depth(m, state.path);
@@ -231,7 +238,10 @@ Truth unfold_denotes(Machine *m, const Sym *closure, const Sym *row, size_t dept
   const size_t outer_needed = m->lowest_needed;
   m->lowest_needed = SIZE_MAX;
   Denotation *found = NEW(m->arena, Denotation);
+  /* A row that fails its test is not where a run gets stuck. */
+  const Stuck stuck = m->stuck;
   found->truth = unfold_run_row(m, closure, row, depth);
+  m->stuck = stuck;
   found->validity = validity_since(m, mark, depth, found->truth.must != found->truth.may);
   m->lowest_needed = MIN(m->lowest_needed, outer_needed);
   /* Only a truth value leaves here, and that is the same whichever choices showed it. */

@@ -115,6 +115,18 @@ Truth unfold_rows_describe(Unfolding *u, Members rows, const Sym *result) {
   return unfold_describes(u->machine, sym_table(u->machine->pool, rows), result, depth_of(u));
 }
 
+const Sym *unfold_only_result(Unfolding *u, const Sym *closure, const Sym *argument) {
+  Machine *m = u->machine;
+  if (dialect_has_store(m->pool->dialect)) return NULL;
+  set_polarity(u, true);
+  const Mark mark = machine_mark(m);
+  unfold_call(m, closure, argument, (State){m->base, NULL, depth_of(u)}, NULL);
+  const Sym *result =
+      m->stack.count == mark.outcomes + 1 ? m->stack.items[mark.outcomes].value : NULL;
+  machine_rewind(m, mark);
+  return result && result->kind == SYM_INTEGER && result->is_ground ? result : NULL;
+}
+
 Truth unfold_formula_on(const Unfolding *u, const Formula *formula, const Sym **unknowns,
                         size_t depth) {
   Unfolding apart = {

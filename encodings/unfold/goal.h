@@ -28,6 +28,10 @@ Truth unfold_formula_on(const Unfolding *u, const Formula *formula, const Sym **
 /* Whether the table of these rows describes the result, as a conjunct of the goal. */
 Truth unfold_rows_describe(Unfolding *u, Members rows, const Sym *result);
 
+/* The integer that the closure gives on the argument, if it has just one known result; else NULL.
+ */
+const Sym *unfold_only_result(Unfolding *u, const Sym *closure, const Sym *argument);
+
 /* Pushes every outcome of a judgement's term, whatever value it claims, and returns its sides. */
 Sides unfold_results(Unfolding *u, const Judgement *judgement, const Path *path);
 

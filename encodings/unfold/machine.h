@@ -107,7 +107,7 @@ typedef struct {
   bool shares_calls;   /* see hoist.c */
   bool keeps_doubtful; /* give too many results rather than too few */
 
-  Memo calls, rows, stores, indexes;
+  Memo calls, rows, stores, indexes, looping;
   Tuples cell_lists;
   Memo proofs; /* (closure, row) -> the Outcome that shows it, when tracing */
   size_t level, lowest_needed, epoch; /* see calls.c */

@@ -107,9 +107,9 @@ static void add_lead_step(Problem *problem, const News *news) {
 
 /* A count waits for the lead's witnesses, as they come smallest first. Another's is a spare. */
 static void add_witness(Problem *problem, const News *news) {
-  problem->known.latest = news->evidence;
-  if (news->is_lead || !problem->counting || problem_counts_any_witness(problem))
-    problem_add_found(problem, news->evidence.witness);
+  const bool is_listed = news->is_lead || !problem->counting || problem_counts_any_witness(problem);
+  if (is_listed) problem_add_found(problem, news->evidence.witness);
+  if (is_listed || !problem->known.found.count) problem->known.latest = news->evidence;
 }
 
 void knowledge_add(Problem *problem, const News *news) {

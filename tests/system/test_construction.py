@@ -39,3 +39,14 @@ class GivenTables(TestCase):
     def test_they_take_little_memory_and_the_checker_confirms_each(self):
         found = answers("--memory", 200, "--timeout", 60, ROOT / "tests/cases/given-tables.mq")
         self.assertEqual({(answer["as_expected"], answer["checked"]) for answer in found}, {(True, True)})
+
+    def test_a_row_that_was_left_out_is_not_blamed(self):
+        (answer,) = answers("-e", "check A := {({(0, 5)}, 0), ({(1, 5)}, 0), ({}, 1)}, T := {(1, 1)} |- "
+                                  "let g = \\y. 1 / 0 in g (A (\\z. if z then T z else g 1)) => 7")
+        self.assertRegex(answer["why"], "^the term is stuck in `1 / 0`")
+
+    def test_a_loop_through_every_row_is_solved_once(self):
+        rows = ", ".join(f"({{(0, {n})}}, {n + 1})" for n in range(12))
+        (answer,) = answers("--encoding", "unfold", "--memory", 100, "-e", f"check B := {{{rows}}}, either := {{(0, 0), (0, 1)}} |- "
+                            "let rec f x = if either 0 then 0 else f (B (\\z. f 1)) in f 0 => 20")
+        self.assertEqual((answer["verdict"], answer["checked"]), ("no", True))
