@@ -4,23 +4,27 @@
 # make test-latex      --latex through pdflatex         make lint     format, tidy and warnings
 # make test-install    make install and make deb        make format
 # make test-portable   clang, -flto and POSIX alone
+# make test-slow       what takes too long for `make test`: tests/slow and tests/system/slow_*.py
 # make test-newer-z3   the cases and examples on Debian 13's Z3
 
 .PHONY: test test-unit test-system test-sanitized test-browser test-latex test-install test-portable
-.PHONY: test-newer-z3 soak fuzz bench lint lint-format lint-tidy lint-warnings format
+.PHONY: test-slow test-newer-z3 soak fuzz bench lint lint-format lint-tidy lint-warnings format
 
 SUPPORT_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/support/*.c))
 UNIT_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/unit/*.c))
+SLOW_TESTS := $(patsubst %.c,$(BUILD)/%,$(wildcard tests/slow/*.c))
 TESTED = $(BUILD)/matryoshka
 PYTHON_TEST = MATRYOSHKA=$(abspath $(TESTED)) python3 -B -m unittest discover -s tests/system -p
 # ASan cannot follow a jump over more than 64 MiB of stack.
 SANITIZE := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all -DSTACK_MIB=60 -UNDEBUG
 
 $(BUILD)/tests/%.o: WARNINGS := -Wall -Itests
-$(UNIT_TESTS): %: %.o $(SUPPORT_OBJECTS) $(LIB_OBJECTS)
+$(UNIT_TESTS) $(SLOW_TESTS): %: %.o $(SUPPORT_OBJECTS) $(LIB_OBJECTS)
 	$(call step,link,$@) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS) -lcmocka
 
 test: test-unit test-system
+
+test-slow: $(SLOW_TESTS:%=%.run) $(patsubst %.py,%.ran,$(wildcard tests/system/slow_*.py))
 
 test-unit: $(UNIT_TESTS:%=%.run)
 %.run: %
@@ -54,7 +58,7 @@ test-sanitized: dependencies
 .PHONY: test-leaks
 test-leaks: $(BUILD)/matryoshka
 	$(PYTHON_TEST) 'test_command_line.py'
-	$(PYTHON_TEST) 'test_cases.py'
+	$(PYTHON_TEST) '*_cases.py'
 
 CASES ?= 100000
 SEED ?= 2
@@ -105,4 +109,4 @@ lint-tidy: $(patsubst %.c,%.tidy,$(filter %.c,$(C_FILES)))
 %.tidy: %.c $(BUILD)/generated/parser.h | dependencies
 	@clang-tidy --quiet $< -- $(COMPILE) -Itests -Xclang -analyzer-config -Xclang max-nodes=8000 2> /dev/null
 
--include $(SUPPORT_OBJECTS:.o=.d) $(UNIT_TESTS:=.d)
+-include $(SUPPORT_OBJECTS:.o=.d) $(UNIT_TESTS:=.d) $(SLOW_TESTS:=.d)

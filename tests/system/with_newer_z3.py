@@ -3,10 +3,12 @@ import os
 import subprocess
 
 import test_cases
-from support import ROOT, TestCase
+from support import CASES, EXAMPLES, ROOT, SLOW_CASES, TestCase
 
 
 class NewerZ3(test_cases.Expectations):
+    paths = CASES + SLOW_CASES + EXAMPLES
+
     def setUp(self):
         super().setUp()
         self.assertRegex(self.succeed("--version"), r"\nZ3 4\.13\.")

@@ -55,7 +55,7 @@ static const char *random_claim(Generator *g) {
 
 static void an_aim_loses_no_result(void **state) {
   size_t agreed[2] = {0};
-  const size_t cases = setting("MATRYOSHKA_CASES", USUAL_CASES);
+  const size_t cases = cases_to_run(USUAL_CASES);
   Generator g = generator_make(LANG_LAMBDA);
   MqOptions options = mq_default_options();
   options.timeout = 1;
