@@ -72,11 +72,12 @@ void draft_join_rows(Draft *draft) {
 static DraftState fold(Draft *draft, const Sym *table, size_t size, const Expr *has_size) {
   Pool *pool = draft->pool;
   Exprs *x = pool->exprs;
-  if (size == 0 || !memo_visit(draft->arena, &draft->sizes_tried, KEY(table, has_size)))
-    return DRAFT_UNREPAIRED;
   Members rows = {0};
   EACH (row, table->members)
     if (draft_holds(draft, row->guard)) PUSH(draft->arena, rows, *row);
+  if (size == 0 || rows.count <= size ||
+      !memo_visit(draft->arena, &draft->sizes_tried, KEY(table, has_size)))
+    return DRAFT_UNREPAIRED;
   for (size_t i = size; i < rows.count; i++) {
     const Expr *repeats = sym_equal(pool, rows.items[i].sym, rows.items[i % size].sym);
     draft_require(draft, "A row repeats an earlier one, so that there are few enough.",
