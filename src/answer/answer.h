@@ -25,6 +25,28 @@ typedef struct {
   const char *results[2]; /* the integer that the context gives on each side, or NULL */
 } ContextNote;
 
+/* The arguments that were tried for a claim about families; see family.h. */
+typedef struct {
+  size_t
+      reach; /* each integer went from -reach to reach, and any other over 2 * reach + 1 values */
+  size_t count, undecided;
+  const char *first_undecided, *why_undecided;
+  Limits limits;   /* what held back the search at some of them... */
+  MqBounds bounds; /* ...and the least that it finished at any */
+} Tried;
+
+typedef LIST(Span) Spans;
+
+typedef struct {
+  bool is_proved;
+  const char *measure; /* what the induction was on; NULL if it needed none */
+  Spans lemmas;
+  size_t steps;
+
+  Tried tried; /* of a bounded verdict, if its count is not 0 */
+  const char *failed_step, *lemma_needed;
+} FamilyNote;
+
 struct MqAnswer {
   Job *job;
   MqVerdict verdict;
@@ -47,6 +69,7 @@ struct MqAnswer {
   const char *unconfirmed; /* or why there is none */
   const char *context;     /* a term that tells the two sides of a comparison apart */
   ContextNote context_note;
+  FamilyNote families;
 
   const Witness *witness; /* which has passed the checker */
   size_t ordinal;         /* from 1, when several witnesses were asked for */
@@ -79,6 +102,9 @@ void statement_answer(Job *job);
 MqVerdict verdict_with_witness(const Query *query);
 MqVerdict verdict_without_witness(const Query *query, bool exactly);
 
+/* What a conclusion about the job's query comes to. */
+MqAnswer answer_from(Job *job, const Smt *smt, const Conclusion *conclusion);
+
 /* The job's own goal, with nobody observing. */
 Question job_question(Job *job, Smt *smt);
 
@@ -100,6 +126,11 @@ void answer_confirm_false(MqAnswer *answer);
 
 /* For one that was left in doubt. Changes the answer only if the checker shows it false. */
 void answer_try_false(MqAnswer *answer);
+
+/* ---- family.c ---- */
+
+/* Answers a query in which a family that uses itself has unknown arguments. */
+void family_answer(Job *job);
 
 /* ---- enumerate.c ---- */
 

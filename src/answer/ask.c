@@ -24,9 +24,9 @@ static MqVerdict verdict_of(const Query *query, ConclusionKind kind) {
   }
 }
 
-static MqAnswer answer_of(const Delivery *delivery, const Conclusion *conclusion) {
-  return (MqAnswer){.job = delivery->job,
-                    .verdict = verdict_of(delivery->job->query, conclusion->kind),
+MqAnswer answer_from(Job *job, const Smt *smt, const Conclusion *conclusion) {
+  return (MqAnswer){.job = job,
+                    .verdict = verdict_of(job->query, conclusion->kind),
                     .reason = conclusion->reason,
                     .encoding = conclusion->encoding,
                     .bounds = conclusion->bounds,
@@ -34,14 +34,19 @@ static MqAnswer answer_of(const Delivery *delivery, const Conclusion *conclusion
                     .depth_matters = conclusion->limits.depth,
                     .stopped_by = conclusion->stopped_by,
                     .failures = conclusion->failures,
-                    .z3_calls = smt_calls(delivery->smt),
+                    .z3_calls = smt_calls(smt),
                     .smt = conclusion->smt,
                     .invariants = conclusion->invariants,
                     .witness = conclusion->witness,
                     .ordinal = conclusion->ordinal,
                     .is_last = conclusion->witness != NULL,
-                    .more = conclusion->more,
-                    .text = delivery->text};
+                    .more = conclusion->more};
+}
+
+static MqAnswer answer_of(const Delivery *delivery, const Conclusion *conclusion) {
+  MqAnswer answer = answer_from(delivery->job, delivery->smt, conclusion);
+  answer.text = delivery->text;
+  return answer;
 }
 
 static void pass_on_progress(MqProgress progress, const Conclusion *pending, void *context) {

@@ -113,6 +113,10 @@ void statement_answer(Job *job) {
   case STATEMENT_SUBTYPE: answer_subtype(job); break;
   case STATEMENT_TYPOF:
   case STATEMENT_VALOF: answer_value(job); break;
-  default: query_answer(job, NULL);
+  default:
+    if (job->query->to_pin)
+      family_answer(job);
+    else
+      query_answer(job, NULL);
   }
 }

@@ -78,7 +78,7 @@ static void claim_finished_bounds(MqAnswer *answer, MqBounds finished) {
   job->budget.cancelled = NULL;
   job->query = program_resolve(job->query);
   const Limits limits = limits_that_bear(job->query, answer->encoding);
-  if (!limits.rows && !limits.depth) return;
+  if (job->query->to_pin || (!limits.rows && !limits.depth)) return;
   answer->verdict = verdict_without_witness(job->query, false);
   answer->reason = NULL;
   answer->bounds = finished;

@@ -16,7 +16,9 @@ static void write_text_verdict(void *state) {
     string_printf(arena, report->out, "%s\n  ",
                   text_clip(arena, report_query_text(report), LONGEST_QUERY));
   string_append(arena, report->out, verdict_name(answer->verdict));
-  if (answer->verdict == MQ_BOUNDED_YES || answer->verdict == MQ_BOUNDED_NO) {
+  if (answer->families.tried.count) {
+    string_printf(arena, report->out, " (%s)", report_arguments_tried(report));
+  } else if (answer->verdict == MQ_BOUNDED_YES || answer->verdict == MQ_BOUNDED_NO) {
     const bool has_width = answer->bounds.width != MQ_UNBOUNDED;
     string_printf(arena, report->out, " (rows %ld, %s %ld)", answer->bounds.rows,
                   has_width ? "width" : "depth",

@@ -19,6 +19,7 @@ enum {
   LIMIT_FAMILY_DEPTH = 100000,  /* instances that wait for one another */
   LIMIT_FAMILY_STEPS = 5000000, /* for a statement's instances */
   LIMIT_FAMILY_MIB = 256,       /* likewise */
+  LIMIT_FAMILY_REACH = 1000,    /* where trying each argument of a family stops */
   LIMIT_INTEGER_BITS = 1 << 24,
   LIMIT_VALUE_NESTING = 200000,
   LIMIT_DEPTH = 100000,

@@ -59,9 +59,12 @@ static void show_progress(Supervisor *supervisor, const Slot *slot) {
     return;
   const bool literal = inbox->progress.encoding == MQ_LITERAL;
   const MqBounds bounds = inbox->progress.trying;
-  fprintf(stderr, "\rquery %zu of %u: searching rows %ld, %s %ld (%.1f s)\033[K", slot->task + 1,
-          supervisor->tasks->len, bounds.rows, literal ? "width" : "depth",
-          literal ? bounds.width : bounds.depth, elapsed);
+  fprintf(stderr, "\rquery %zu of %u: searching", slot->task + 1, supervisor->tasks->len);
+  /* A claim about families is many searches, and has no bounds of its own. */
+  if (inbox->progress.encoding != MQ_AUTO)
+    fprintf(stderr, " rows %ld, %s %ld", bounds.rows, literal ? "width" : "depth",
+            literal ? bounds.width : bounds.depth);
+  fprintf(stderr, " (%.1f s)\033[K", elapsed);
   supervisor->showing_progress = true;
   supervisor->last_shown = now();
 }

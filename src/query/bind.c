@@ -50,13 +50,15 @@ static Data bind_each(Scope *scope, Data written) {
 static const Datum *bind_call(Scope *scope, const Datum *call, DefinitionKind wanted) {
   Datum node = *call;
   node.callee = scope_callee(scope, call, wanted);
+  scope->recursions += node.callee->is_recursive || node.callee->reaches_recursion;
   node.rows = bind_each(scope, call->rows);
   return datum_make(scope->arena, node);
 }
 
 static const Formula *bind_condition(Scope *scope, const Formula *condition) {
-  const size_t before = scope->judgements;
+  const size_t before = scope->judgements, recursions = scope->recursions;
   const Formula *bound = bind_formula(scope, condition);
+  scope->tests_recursion |= scope->recursions != recursions;
   if (scope->judgements != before)
     complain(scope->complaint, condition->span,
              "the condition of an `if` value cannot hold a judgement or a meaning");

@@ -2,6 +2,7 @@
  * that no method or checker meets one.
  *
  *   - A family on known arguments becomes its instance; on others, its body, unless it uses itself.
+ *     Then its unknowns have ranges or pins, or else an unknown stands in for it (abstraction.h).
  *   - A `pred` becomes its body.
  *   - An `if` on unknowns splits its atom: A(if c then v else w) is c and A(v), or not c and A(w).
  *   - If that would multiply the cases too far, each `if` of the atom that is between integers or
@@ -17,6 +18,10 @@ typedef struct Lowering Lowering;
 
 /* `unknowns` come from bind_ranges. */
 Lowering *lowering_new(Query *query, Binders unknowns);
+
+/* From now on, a family that uses itself only marks the unknowns that it needs pinned, in the array
+ * returned. What is lowered then means nothing. */
+const bool *lowering_survey(Lowering *lowering);
 
 /* A value with no unknowns in it. */
 const Datum *lower_value(Lowering *lowering, const Datum *bound);

@@ -8,17 +8,17 @@ enum { MOST_PREMISE_NODES = 256 };
 
 typedef LIST(const Formula *) Formulas;
 
-static const Formula *connect(Lowering *l, FormulaKind kind, const Formula *a, const Formula *b) {
+const Formula *connect_formulas(Lowering *l, FormulaKind kind, const Formula *a, const Formula *b) {
   const Formula node = {kind, .first = a, .second = b};
   return CLONE(l->arena, &node);
 }
 
 const Formula *conjoin(Lowering *l, const Formula *a, const Formula *b) {
-  return a && b ? connect(l, FORMULA_AND, a, b) : a ? a : b;
+  return a && b ? connect_formulas(l, FORMULA_AND, a, b) : a ? a : b;
 }
 
 const Formula *negate(Lowering *l, const Formula *formula) {
-  return connect(l, FORMULA_NOT, formula, NULL);
+  return connect_formulas(l, FORMULA_NOT, formula, NULL);
 }
 
 static const Formula *compare(Lowering *l, Span span, const Datum *a, Operator op, const Datum *b) {
@@ -39,7 +39,8 @@ static const Formula *constant(Lowering *l, Span span, bool truth) {
 static const Formula *any_of(Lowering *l, Span span, const Formula *const *cases, size_t count) {
   if (count <= 1) return count ? cases[0] : constant(l, span, false);
   const Formula *first = any_of(l, span, cases, count / 2);
-  return connect(l, FORMULA_OR, first, any_of(l, span, cases + count / 2, count - count / 2));
+  return connect_formulas(l, FORMULA_OR, first,
+                          any_of(l, span, cases + count / 2, count - count / 2));
 }
 
 /* ---- What is already settled ---- */
@@ -128,7 +129,7 @@ static JudgementParts parts_of(Lowering *l, const Judgement *judgement) {
 static const Judgement *judgement_in_case(Lowering *l, const Judgement *source,
                                           const size_t *of_slot, const Datum **parts) {
   Judgement judgement = {.term = source->term,
-                         .value = parts[VALUE_PART],
+                         .value = parts[VALUE_PART] ? parts[VALUE_PART] : l->separator,
                          .from = parts[FROM_PART],
                          .to = parts[TO_PART]};
   const size_t written = source->written.count;
@@ -205,7 +206,7 @@ static const Formula *select_case(Lowering *l, const Datum *unknown, const Range
   const size_t half = count / 2;
   const Formula *is_low = compare(l, unknown->span, unknown, OP_LESS, cases[half].value);
   const Formula *low = conjoin(l, is_low, select_case(l, unknown, cases, half));
-  return connect(
+  return connect_formulas(
       l, FORMULA_OR, low,
       conjoin(l, negate(l, is_low), select_case(l, unknown, cases + half, count - half)));
 }
@@ -241,6 +242,12 @@ static const Formula *lower_atom(Lowering *l, const Formula *atom, const Argumen
   return l->wanted ? split_atom(l, atom, frame) : lowered;
 }
 
+const Formula *lower_relation(Lowering *l, Span span, Argument a, Operator op, Argument b) {
+  const Argument operands[] = {a, b};
+  return lower_atom(l, compare(l, span, unknown_of(l, 0, span), op, unknown_of(l, 1, span)),
+                    operands);
+}
+
 /* That each argument of a call, or member of a set, has a value; NULL if that is sure. */
 static const Formula *all_defined(Lowering *l, const Datum *whole, const Argument *frame) {
   const Formula *all = NULL;
@@ -271,14 +278,12 @@ static const Formula *lower_pred(Lowering *l, const Formula *formula, const Argu
 }
 
 static const Formula *separator_in(Lowering *l, const Datum *set, const Argument *frame) {
-  const Datum *separator = unknown_of(l, l->unknowns.count, set->span);
-  const Formula *equal =
-      compare(l, set->span, unknown_of(l, 0, set->span), OP_EQUAL, unknown_of(l, 1, set->span));
+  const Argument separator = {.datum = l->separator ? l->separator
+                                                    : unknown_of(l, l->unknowns.count, set->span)};
   Formulas ways = {0};
-  EACH (member, set->rows) {
-    const Argument operands[] = {{separator, NULL}, {*member, frame}};
-    PUSH(l->arena, ways, lower_atom(l, equal, operands));
-  }
+  EACH (member, set->rows)
+    PUSH(l->arena, ways,
+         lower_relation(l, set->span, separator, OP_EQUAL, (Argument){*member, frame}));
   return ways.count ? any_of(l, set->span, ways.items, ways.count) : NULL;
 }
 
@@ -293,20 +298,51 @@ static const Judgement *lower_meaning(Lowering *l, const Comparand *side, Span s
   return lowered->judgement;
 }
 
+/* That each member of the side's set, or value in its environment, has a value; NULL if sure. */
+static const Formula *side_defined(Lowering *l, const Comparand *side, Span span,
+                                   const Argument *frame) {
+  if (!side->meaning) return side->set ? all_defined(l, side->set, frame) : NULL;
+  Datum environment = {.span = span};
+  EACH (binding, side->meaning->written) PUSH(l->arena, environment.rows, binding->value);
+  return all_defined(l, &environment, frame);
+}
+
+static const Formula *separator_on_side(Lowering *l, const Comparand *side, Span span,
+                                        const Argument *frame) {
+  if (side->set)
+    return side->set->rows.count ? separator_in(l, side->set, frame) : constant(l, span, false);
+  const Formula gives = {FORMULA_JUDGEMENT, .span = span, .judgement = side->meaning};
+  const Formula has_type = {FORMULA_HAS_TYPE, .span = span, .left = l->separator,
+                            .type = side->type};
+  return side->meaning ? lower_atom(l, &gives, frame) : CLONE(l->arena, &has_type);
+}
+
+/* What the comparison says of one value. With references it speaks of stores too. */
+static const Formula *compare_at_separator(Lowering *l, const Formula *formula,
+                                           const Argument *frame) {
+  if (dialect_has_store(l->query->dialect)) budget_stop(l->arena->budget, STOP_DECLINED);
+  if (!l->separator) l->separator = abstraction_separator(l->abstraction);
+  const Formula *defined = NULL, *on_side[2];
+  for (size_t i = 0; i < 2; i++) {
+    defined = conjoin(l, defined, side_defined(l, formula->sides[i], formula->span, frame));
+    on_side[i] = separator_on_side(l, formula->sides[i], formula->span, frame);
+  }
+  const FormulaKind kind = formula->kind == FORMULA_SAME_MEANING ? FORMULA_IFF : FORMULA_IMPLIES;
+  const Formula *agree = connect_formulas(l, kind, on_side[0], on_side[1]);
+  const Formula fits = {FORMULA_FITS, .span = formula->span, .left = l->separator,
+                        .type = formula->type};
+  if (formula->type) agree = connect_formulas(l, FORMULA_IMPLIES, CLONE(l->arena, &fits), agree);
+  return conjoin(l, defined, agree);
+}
+
 static const Formula *lower_comparison(Lowering *l, const Formula *formula, const Argument *frame) {
+  if (l->abstraction) return compare_at_separator(l, formula, frame);
   Formula *node = CLONE(l->arena, formula);
   for (size_t i = 0; i < 2; i++) {
     Comparand side = *formula->sides[i];
-    if (side.meaning) {
-      Datum environment = {.span = formula->span};
-      EACH (binding, side.meaning->written) PUSH(l->arena, environment.rows, binding->value);
-      node->second = conjoin(l, node->second, all_defined(l, &environment, frame));
-      side.meaning = lower_meaning(l, &side, formula->span, frame);
-    }
-    if (side.set) {
-      node->first = separator_in(l, side.set, frame);
-      node->second = conjoin(l, node->second, all_defined(l, side.set, frame));
-    }
+    node->second = conjoin(l, node->second, side_defined(l, &side, formula->span, frame));
+    if (side.meaning) side.meaning = lower_meaning(l, &side, formula->span, frame);
+    if (side.set) node->first = separator_in(l, side.set, frame);
     node->sides[i] = CLONE(l->arena, &side);
   }
   return node;
@@ -325,7 +361,7 @@ const Formula *lower_in_frame(Lowering *l, const Formula *formula, const Argumen
   if (formula->kind != FORMULA_IFF) l->premises = &premise;
   const Formula *second = lower_in_frame(l, formula->second, frame);
   l->premises = premise.outer;
-  return connect(l, formula->kind, first, second);
+  return connect_formulas(l, formula->kind, first, second);
 }
 
 const Formula *lower_formula(Lowering *lowering, const Formula *bound) {

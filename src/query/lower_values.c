@@ -15,7 +15,19 @@ Lowering *lowering_new(Query *query, Binders unknowns) {
                                  allowance_make(scope->instances, scope->arena, scope->complaint),
                              /* One more, for a comparison's separator. */
                              .fixed = NEW_ARRAY(scope->arena, const Value *, unknowns.count + 1)};
-  return CLONE(scope->arena, &lowering);
+  Lowering *l = CLONE(scope->arena, &lowering);
+  const ArgumentPins pins = scope->pins;
+  for (size_t i = 0; pins.values && i < unknowns.count; i++) {
+    l->fixed[i] = pins.values[i];
+    l->fixed_count += pins.values[i] != NULL;
+  }
+  if (pins.steps) l->allowance.steps = MIN(l->allowance.steps, pins.steps);
+  if (pins.depth) l->allowance.depth = MIN(l->allowance.depth, pins.depth);
+  return l;
+}
+
+const bool *lowering_survey(Lowering *lowering) {
+  return lowering->to_pin = NEW_ARRAY(lowering->arena, bool, lowering->unknowns.count);
 }
 
 static void add_case(Lowering *l, Cases *cases, const Formula *guard, const Datum *datum) {
@@ -91,10 +103,24 @@ void want_known(Lowering *l, const Datum *datum, const char *needer) {
   size_t unknown = 0;
   while (l->fixed[unknown] || !datum_mentions(datum, unknown)) unknown++;
   l->wanted = &l->unknowns.items[unknown];
+  l->scope->lacks_range = !l->wanted->low;
   if (!l->wanted->low)
     complain(l->scope->complaint, l->allowance.use,
              "%s must be known, but `%s` is not; give it a range, as in `%s in 0..10`", needer,
              l->wanted->name, l->wanted->name);
+}
+
+/* An unknown with a range is split over it, which needs the range's own unknowns instead. */
+static void mark_to_pin(Lowering *l, const Datum *const *data, size_t count) {
+  bool *needed = NEW_ARRAY(l->arena, bool, l->unknowns.count);
+  for (size_t i = l->unknowns.count; i-- > 0;) {
+    const Binder *binder = &l->unknowns.items[i];
+    scope_spend(l->scope, 1);
+    for (size_t j = 0; j < count; j++) needed[i] |= datum_mentions(data[j], i);
+    l->to_pin[i] |= needed[i] && !binder->low;
+    for (size_t j = 0; needed[i] && binder->low && j < i; j++)
+      needed[j] |= datum_mentions(binder->low, j) || datum_mentions(binder->high, j);
+  }
 }
 
 static Cases lower_datum(Lowering *l, const Datum *datum, const Argument *frame);
@@ -108,8 +134,23 @@ static Cases instance_case(Lowering *l, const Datum *call, const Datum **passed)
   }
   const Value *value = instance_value(&l->allowance, call->callee, arguments);
   if (!value) return undefined(l, call->span);
-  return only_case(l,
-                   datum_make(l->arena, (Datum){DATUM_KNOWN, .span = call->span, .known = value}));
+  const Datum *known =
+      datum_make(l->arena, (Datum){DATUM_KNOWN, .span = call->span, .known = value});
+  if (l->abstraction && call->callee->is_recursive)
+    stand_in_for(l->abstraction, call, passed, known);
+  return only_case(l, known);
+}
+
+static Cases stand_in_case(Lowering *l, const Datum *call, const Datum **passed) {
+  const StandIn *stand_in = stand_in_for(l->abstraction, call, passed, NULL);
+  const Formula *guard = stand_in->has_value;
+  for (size_t i = 0; i < call->rows.count; i++)
+    guard = conjoin(l, definedness(l, passed[i], call->span), guard);
+  l->doubts++;
+  l->met = conjoin(l, l->met, stand_in->has_value);
+  Cases cases = {0};
+  add_case(l, &cases, guard, stand_in->value);
+  return cases;
 }
 
 /* An argument with no value leaves the call with none, even if the body does not use it. */
@@ -119,6 +160,12 @@ static Cases call_cases(Lowering *l, const Datum *call, const Datum **passed) {
   for (size_t i = family->arity; i-- > 0;)
     if (passed[i]->has_unknown) open = passed[i];
   if (!open) return instance_case(l, call, passed);
+  if (l->abstraction && (family->is_recursive || family->tests_recursion))
+    return stand_in_case(l, call, passed);
+  if (family->is_recursive && l->to_pin) {
+    mark_to_pin(l, passed, family->arity);
+    return only_case(l, open); /* which, like the instance, settles no condition */
+  }
   if (family->is_recursive) {
     want_known(l, open, arena_printf(l->arena, "`%s` uses itself, so its arguments", family->name));
     return undefined(l, call->span);
@@ -140,13 +187,20 @@ static void add_under(Lowering *l, Cases *cases, const Formula *guard, Cases mor
 }
 
 static Cases lower_if(Lowering *l, const Datum *datum, const Argument *frame) {
+  const Formula *met_before = l->met;
+  l->met = NULL;
   const Formula *condition = lower_in_frame(l, datum->condition, frame);
+  const Formula *ends = l->is_strict ? l->met : NULL;
+  l->met = conjoin(l, met_before, l->met);
   const Decision decision = decide(l, condition);
-  if (decision != UNDECIDED)
-    return lower_datum(l, decision == SURELY_TRUE ? datum->left : datum->right, frame);
   Cases cases = {0};
-  add_under(l, &cases, condition, lower_datum(l, datum->left, frame));
-  add_under(l, &cases, negate(l, condition), lower_datum(l, datum->right, frame));
+  if (decision == UNDECIDED) {
+    add_under(l, &cases, condition, lower_datum(l, datum->left, frame));
+    add_under(l, &cases, negate(l, condition), lower_datum(l, datum->right, frame));
+  } else {
+    cases = lower_datum(l, decision == SURELY_TRUE ? datum->left : datum->right, frame);
+  }
+  EACH (each, cases) each->guard = conjoin(l, ends, each->guard);
   return cases;
 }
 
@@ -161,6 +215,9 @@ static Cases lower_unknown(Lowering *l, const Datum *datum, const Argument *fram
   }
   const Value *value = l->fixed[datum->unknown];
   if (!value) return only_case(l, datum);
+  if (value->kind != VALUE_INTEGER)
+    return only_case(
+        l, datum_make(l->arena, (Datum){DATUM_KNOWN, .span = datum->span, .known = value}));
   return only_case(l, datum_make(l->arena, (Datum){DATUM_INTEGER, .span = datum->span,
                                                    .number = value->number}));
 }

@@ -1,7 +1,7 @@
-/* What the files lower_*.c share. Nothing else includes this. */
+/* What the files lower_*.c and abstraction.c share. Nothing else includes this. */
 #pragma once
 
-#include "query/lower.h"
+#include "query/abstraction.h"
 
 /* A parameter stands for a datum in the caller's frame. The statement's own frame is NULL. */
 typedef struct Argument Argument;
@@ -33,6 +33,13 @@ struct Lowering {
   IfTreatment ifs;
   const Premise *premises;
   size_t doubts; /* how many values so far might have been undefined */
+  bool *to_pin;  /* in a survey */
+
+  /* Under an abstraction. */
+  Abstraction *abstraction;
+  const Datum *separator; /* the value at which every comparison of meanings is read */
+  const Formula *met;     /* that the stand-ins of the condition at hand have values */
+  bool is_strict;         /* an `if` has no value unless they have */
 };
 
 /* Lowered data under a condition, which is NULL if it is always met. */
@@ -62,6 +69,14 @@ const Formula *definedness(Lowering *l, const Datum *datum, Span user);
 /* Asks for the atom to be split on an unknown in the datum, which `needer` must know. */
 void want_known(Lowering *l, const Datum *datum, const char *needer);
 
+/* ---- abstraction.c ---- */
+
+/* The stand-in for a call on lowered arguments. `known` is its value if that has been computed. */
+const StandIn *stand_in_for(Abstraction *a, const Datum *call, const Datum **passed,
+                            const Datum *known);
+
+const Datum *abstraction_separator(Abstraction *a);
+
 /* ---- lower_choices.c ---- */
 
 /* One datum's cases as a single choice, if they have one sort or only that one is of use. Else
@@ -71,6 +86,11 @@ const Datum *choice_between(Lowering *l, Cases cases, Sort of_use);
 /* ---- lower_formulas.c ---- */
 
 const Formula *lower_in_frame(Lowering *l, const Formula *formula, const Argument *frame);
+
+/* The atom `a op b`, on data that are each in a frame of their own. */
+const Formula *lower_relation(Lowering *l, Span span, Argument a, Operator op, Argument b);
+
+const Formula *connect_formulas(Lowering *l, FormulaKind kind, const Formula *a, const Formula *b);
 
 /* Either may be NULL, for true. */
 const Formula *conjoin(Lowering *l, const Formula *a, const Formula *b);

@@ -5,6 +5,7 @@
 #include "query/datum.h"
 #include "query/goal.h"
 #include "query/lower.h"
+#include <assert.h>
 
 static const Formula *refute_comparison(Query *query, const Formula *claim) {
   if (claim->kind != FORMULA_IMPLIES) return goal_separating(query, claim);
@@ -86,6 +87,31 @@ static void resolve(void *state) {
     query->value = lower_value(lowering, bind_datum(&query->scope, statement.value));
 }
 
+/* Finds the statement's errors, and the unknowns to pin. The goal that it leaves is always true, so
+ * nobody can prove anything from it. */
+static void resolve_unpinned(void *state) {
+  Query *query = state;
+  Scope *scope = &query->scope;
+  const Span span = query->statement.span;
+  scope_declare(scope, query->statement.binders);
+  Lowering *lowering = lowering_new(query, bind_ranges(scope));
+  query->to_pin = lowering_survey(lowering);
+  resolve_claim(query, lowering);
+  const Datum *zero = datum_make(scope->arena, (Datum){DATUM_INTEGER, .span = span});
+  const Formula truth = {FORMULA_COMPARE, OP_EQUAL, .span = span, .left = zero, .right = zero};
+  query->claim = query->goal = CLONE(scope->arena, &truth);
+  query->judgements.count = 0;
+  query->unknowns = query->statement.binders;
+  query->comparison = (Comparison){0};
+}
+
+Query *query_pin(Scope scope, Statement statement, ArgumentPins pins) {
+  scope.pins = pins;
+  Query *query = query_resolve(scope, statement);
+  assert(!query->to_pin);
+  return query;
+}
+
 Query *query_resolve(Scope scope, Statement statement) {
   Budget *budget = scope.arena->budget;
   scope.statement = statement.span;
@@ -93,6 +119,7 @@ Query *query_resolve(Scope scope, Statement statement) {
   const Query start = {statement, statement.dialect, scope, .unknowns = statement.binders};
   Query *query = CLONE(scope.arena, &start);
   Stop stop = budget_try(budget, resolve, query);
+  const bool lacks_range = query->scope.lacks_range;
   /* Only splitting can make a family's argument known, so it may succeed where choices fail. */
   if (stop == STOP_INPUT && query->scope.has_choice) {
     const Complaint first = *scope.complaint;
@@ -100,6 +127,11 @@ Query *query_resolve(Scope scope, Statement statement) {
     query->scope.splits_every_if = true;
     stop = budget_try(budget, resolve, query);
     if (stop == STOP_INPUT) *scope.complaint = first;
+  }
+  if (stop == STOP_INPUT && lacks_range && !scope.pins.values) {
+    *query = start;
+    query->scope.splits_every_if = false;
+    stop = budget_try(budget, resolve_unpinned, query);
   }
   if (stop != STOP_NONE) budget_stop(budget, stop);
   return query;

@@ -25,6 +25,10 @@ typedef struct {
   Comparison comparison;
   const Judgement *subject; /* the term and frame of `run`, `enumerate`, `optimize` or `type` */
   const Datum *value;       /* of `val`, `typof` or `valof` */
+
+  /* NULL unless a family that uses itself has unknown arguments. Then it marks, by binder, those
+   * that they depend on, and the goal says nothing: ask query_pin's, or an abstraction's. */
+  const bool *to_pin;
 } Query;
 
 /* The first certificate format whose judgements are counted with choices; see lower.h. */
@@ -32,6 +36,11 @@ enum { FORMAT_OF_CHOICES = 3 };
 
 /* Resolves the statement in a scope with no unknowns yet, or complains. */
 Query *query_resolve(Scope scope, Statement statement);
+
+/* The ordinary query in which these values take the place of those unknowns, which its goal then no
+ * longer mentions; or a complaint if an instance does not end within the limits. `scope` is the
+ * statement's, with no unknowns yet. */
+Query *query_pin(Scope scope, Statement statement, ArgumentPins pins);
 
 /* Makes the query's claim `E[[a]] = E[[b]]`, for terms that are already expanded. */
 void query_compare(Query *query, const Term *a, const Term *b);

@@ -3,6 +3,12 @@
 
 #include "query/instances.h"
 
+/* Values for the unknowns that a family's arguments depend on; see query_pin. */
+typedef struct {
+  const Value *const *values; /* by unknown; NULL for the others */
+  size_t steps, depth;        /* for the instances, if they are to get less than the limits */
+} ArgumentPins;
+
 typedef struct {
   Arena *arena;
   Complaint *complaint;
@@ -14,6 +20,8 @@ typedef struct {
   int certificate_format; /* whose reading of the statement this is; 0 if it is to be solved */
   bool splits_every_if;   /* however many cases that makes; see lower.h */
   bool has_choice;
+  bool lacks_range; /* the complaint is that a family needs an unknown which has no range */
+  ArgumentPins pins;
   Span statement;
   Binders unknowns;
   GHashTable *unknown_by_name;
@@ -21,6 +29,8 @@ typedef struct {
   Memo seen;
   size_t effort;     /* spent on expansion, against LIMIT_TERM_NODES */
   size_t judgements; /* met so far */
+  size_t recursions; /* likewise: calls that reach a family that uses itself */
+  bool tests_recursion;
 } Scope;
 
 /* Declares the unknowns, or complains of one that is repeated. */

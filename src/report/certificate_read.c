@@ -13,6 +13,7 @@ typedef struct {
   Complaint *complaint;
   const json_t *root;
   long long format;
+  const MqProgram *program;
   const Query *shown; /* the claim, or the negation of one that is recorded as false */
   ValueList values;
   LIST(const Derivation *) nodes;
@@ -78,6 +79,7 @@ static void read_claim(Reader *reader) {
   while (strcmp(lang, dialect_name(program->dialect)) != 0)
     if (program->dialect++ == LANG_REFS_EXACT)
       REFUSE(reader, "its \"lang\" is not a known calculus");
+  reader->program = program;
   program->started = true;
   mq_program_set_memory(program, reader->job->options.memory);
   program->certificate_format = (int)reader->format;
@@ -196,8 +198,20 @@ static const Derivation *read_node(const Reader *reader, const json_t *entry) {
   return CLONE(reader->arena, &node);
 }
 
+/* The instances are computed afresh at the witness's values. One that passes a limit is a
+ * complaint, so it is never taken to have no value. */
+static void pin_claim(Reader *reader, const json_t *unknowns) {
+  Job *job = reader->job;
+  const Query *query = job->query;
+  const Value **values = NEW_ARRAY(reader->arena, const Value *, query->unknowns.count);
+  for (size_t i = 0; i < query->unknowns.count; i++)
+    if (query->to_pin[i]) values[i] = proper_value_at(reader, json_array_get(unknowns, i));
+  Scope scope = program_heading(reader->program, 0, &job->values)->scope;
+  scope.complaint = reader->complaint;
+  reader->shown = job->query = query_pin(scope, query->statement, (ArgumentPins){.values = values});
+}
+
 static Witness read_witness(Reader *reader) {
-  const Query *query = reader->job->query;
   const json_t *values = field(reader, reader->root, "values", JSON_ARRAY),
                *nodes = field(reader, reader->root, "derivation", JSON_ARRAY);
   for (size_t i = 0; i < json_array_size(values); i++)
@@ -206,6 +220,8 @@ static Witness read_witness(Reader *reader) {
     PUSH(reader->arena, reader->nodes, read_node(reader, json_array_get(nodes, i)));
   const json_t *unknowns = field(reader, reader->root, "witness", JSON_ARRAY),
                *judgements = field(reader, reader->root, "judgements", JSON_ARRAY);
+  if (reader->job->query->to_pin) pin_claim(reader, unknowns);
+  const Query *query = reader->job->query;
   if (json_array_size(unknowns) != query->unknowns.count ||
       json_array_size(judgements) != query->judgements.count)
     REFUSE(reader, "it does not have one entry for each unknown and each judgement of its query");

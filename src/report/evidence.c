@@ -9,7 +9,7 @@ const char *evidence_name(const MqAnswer *answer) {
   if (answer->verdict == MQ_UNKNOWN || answer->verdict == MQ_FAULT) return "none";
   if (answer->verdict == MQ_RESULT || answer->verdict == MQ_ILL_TYPED)
     return answer->job->query->statement.kind == STATEMENT_ENUMERATE ? "checker" : "computation";
-  return answer->encoding == MQ_HORN ? "induction" : "unsatisfiable";
+  return answer->encoding == MQ_HORN || answer->families.is_proved ? "induction" : "unsatisfiable";
 }
 
 static void add_invariants(const Report *report, Remarks *remarks) {
@@ -35,7 +35,8 @@ void report_evidence(const Report *report, Remarks *remarks) {
     PUSH(report->arena, *remarks,
          arena_printf(report->arena, "The `%s` encoding could not do its part: %s.",
                       mq_encoding_name(failure->encoding), failure->reason));
-  if (answer->witness || answer->verdict >= MQ_UNKNOWN) return;
+  report_families(report, remarks);
+  if (answer->witness || answer->verdict >= MQ_UNKNOWN || report->query->to_pin) return;
   add_invariants(report, remarks);
   const char *solver = answer->encoding == MQ_HORN ? " and Z3, which checked each step"
                        : answer->z3_calls          ? " and Z3"

@@ -83,12 +83,42 @@ static void put_failures(const Writer *writer) {
   }
 }
 
+static void put_arguments(const Writer *writer, Tried tried) {
+  Arena *arena = writer->arena;
+  const Query *query = writer->report->query;
+  json_t *fields = put(writer, "arguments", json_object());
+  json_t *unknowns = json_set(arena, fields, "unknowns", json_array());
+  for (size_t i = 0; i < query->unknowns.count; i++)
+    if (query->to_pin[i]) json_push(arena, unknowns, json_string(query->unknowns.items[i].name));
+  json_set(arena, fields, "reach", json_index(tried.reach));
+  json_set(arena, fields, "tried", json_index(tried.count));
+  json_set(arena, fields, "undecided", json_index(tried.undecided));
+  if (tried.undecided) json_set_text(arena, fields, "first_undecided", tried.first_undecided);
+  if (tried.limits.rows) json_set(arena, fields, "rows", json_integer(tried.bounds.rows));
+  if (tried.limits.depth) json_set(arena, fields, "depth", json_integer(tried.bounds.depth));
+}
+
+static void put_families(const Writer *writer) {
+  Arena *arena = writer->arena;
+  const FamilyNote *note = &writer->answer->families;
+  if (note->tried.count) put_arguments(writer, note->tried);
+  if (note->failed_step) put_text(writer, "failed_step", note->failed_step);
+  if (note->lemma_needed) put_text(writer, "lemma_needed", note->lemma_needed);
+  if (!note->is_proved) return;
+  json_t *fields = put(writer, "induction", json_object());
+  if (note->measure) json_set_text(arena, fields, "on", note->measure);
+  json_t *lemmas = json_set(arena, fields, "lemmas", json_array());
+  EACH (lemma, note->lemmas) json_push(arena, lemmas, json_index(span_line(*lemma)));
+  json_set(arena, fields, "steps", json_index(note->steps));
+}
+
 static void put_query_answer(Writer *writer) {
   const MqAnswer *answer = writer->answer;
   put_verdict(writer);
   if (answer->witness) put_witness(writer);
   put_count(writer);
   put_failures(writer);
+  put_families(writer);
   if (answer->context) put_text(writer, "context", answer->context);
   json_t *invariants = answer->invariants.count ? put(writer, "invariants", json_array()) : NULL;
   EACH (invariant, answer->invariants)

@@ -97,6 +97,14 @@ const char *evidence_name(const MqAnswer *answer);
 /* The same for a person, unless the answer's sentence has said it. */
 void report_evidence(const Report *report, Remarks *remarks);
 
+/* ---- families.c ---- */
+
+/* The arguments behind a bounded verdict, as in "`n` from -9 to 9". */
+const char *report_arguments_tried(const Report *report);
+
+/* How a claim about families was proved, or what stood in the way. */
+void report_families(const Report *report, Remarks *remarks);
+
 /* ---- One file a format ---- */
 
 void write_text(Report *report);

@@ -40,6 +40,10 @@ static const char *searched(const Report *report) {
 
 static const char *bounded_sentence(const Report *report) {
   const MqAnswer *answer = report->answer;
+  if (answer->families.tried.count)
+    return arena_printf(report->arena, "no %s with %s%s.", sought(report->query),
+                        report_arguments_tried(report),
+                        answer->stopped_by == STOP_TIME ? "; raise --timeout to try more" : "");
   const char *second = answer->encoding == MQ_LITERAL ? "`width`" : "`depth`";
   const char *raise = !answer->depth_matters ? "`rows`"
                       : answer->rows_matter  ? arena_printf(report->arena, "`rows` or %s", second)

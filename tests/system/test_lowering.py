@@ -154,7 +154,7 @@ class ManyIfs(TestCase):
         def ask(binder, count):
             return run("-e", f"{DEFINITIONS} exists {binder} with size(steps({chain('(if n > # then 1 else 0)', count)})) = 3")
         self.assertIn("val n = 3;", ask("int n", 7).stdout)
-        self.assertIn("give it a range", ask("int n", 30).stderr)
+        self.assertIn("val n = 3;", ask("int n", 30).stdout)
         self.assertIn("val n = 3;", ask("n in 0..50", 30).stdout)
 
     def test_only_a_certificate_with_choices_has_format_3(self):

@@ -10,9 +10,8 @@ COUNTDOWN = "val down(n) = if n = 0 then 0 else down(n - 1);"
 class Refusals(TestCase):
     def test_each_misuse_is_located(self):
         for text, message in (
-                (COUNTDOWN + "\nexists int n with down(n) = 0", "2:19: error: `down` uses itself, so its arguments must be known, but `n`"),
-                (COUNTDOWN + "val f(k) = {(k, down(k))}; pred p(j) = f(j) = {};\nforall int n: p(n)", "2:15: error: `down` uses itself"),
-                (COUNTDOWN + "forall int k, n in 0..k: down(n) = 0", "the range of `n` must be known, but `k` is not"),
+                (COUNTDOWN + "\nexists int n with down(n) = down(-1)", "2:29: error: this does not end"),
+                (COUNTDOWN + "\nexists int n with E[[1]] = {down(n)}", "must be the whole formula"),
                 ("val f(n) = if 1 = 1 then 0 else typo", "1:33: error: unbound name `typo`"),
                 ("forall n in 1..0: typo = n", "unbound name `typo`"),
                 ("pred p(n) = |- m => n; exists m with p(m)", "1:16: error: unbound name `m`"),

@@ -61,7 +61,9 @@ def solve(job):
     solver, path = job
     limit = {"z3": "-T:3", "cvc5": "--tlimit=3000"}[solver]
     result = subprocess.run([solver, limit, path], capture_output=True, text=True)
-    return result.stdout.strip() or result.stderr.strip()
+    # A proof over families has several steps. If they do not all get one answer, the first that is not "unsat" counts.
+    lines = result.stdout.splitlines()
+    return next((line for line in lines if line != "unsat"), result.stderr.strip() if result.returncode or not lines else "unsat")
 
 
 class SmtLib(TestCase):

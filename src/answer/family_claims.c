@@ -1,0 +1,132 @@
+/* States what the prover may try to prove. A lemma is only bound here, and not yet lowered. */
+#include "answer/family.h"
+#include "query/bind.h"
+#include "query/datum.h"
+#include "query/statement_terms.h"
+
+enum { MOST_LOOKED_AT = 200, MOST_LEMMAS = 12 };
+
+Scope scope_apart(const Job *job, size_t index, Arena *arena) {
+  const Position position = job->program->statements.items[index];
+  const Values values = values_make(arena, &job->program->values);
+  Complaint *ignored = NEW(arena, Complaint);
+  ignored->budget = arena->budget;
+  const Scope scope = program_scope(job->program, position.visible, CLONE(arena, &values), ignored);
+  scope.instances->kept_count = position.kept;
+  return scope;
+}
+
+static const Formula *connect(Arena *arena, FormulaKind kind, const Formula *a, const Formula *b) {
+  const Formula node = {kind, .first = a, .second = b};
+  return CLONE(arena, &node);
+}
+
+static const Formula *given_order(Arena *arena, const Datum *low, const Datum *high,
+                                  const Formula *claim) {
+  const Formula order = {FORMULA_COMPARE, OP_AT_MOST, .span = low->span, .left = low,
+                         .right = high};
+  return connect(arena, FORMULA_IMPLIES, CLONE(arena, &order), claim);
+}
+
+static const Datum *unknown_at(Arena *arena, size_t index, Span span) {
+  return datum_make(arena, (Datum){DATUM_UNKNOWN, .span = span, .unknown = index});
+}
+
+static bool is_pair(const Definition *definition) {
+  return (definition->value && definition->value->kind == VALUE_PAIR) ||
+         (definition->body && definition->body->kind == DATUM_PAIR);
+}
+
+Conjecture *conjecture_of_statement(Job *job, size_t index) {
+  Arena *arena = &job->arena;
+  const Values values = values_make(arena, &job->program->values);
+  Query *heading = program_heading(job->program, index, CLONE(arena, &values));
+  const Statement statement = heading->statement;
+  Scope *scope = &heading->scope;
+  scope->statement = statement.span;
+  scope_declare(scope, statement.binders);
+  const Binders binders = bind_ranges(scope);
+  const Formula *formula = bind_formula(scope, statement.formula);
+  if (statement.kind == STATEMENT_EXISTS) formula = connect(arena, FORMULA_NOT, formula, NULL);
+  for (size_t i = binders.count; i-- > 0;) {
+    const Binder binder = binders.items[i];
+    if (!binder.low) continue;
+    const Datum *unknown = unknown_at(arena, i, binder.span);
+    formula =
+        given_order(arena, binder.low, unknown, given_order(arena, unknown, binder.high, formula));
+  }
+  Conjecture claim = {{binders, formula}, statement, index, .has_judgement = scope->judgements > 0};
+  const DefinitionList needed = definitions_needed(arena, scope->used);
+  EACH (definition, needed) {
+    if ((*definition)->is_recursive) PUSH(arena, claim.recursions, *definition);
+    claim.names_a_row |= is_pair(*definition) && !dialect_has_store(job->program->dialect);
+  }
+  return CLONE(arena, &claim);
+}
+
+Conjecture *conjecture_of_value(Job *job, const Definition *family, const Sort *sorts,
+                                Data floors) {
+  Arena *arena = &job->arena;
+  const Span span = family->span;
+  Conjecture claim = {.statement = job->query->statement, .index = job->index, .family = family};
+  claim.statement.span = span;
+  Datum call = {DATUM_CALL, .span = span, .name = family->name, .callee = family};
+  for (size_t i = 0; i < family->arity; i++) {
+    PUSH(arena, claim.universal.binders,
+         {arena_printf(arena, "argument.%zu", i), sorts[i], .span = span});
+    PUSH(arena, call.rows, unknown_at(arena, i, span));
+  }
+  const Formula has_value = {FORMULA_DEFINED, .span = span, .left = datum_make(arena, call)};
+  const Datum *zero = datum_make(arena, (Datum){DATUM_INTEGER, .span = span});
+  claim.universal.formula = CLONE(arena, &has_value);
+  EACH (floor, floors)
+    claim.universal.formula = given_order(arena, zero, *floor, claim.universal.formula);
+  return CLONE(arena, &claim);
+}
+
+static bool share_a_family(const Conjecture *a, const Conjecture *b) {
+  EACH (mine, a->recursions)
+    EACH (theirs, b->recursions)
+      if (*mine == *theirs) return true;
+  return false;
+}
+
+typedef struct {
+  Job *job;
+  size_t index;
+  Conjecture *claim;
+} Reading;
+
+static void read_statement(void *state) {
+  Reading *reading = state;
+  reading->claim = conjecture_of_statement(reading->job, reading->index);
+}
+
+/* NULL if the statement has an error, which loading may have lacked the memory to find. */
+static Conjecture *earlier_claim(Job *job, Memo *known, size_t index) {
+  const Key key = KEY(job->program, .number = index);
+  Reading reading = {job, index, memo_get(known, key)};
+  if (reading.claim) return reading.claim;
+  const Stop stop = budget_try(&job->budget, read_statement, &reading);
+  if (stop != STOP_NONE && stop != STOP_INPUT) budget_stop(&job->budget, stop);
+  if (reading.claim) memo_put(&job->arena, known, key, reading.claim);
+  return reading.claim;
+}
+
+/* To pass over one that its author expects to fail only saves time. */
+static bool is_expected_false(const Statement *statement) {
+  return statement->has_expectation &&
+         (statement->expected == MQ_NO || statement->expected == MQ_BOUNDED_NO);
+}
+
+Conjectures conjecture_lemmas(Job *job, Memo *known, const Conjecture *claim) {
+  Conjectures lemmas = {0};
+  const size_t most = claim->family ? 0 : MIN(claim->index, MOST_LOOKED_AT);
+  for (size_t back = 1; back <= most && lemmas.count < MOST_LEMMAS; back++) {
+    if (program_statement_kind(job->program, claim->index - back) != STATEMENT_FORALL) continue;
+    Conjecture *lemma = earlier_claim(job, known, claim->index - back);
+    if (lemma && share_a_family(claim, lemma) && !is_expected_false(&lemma->statement))
+      PUSH(&job->arena, lemmas, lemma);
+  }
+  return lemmas;
+}
