@@ -62,13 +62,15 @@ test-leaks: $(BUILD)/matryoshka
 
 CASES ?= 100000
 SEED ?= 2
-soak: $(addprefix $(BUILD)/tests/unit/test_,planted differential theorems paths aims) $(BUILD)/matryoshka
+soak: $(addprefix $(BUILD)/tests/unit/test_,planted differential theorems paths aims) \
+      $(BUILD)/tests/slow/test_family_proofs $(BUILD)/matryoshka
 	MATRYOSHKA_CASES=$(CASES) $(PYTHON_TEST) test_scarcity.py -k any_address_space
 	MATRYOSHKA_SEED=$(SEED) MATRYOSHKA_CASES=$(CASES) $(word 1,$^)
 	MATRYOSHKA_SEED=$(SEED) MATRYOSHKA_CASES=$$(($(CASES) / 10)) $(word 2,$^)
 	MATRYOSHKA_SEED=$(SEED) MATRYOSHKA_CASES=$$(($(CASES) / 20)) $(word 3,$^)
 	MATRYOSHKA_SEED=$(SEED) MATRYOSHKA_CASES=$$(($(CASES) / 20)) $(word 4,$^)
 	MATRYOSHKA_SEED=$(SEED) MATRYOSHKA_CASES=$$(($(CASES) / 10)) $(word 5,$^)
+	MATRYOSHKA_SEED=$(SEED) MATRYOSHKA_CASES=$$(($(CASES) * 3 / 50)) $(word 6,$^)
 
 FUZZ_SECONDS ?= 600
 fuzz: all
