@@ -57,9 +57,10 @@ Abstraction *step_begin(const Job *job, const Conjecture *claim, size_t unfoldin
 /* Sets the claim's measures and edges, which live in the arena. */
 void step_survey(const Job *job, Conjecture *claim, Arena *arena);
 
-/* Each assumes a few instances, chosen by the stand-ins of the first `generations`. */
-void step_assume_hypotheses(Abstraction *step, const Conjecture *claim, const Datum *measure,
-                            size_t generations, bool nearest_last);
+/* Each assumes a few instances, chosen by the stand-ins of the first `generations`. The one says
+ * how many, and the other whether there were any. */
+size_t step_assume_hypotheses(Abstraction *step, const Conjecture *claim, const Datum *measure,
+                              size_t generations, bool nearest_first);
 bool step_assume_lemma(const Job *job, Abstraction *step, const Conjecture *claim,
                        const Conjecture *lemma, size_t generations);
 

@@ -4,12 +4,15 @@
 #include "methods.h"
 #include "query/datum.h"
 #include <assert.h>
+#include <sys/resource.h>
+#include <time.h>
 
 enum { MOST_TYPED_PARAMETERS = 16, MOST_NAMED = 3, CHECK_STEPS = 100000, CHECK_DEPTH = 2000 };
 
 /* A pass for each of these, and then the same with more time if some step ran out of it. */
 static const size_t unfoldings[] = {2, 4, 12};
-static const double first_seconds = 0.2, seconds_growth = 4;
+static const double first_seconds = 0.15, seconds_growth = 4, horn_share = 2;
+static const double notable_slowdown = 1.5, most_slowdown = 4;
 
 typedef unsigned LemmaSet; /* a bit for each of a claim's lemmas */
 
@@ -19,7 +22,8 @@ typedef struct {
   Conjecture *claim;
   Memo statements, domains;
   size_t pass, unfoldings;
-  double seconds; /* for one step */
+  double seconds;  /* for one step */
+  double slowdown; /* how much longer the clock runs than the processor */
   bool lacked_time, is_over;
   const Conjecture *unproved; /* a lemma from which the claim's step would follow */
   Induction result;
@@ -128,7 +132,8 @@ static Conjecture *domain_of(Search *s, const Abstraction *step, const StandIn *
 typedef struct {
   Search *search;
   Proof proof;
-  LemmaSet lemmas; /* those offered, and then those that found a place */
+  LemmaSet lemmas;    /* those offered, and then those that found a place */
+  bool nearest_first; /* of the hypotheses */
   Memo *tried;
   Arena *arena;
   Abstraction *abstraction;
@@ -160,9 +165,9 @@ static void build_step(void *state) {
   const Conjecture *claim = step->proof.claim;
   const size_t generations = s->unfoldings > unfoldings[0] ? 2 : 1;
   Abstraction *a = step->abstraction = step_begin(s->job, claim, s->unfoldings, step->arena);
-  /* Which order of the hypotheses suits `horn` depends on the term, so the passes take turns. */
-  if (step->proof.measure)
-    step_assume_hypotheses(a, claim, step->proof.measure, generations, s->pass % 2);
+  const Datum *measure = step->proof.measure;
+  const size_t hypotheses =
+      measure ? step_assume_hypotheses(a, claim, measure, generations, step->nearest_first) : 0;
   for (size_t i = 0; i < claim->lemmas.count; i++) {
     Conjecture *lemma = claim->lemmas.items[i];
     assert(lemma->index < claim->index);
@@ -171,7 +176,8 @@ static void build_step(void *state) {
     else
       step->lemmas &= ~(1U << i);
   }
-  if (!memo_visit(&s->job->arena, step->tried, KEY(step->proof.measure, .number = step->lemmas)))
+  const size_t variant = (size_t)step->lemmas << 1 | (step->nearest_first && hypotheses > 1);
+  if (!memo_visit(&s->job->arena, step->tried, KEY(measure, .number = variant)))
     budget_stop(&s->job->budget, STOP_DECLINED);
   abstraction_unfold(a, s->unfoldings);
   assume_domains(step);
@@ -270,16 +276,37 @@ static bool is_decided(const Conclusion *conclusion) {
   return conclusion->kind != CONCLUDED_UNKNOWN && conclusion->kind != CONCLUDED_NONE_WITHIN;
 }
 
-static Conclusion ask_step(const Search *s, Question question) {
+/* Of this thread, and of the child processes that have ended, such as Spacer's. */
+static double processor_seconds(void) {
+  struct timespec own;
+  struct rusage children;
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &own);
+  getrusage(RUSAGE_CHILDREN, &children);
+  return (double)(own.tv_sec + children.ru_utime.tv_sec) + (double)own.tv_nsec / 1e9 +
+         (double)children.ru_utime.tv_usec / 1e6;
+}
+
+/* On a busy machine a step would be given up too soon, and the search would go astray. */
+static Conclusion ask_in_earnest(Search *s, Question question, double seconds) {
+  const double started = clock_seconds(), used_before = processor_seconds();
+  const Conclusion first = family_ask(question, seconds * s->slowdown, false);
+  const double passed = clock_seconds() - started, used = processor_seconds() - used_before;
+  if (is_decided(&first) || passed < seconds * s->slowdown) return first;
+  const double before = s->slowdown;
+  s->slowdown = CLAMP(passed / used, 1, most_slowdown);
+  if (s->slowdown < before * notable_slowdown) return first;
+  return family_ask(question, seconds * s->slowdown, false);
+}
+
+static Conclusion ask_step(Search *s, Question question) {
   const MqEncoding asked = question.options->encoding;
   Question alone = question;
   alone.only = asked == MQ_AUTO || asked == MQ_AUDIT ? specialist_for(question.query) : NULL;
-  const Conclusion first = family_ask(alone, s->seconds, false);
-  if (is_decided(&first) || !alone.only ||
-      (alone.only == &open_method && s->seconds == first_seconds))
-    return first;
+  const bool is_horn = alone.only == &horn_method;
+  const Conclusion first = ask_in_earnest(s, alone, s->seconds * (is_horn ? horn_share : 1));
+  if (is_decided(&first) || !alone.only || (!is_horn && s->seconds == first_seconds)) return first;
   /* `horn` finds no witnesses, and one would say where the step fails. */
-  return family_ask(question, alone.only == &horn_method ? s->seconds / 4 : s->seconds, false);
+  return family_ask(question, is_horn ? s->seconds / 4 : s->seconds, false);
 }
 
 /* Its proof has no query unless it is exactly without a witness. */
@@ -365,9 +392,14 @@ static TrialStep find_step(Search *s, const Conjecture *claim, Memo *tried) {
     const LemmaSet lemmas = lemma_set(s, claim, turn);
     if (!measures || (turn > 1 && lemmas != lemma_set(s, claim, 1)))
       step = take_step(s, step_for(s, claim, NULL, lemmas, tried), is_telling && !measures);
-    for (size_t i = 0; i < measures && !step.proof.query; i++)
-      step = take_step(s, step_for(s, claim, claim->measures.items[i], lemmas, tried),
-                       is_telling && i == 0);
+    for (size_t i = 0; i < measures && !step.proof.query; i++) {
+      TrialStep next = step_for(s, claim, claim->measures.items[i], lemmas, tried);
+      step = take_step(s, next, is_telling && i == 0);
+      /* Which order of the hypotheses suits `horn` depends on the term. */
+      next.nearest_first = true;
+      if (!step.proof.query && turn == 0 && is_telling && claim->has_judgement)
+        step = take_step(s, next, false);
+    }
   }
   return step;
 }
@@ -425,7 +457,7 @@ static void search(void *state) {
 }
 
 Induction family_prove(Prover prover) {
-  Search s = {.prover = prover, .job = prover.job, .seconds = first_seconds};
+  Search s = {.prover = prover, .job = prover.job, .seconds = first_seconds, .slowdown = 1};
   within_limits(&s, search, &s);
   if (s.claim && s.claim->proof) {
     describe_proof(&s);

@@ -203,18 +203,21 @@ static bool moves_needlessly(Abstraction *step, Points points, size_t place) {
   return false;
 }
 
-void step_assume_hypotheses(Abstraction *step, const Conjecture *claim, const Datum *measure,
-                            size_t generations, bool nearest_last) {
+size_t step_assume_hypotheses(Abstraction *step, const Conjecture *claim, const Datum *measure,
+                              size_t generations, bool nearest_first) {
   const Points points = hypotheses(step, claim, measure, generations);
+  size_t assumed = 0;
   step->generation = 2;
   for (size_t i = 0; i < points.count; i++) {
-    const size_t place = nearest_last ? points.count - 1 - i : i;
-    if (!claim->has_judgement || generations > 1 || !moves_needlessly(step, points, place))
-      abstraction_assume(step, claim->universal, points.items[place].at, measure);
+    const size_t place = nearest_first ? i : points.count - 1 - i;
+    if (claim->has_judgement && generations == 1 && moves_needlessly(step, points, place)) continue;
+    abstraction_assume(step, claim->universal, points.items[place].at, measure);
+    assumed++;
   }
   const StandIns inner = generations > 1 && points.count ? inner_instances(step) : (StandIns){0};
   EACH (each, inner)
     abstraction_assume_of(step, *each, claim->universal, points.items[0].at, measure);
+  return assumed;
 }
 
 bool step_assume_lemma(const Job *job, Abstraction *step, const Conjecture *claim,
