@@ -6,6 +6,8 @@
  *   family_proof.c   looks for a proof: which measure, which lemmas, and how far to unfold
  *   family_claims.c  what can be proved: the statement, its lemmas, and that families have values
  *   family_step.c    guesses the measures, and where to assume a hypothesis or a lemma
+ *   family_ask.c     gives one query its time, and its method
+ *   family_words.c   says what an induction was on, or why it failed
  */
 #pragma once
 
@@ -94,6 +96,26 @@ typedef struct {
 
 /* Tries to prove that the job's query has no witness, until the budget is due. */
 Induction family_prove(Prover prover);
+
+/* ---- family_words.c ---- */
+
+/* NULL if it has no measure. */
+const char *measure_text(Arena *arena, const Proof *proof);
+
+/* For a step that may have a witness, and so is no proof. */
+void explain_failed_step(Arena *arena, const Proof *step, const Abstraction *abstraction,
+                         FamilyNote *note);
+
+/* ---- family_ask.c ---- */
+
+typedef struct {
+  double seconds;   /* of the processor, for one step */
+  double slowdown;  /* how much longer the clock runs */
+  bool is_thorough; /* every method gets a turn at a step */
+  bool lacked_time; /* some step might have been decided with more */
+} Pacing;
+
+Conclusion family_ask_step(Pacing *pacing, Question question);
 
 /* Asks within so many seconds. A query that cannot be finished is CONCLUDED_UNKNOWN. */
 Conclusion family_ask(Question question, double seconds, bool audits);

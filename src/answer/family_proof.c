@@ -1,18 +1,14 @@
 /* Looks for a proof by induction. A step may assume lemmas before they are proved, to see which it
  * needs, but it becomes a proof only once each of those has one. */
 #include "answer/family.h"
-#include "methods.h"
 #include "query/datum.h"
 #include <assert.h>
-#include <sys/resource.h>
-#include <time.h>
 
-enum { MOST_TYPED_PARAMETERS = 16, MOST_NAMED = 3, CHECK_STEPS = 100000, CHECK_DEPTH = 2000 };
+enum { MOST_TYPED_PARAMETERS = 16 };
 
 /* A pass for each of these, and then the same with more time if some step ran out of it. */
 static const size_t unfoldings[] = {2, 4, 12};
-static const double first_seconds = 0.15, seconds_growth = 4, horn_share = 2;
-static const double notable_slowdown = 1.5, most_slowdown = 4;
+static const double first_seconds = 0.15, seconds_growth = 4;
 
 typedef unsigned LemmaSet; /* a bit for each of a claim's lemmas */
 
@@ -22,40 +18,13 @@ typedef struct {
   Conjecture *claim;
   Memo statements, domains;
   size_t pass, unfoldings;
-  double seconds;  /* for one step */
-  double slowdown; /* how much longer the clock runs than the processor */
-  bool lacked_time, is_over;
+  Pacing pacing;
+  bool is_over;
   const Conjecture *unproved; /* a lemma from which the claim's step would follow */
   Induction result;
 } Search;
 
 static bool prove(Search *s, Conjecture *claim);
-
-/* ---- Asking ---- */
-
-typedef struct {
-  Question question;
-  bool audits;
-  Conclusion conclusion;
-} Asking;
-
-static void ask(void *state) {
-  Asking *asking = state;
-  const Question *question = &asking->question;
-  asking->conclusion = asking->audits ? solve_with_audit(question) : solve(question);
-}
-
-Conclusion family_ask(Question question, double seconds, bool audits) {
-  Arena *arena = question.values->arena;
-  const double now = clock_seconds();
-  MqOptions *options = CLONE(arena, question.options);
-  options->timeout = MIN(seconds, arena->budget->deadline - now);
-  question.options = options;
-  Asking asking = {.question = question, .audits = audits};
-  const Stop stop = budget_lend(arena->budget, (Loan){.deadline = now + seconds}, ask, &asking);
-  if (stop == STOP_NONE) return asking.conclusion;
-  return (Conclusion){.kind = CONCLUDED_UNKNOWN, .reason = stop_reason(stop)};
-}
 
 /* False if the task met a limit. The job's own time is no such limit. */
 static bool within_limits(Search *s, Task *task, void *state) {
@@ -184,130 +153,7 @@ static void build_step(void *state) {
   step->proof.query = abstraction_finish(a);
 }
 
-/* ---- Saying why it failed ---- */
-
-static const char *measure_text(Search *s, const Proof *proof) {
-  if (!proof->measure) return NULL;
-  Arena *arena = &s->job->arena;
-  const Datum *measure = proof->measure;
-  if (measure->kind == DATUM_ARITHMETIC && measure->right->kind == DATUM_INTEGER)
-    measure = measure->left;
-  LIST(const char *) names = {0};
-  EACH (binder, proof->claim->universal.binders) PUSH(arena, names, binder->name);
-  return canonical_text(arena, measure, names.items);
-}
-
-typedef struct {
-  const TrialStep *step;
-  const StandIn *stand_in;
-  bool is_wrong, lacks_value;
-} Inquiry;
-
-/* Compares what the step's witness takes an instance for with what it is. */
-static void inquire(void *state) {
-  Inquiry *inquiry = state;
-  const StandIn *stand_in = inquiry->stand_in;
-  const Scope *scope = &inquiry->step->proof.query->scope;
-  Values *values = scope->instances->values;
-  const Value *const *model = inquiry->step->proof.conclusion.witness->values;
-  inquiry->lacks_value = int_sign(model[stand_in->has_value->left->unknown]->number) <= 0;
-  ValueList arguments = {0};
-  EACH (argument, stand_in->arguments) {
-    PUSH(scope->arena, arguments, datum_value(values, *argument, model));
-    if (!arguments.items[arguments.count - 1]) return;
-  }
-  Allowance allowance = allowance_make(scope->instances, scope->arena, scope->complaint);
-  allowance.steps = CHECK_STEPS;
-  allowance.depth = CHECK_DEPTH;
-  inquiry->is_wrong = true; /* for all that is known, if it does not end */
-  const Value *real = instance_value(&allowance, stand_in->family, arguments.items);
-  inquiry->is_wrong = real != (inquiry->lacks_value ? NULL : model[stand_in->value->unknown]);
-}
-
-/* Names the first instance of each family that the witness gets wrong. */
-static const char *lemma_needed(Search *s, const TrialStep *step) {
-  Arena *arena = &s->job->arena;
-  GString *names = arena_string(arena);
-  size_t named = 0;
-  Memo families = {0};
-  EACH (each, step->abstraction->stand_ins) {
-    if (!(*each)->has_value || named == MOST_NAMED) continue;
-    Inquiry inquiry = {.step = step, .stand_in = *each};
-    within_limits(s, inquire, &inquiry);
-    if (!inquiry.is_wrong || !memo_visit(step->arena, &families, KEY((*each)->family))) continue;
-    if (inquiry.lacks_value && !named)
-      return arena_printf(arena, "that `%s` has a value there, if it does", (*each)->text);
-    g_string_append_printf(names, "%s`%s`", named++ ? " or " : "", (*each)->text);
-  }
-  if (!named) return NULL;
-  return arena_printf(arena, "more about %s than the claim and %zu unfoldings do", names->str,
-                      s->unfoldings);
-}
-
-static void note_failure(Search *s, const TrialStep *step) {
-  Arena *arena = &s->job->arena;
-  const Witness *witness = step->proof.conclusion.witness;
-  const char *measure = measure_text(s, &step->proof);
-  GString *text = arena_string(arena);
-  g_string_append(text, measure ? arena_printf(arena, "the step of an induction on `%s`", measure)
-                                : "the proof by unfolding");
-  g_string_append(text, witness ? " fails" : " could be neither proved nor refuted");
-  const Binders binders = s->claim->universal.binders;
-  for (size_t i = 0, shown = 0; witness && i < binders.count; i++)
-    if (witness->values[i]->kind == VALUE_INTEGER && !witness->values[i]->number.big)
-      g_string_append_printf(text, "%s%s = %ld", shown++ ? ", " : " at ", binders.items[i].name,
-                             witness->values[i]->number.small);
-  s->result.note.failed_step = text->str;
-  s->result.note.lemma_needed =
-      witness ? lemma_needed(s, step)
-              : "the claim in a form whose step is easier, such as one for each inner call";
-}
-
 /* ---- The search ---- */
-
-/* A step wants a proof, so the method that is likeliest to find one goes first, alone. */
-static const Method *specialist_for(const Query *query) {
-  EACH (unknown, query->unknowns)
-    if (unknown->sort == SORT_TABLE) return &open_method;
-  return limits_that_bear(query, MQ_AUTO).depth ? &horn_method : NULL;
-}
-
-static bool is_decided(const Conclusion *conclusion) {
-  return conclusion->kind != CONCLUDED_UNKNOWN && conclusion->kind != CONCLUDED_NONE_WITHIN;
-}
-
-/* Of this thread, and of the child processes that have ended, such as Spacer's. */
-static double processor_seconds(void) {
-  struct timespec own;
-  struct rusage children;
-  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &own);
-  getrusage(RUSAGE_CHILDREN, &children);
-  return (double)(own.tv_sec + children.ru_utime.tv_sec) + (double)own.tv_nsec / 1e9 +
-         (double)children.ru_utime.tv_usec / 1e6;
-}
-
-/* On a busy machine a step would be given up too soon, and the search would go astray. */
-static Conclusion ask_in_earnest(Search *s, Question question, double seconds) {
-  const double started = clock_seconds(), used_before = processor_seconds();
-  const Conclusion first = family_ask(question, seconds * s->slowdown, false);
-  const double passed = clock_seconds() - started, used = processor_seconds() - used_before;
-  if (is_decided(&first) || passed < seconds * s->slowdown) return first;
-  const double before = s->slowdown;
-  s->slowdown = CLAMP(passed / used, 1, most_slowdown);
-  if (s->slowdown < before * notable_slowdown) return first;
-  return family_ask(question, seconds * s->slowdown, false);
-}
-
-static Conclusion ask_step(Search *s, Question question) {
-  const MqEncoding asked = question.options->encoding;
-  Question alone = question;
-  alone.only = asked == MQ_AUTO || asked == MQ_AUDIT ? specialist_for(question.query) : NULL;
-  const bool is_horn = alone.only == &horn_method;
-  const Conclusion first = ask_in_earnest(s, alone, s->seconds * (is_horn ? horn_share : 1));
-  if (is_decided(&first) || !alone.only || (!is_horn && s->seconds == first_seconds)) return first;
-  /* `horn` finds no witnesses, and one would say where the step fails. */
-  return family_ask(question, is_horn ? s->seconds / 4 : s->seconds, false);
-}
 
 /* Its proof has no query unless it is exactly without a witness. */
 static TrialStep take_step(Search *s, TrialStep step, bool is_telling) {
@@ -323,15 +169,13 @@ static TrialStep take_step(Search *s, TrialStep step, bool is_telling) {
     const Question question = {step.proof.query, step.proof.query->scope.instances->values,
                                s->prover.smt,    &options,
                                job->program,     .index = step.proof.claim->index};
-    const double started = clock_seconds();
-    *conclusion = ask_step(s, question);
-    s->lacked_time |= !is_decided(conclusion) && clock_seconds() - started >= s->seconds / 4;
+    *conclusion = family_ask_step(&s->pacing, question);
     if (conclusion->kind == CONCLUDED_FAULT)
       s->result.fault = arena_printf(&job->arena, "%s", conclusion->reason);
     const bool is_own = step.proof.claim == s->claim;
     if (is_own && is_telling && conclusion->kind != CONCLUDED_NONE &&
         (conclusion->witness || !s->result.note.failed_step))
-      note_failure(s, &step);
+      explain_failed_step(&s->job->arena, &step.proof, step.abstraction, &s->result.note);
     const Value *const *suspect =
         is_own && conclusion->witness ? conclusion->witness->values : NULL;
     s->is_over |= s->result.fault || budget_due(&job->budget) != STOP_NONE ||
@@ -435,7 +279,7 @@ static void list_steps(Search *s, const Conjecture *claim, Memo *listed) {
 static void describe_proof(Search *s) {
   const Proof *proof = s->claim->proof;
   list_steps(s, s->claim, &(Memo){0});
-  FamilyNote note = {true, measure_text(s, proof), .steps = s->result.steps.count};
+  FamilyNote note = {true, measure_text(&s->job->arena, proof), .steps = s->result.steps.count};
   for (size_t i = proof->grounds.count; i-- > 0;)
     if (!proof->grounds.items[i]->family)
       PUSH(&s->job->arena, note.lemmas, proof->grounds.items[i]->statement.span);
@@ -446,18 +290,20 @@ static void search(void *state) {
   Search *s = state;
   s->claim = conjecture_of_statement(s->job, s->job->index);
   do {
-    s->lacked_time = false;
+    s->pacing.lacked_time = false;
     for (size_t i = 0; i < G_N_ELEMENTS(unfoldings); i++) {
       s->pass++;
       s->unfoldings = unfoldings[i];
       if (prove(s, s->claim)) return;
     }
-    s->seconds *= seconds_growth;
-  } while (s->lacked_time && !s->is_over);
+    s->pacing.seconds *= seconds_growth;
+    s->pacing.is_thorough = true;
+  } while (s->pacing.lacked_time && !s->is_over);
 }
 
 Induction family_prove(Prover prover) {
-  Search s = {.prover = prover, .job = prover.job, .seconds = first_seconds, .slowdown = 1};
+  Search s = {
+      .prover = prover, .job = prover.job, .pacing = {.seconds = first_seconds, .slowdown = 1}};
   within_limits(&s, search, &s);
   if (s.claim && s.claim->proof) {
     describe_proof(&s);

@@ -3,7 +3,6 @@
 #include "query/goal.h"
 #include "query/lowering.h"
 #include <assert.h>
-#include <string.h>
 
 enum { MOST_STAND_INS = 96, MOST_UNFOLDED = 32, MOST_SORTED_PARAMETERS = 16, DEEPEST_ARGUMENT = 2 };
 
@@ -75,10 +74,12 @@ static const Formula *relate(Abstraction *a, const Datum *left, Operator op, con
 static const Datum *zero(Abstraction *a) { return linear_datum(&a->canon, (Linear){0}); }
 
 const StandIn *abstraction_find(const Abstraction *a, const Definition *family, Data arguments) {
-  EACH (each, a->stand_ins)
-    if ((*each)->family == family && memcmp((*each)->arguments.items, arguments.items,
-                                            arguments.count * sizeof *arguments.items) == 0)
-      return *each;
+  EACH (each, a->stand_ins) {
+    bool is_same = (*each)->family == family;
+    for (size_t i = 0; is_same && i < arguments.count; i++)
+      is_same = (*each)->arguments.items[i] == arguments.items[i];
+    if (is_same) return *each;
+  }
   return NULL;
 }
 

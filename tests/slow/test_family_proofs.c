@@ -99,7 +99,7 @@ static int places_in(const char *pattern) {
   int places = 0;
   for (const char *bar = pattern; (bar = strchr(bar + 1, '|'));)
     places += bar[1] != '-' || bar[-1] != ' ';
-  return places;
+  return MAX(places, 1);
 }
 
 /* `fault` counts the places from 0, and is negative for the true claim. */
@@ -155,9 +155,9 @@ static void no_planted_claim_is_proved(void **state) {
 
 static void what_does_not_end_is_not_given_a_value(void **state) {
   static const char *const claims[] = {
-      "def H = \\r n. if n = 0 then 1 else r (n - 1);"
-      "val T(n) = if n = 0 then {({}, {(0, 1)})} else T(n - 1) union {({(n - 1, 1)}, {(n, 1)})};"
-      "forall int n: |- H => T(n)",
+      ("def H = \\r n. if n = 0 then 1 else r (n - 1);"
+       "val T(n) = if n = 0 then {({}, {(0, 1)})} else T(n - 1) union {({(n - 1, 1)}, {(n, 1)})};"
+       "forall int n: |- H => T(n)"),
       "val f(n) = f(n) + 1; forall int n: f(n) = 0",
       "val f(n) = if f(n) = 0 then 1 else 0; forall int n: f(n) = 7",
       "val f(n) = f(n + 1); val g(n) = if f(n) = 0 then 1 else 1; forall int n: g(n) = 1",
@@ -172,14 +172,31 @@ static void what_does_not_end_is_not_given_a_value(void **state) {
       "val r = (1, 1); val f(n) = if n = 0 then r else f(n - 1); exists int n with f(n) = r",
       /* The recursion may stay where it is. */
       "val f(n) = if n <= 0 then 0 else f(n - n % 2); forall int n: f(n) = 0",
-      "val f(n, k) = if n <= 0 then 0 else f(n - k, k); forall int n, int k: k >= 0 implies f(n, "
-      "k) = 0"};
+      "val f(n, k) = if n <= 0 then 0 else f(n - k * k, k); forall int n, int k: f(n, k) = 0"};
   for (size_t i = 0; i < G_N_ELEMENTS(claims); i++)
     if (is_proved(claims[i])) fail_msg("this is false, but was proved: %s", claims[i]);
 }
 
+static void note_verdict(const MqAnswer *answer, void *verdict) {
+  *(MqVerdict *)verdict = mq_verdict(answer);
+}
+
+/* Bounds on rows and depth say nothing of the arguments that are left. */
+static void a_lost_worker_claims_no_bounds(void **state) {
+  Lab *lab =
+      lab_open("val f(n) = if n = 0 then 0 else f(n - 1); forall table t, int n: (n, f(n)) in t");
+  const MqOptions options = mq_default_options();
+  const MqProgress progress = {MQ_UNFOLD, .has_finished = true, .finished = {2, 8, MQ_UNBOUNDED}};
+  MqVerdict verdict = MQ_FAULT;
+  assert_true(mq_give_up(lab->program, 0, &options, MQ_OUT_OF_TIME, &progress,
+                         &(MqListener){note_verdict, NULL, &verdict}));
+  assert_int_equal(verdict, MQ_UNKNOWN);
+  lab_close(lab);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {cmocka_unit_test(no_planted_claim_is_proved),
-                                     cmocka_unit_test(what_does_not_end_is_not_given_a_value)};
+                                     cmocka_unit_test(what_does_not_end_is_not_given_a_value),
+                                     cmocka_unit_test(a_lost_worker_claims_no_bounds)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,0 +1,86 @@
+/* Asks one of the queries that a claim about families is made of, within a part of the time. */
+#include "answer/family.h"
+#include "methods.h"
+#include <sys/resource.h>
+#include <time.h>
+
+static const double horn_share = 2, notable_slowdown = 1.5, most_slowdown = 4;
+
+typedef struct {
+  Question question;
+  bool audits;
+  Conclusion conclusion;
+} Asking;
+
+static void ask(void *state) {
+  Asking *asking = state;
+  const Question *question = &asking->question;
+  asking->conclusion = asking->audits ? solve_with_audit(question) : solve(question);
+}
+
+Conclusion family_ask(Question question, double seconds, bool audits) {
+  Arena *arena = question.values->arena;
+  const double now = clock_seconds();
+  MqOptions *options = CLONE(arena, question.options);
+  options->timeout = MIN(seconds, arena->budget->deadline - now);
+  question.options = options;
+  Asking asking = {.question = question, .audits = audits};
+  const Stop stop = budget_lend(arena->budget, (Loan){.deadline = now + seconds}, ask, &asking);
+  if (stop == STOP_NONE) return asking.conclusion;
+  return (Conclusion){.kind = CONCLUDED_UNKNOWN, .reason = stop_reason(stop)};
+}
+
+/* ---- Steps ---- */
+
+/* A step wants a proof, so the method that is likeliest to find one goes first, alone. */
+static const Method *specialist_for(const Query *query) {
+  EACH (unknown, query->unknowns)
+    if (unknown->sort == SORT_TABLE) return &open_method;
+  return limits_that_bear(query, MQ_AUTO).depth ? &horn_method : NULL;
+}
+
+static bool is_decided(const Conclusion *conclusion) {
+  return conclusion->kind != CONCLUDED_UNKNOWN && conclusion->kind != CONCLUDED_NONE_WITHIN;
+}
+
+/* Of this thread, and of the child processes that have ended, such as Spacer's. */
+static double processor_seconds(void) {
+  struct timespec own;
+  struct rusage children;
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &own);
+  getrusage(RUSAGE_CHILDREN, &children);
+  return (double)(own.tv_sec + children.ru_utime.tv_sec) + (double)own.tv_nsec / 1e9 +
+         (double)children.ru_utime.tv_usec / 1e6;
+}
+
+/* On a busy machine a step would be given up too soon, and the search would go astray. */
+static Conclusion ask_in_earnest(Pacing *pacing, Question question, double seconds) {
+  const double started = clock_seconds(), used_before = processor_seconds();
+  const Conclusion first = family_ask(question, seconds * pacing->slowdown, false);
+  const double passed = clock_seconds() - started, used = processor_seconds() - used_before;
+  if (is_decided(&first) || passed < seconds * pacing->slowdown) return first;
+  const double before = pacing->slowdown;
+  pacing->slowdown = CLAMP(passed / used, 1, most_slowdown);
+  if (pacing->slowdown < before * notable_slowdown) return first;
+  return family_ask(question, seconds * pacing->slowdown, false);
+}
+
+static Conclusion ask_specialist_first(Pacing *pacing, Question question) {
+  const MqEncoding asked = question.options->encoding;
+  Question alone = question;
+  alone.only = asked == MQ_AUTO || asked == MQ_AUDIT ? specialist_for(question.query) : NULL;
+  const bool is_horn = alone.only == &horn_method;
+  const Conclusion first =
+      ask_in_earnest(pacing, alone, pacing->seconds * (is_horn ? horn_share : 1));
+  if (is_decided(&first) || !alone.only || (!is_horn && !pacing->is_thorough)) return first;
+  /* `horn` finds no witnesses, and one would say where the step fails. */
+  return family_ask(question, is_horn ? pacing->seconds / 4 : pacing->seconds, false);
+}
+
+Conclusion family_ask_step(Pacing *pacing, Question question) {
+  const double started = clock_seconds();
+  const Conclusion conclusion = ask_specialist_first(pacing, question);
+  pacing->lacked_time |=
+      !is_decided(&conclusion) && clock_seconds() - started >= pacing->seconds / 4;
+  return conclusion;
+}
