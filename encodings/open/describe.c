@@ -21,8 +21,8 @@ bool rows_next(Rows *rows) {
       context_apart(o, rows->outer, outer->positive,
                     outer->under_every || (!is_listed && rows->every == outer->positive));
   rows->row = is_listed ? sketch_row(o, rows->table, rows->visited)
-                        : sketch_pair(o, sketch_element(o, expr_element(o->x, "a")),
-                                      sketch_element(o, expr_element(o->x, "b")));
+                        : sketch_pair(o, sketch_element(o, variable_new(o, "a")),
+                                      sketch_element(o, variable_new(o, "b")));
   rows->visited++;
   return true;
 }

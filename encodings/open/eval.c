@@ -21,6 +21,8 @@ Frame frame_of_call(Open *o, const Sketch *closure, const Sketch *parameter) {
 static const Tree *run_body(Open *o, const Sketch *closure, Result argument, Context context) {
   const Key call = KEY(closure, argument.value, argument.store);
   const Context entry = context, *outer = memo_get(&o->open_calls, call);
+  /* Both only grow on the way in, so a count that is the same was never raised. */
+  assert(!outer || (outer->choices <= context.choices && outer->waiting <= context.waiting));
   if (outer && (outer->choices == context.choices || outer->waiting == context.waiting)) {
     o->loops++;
     return tree_stuck(o);

@@ -140,7 +140,7 @@ typedef struct {
   unsigned uses;       /* which axioms are needed */
   size_t cuts, doubts; /* how often a run was cut, or a rule was approximated */
   size_t calls, loops, next_id;
-  Memo sketches, trees, stores, terms, results, open_calls, described, walked, pinned;
+  Memo sketches, trees, stores, terms, results, open_calls, described, walked, pinned, variables;
   Tuples tuples;
 } Open;
 
@@ -163,6 +163,9 @@ const Expr *element_below(Open *o, const Expr *a, const Expr *b);
 void theory_add_axioms(Open *o);
 
 /* ---- sketches.c ---- */
+
+/* An element that a quantifier may come to bind. */
+const Expr *variable_new(Open *o, const char *name);
 
 const Sketch *sketch_integer(Open *o, const Expr *number);
 const Sketch *sketch_element(Open *o, const Expr *element);

@@ -86,7 +86,7 @@ static const Expr *belongs_to_forall(Open *o, const Sketch *value, const Type *t
   if (thunk.sketch && context.site->positive) {
     for_every_set = for_some_sets(o, thunk.sketch->left, type->left, variable, context);
   } else if (thunk.sketch) {
-    variable.set = expr_element(o->x, "set");
+    variable.set = variable_new(o, "set");
     for_every_set = quantify(o, context.site, true, EXPRS(variable.set), NULL,
                              belongs(o, thunk.sketch->left, type->left, &variable, context));
   }

@@ -12,6 +12,21 @@ static const Sketch *intern(Open *o, const void *first, const void *second, Sket
   return made;
 }
 
+const Expr *variable_new(Open *o, const char *name) {
+  const Expr *variable = expr_element(o->x, name);
+  memo_put_index(o->arena, &o->variables, KEY(variable), true);
+  return variable;
+}
+
+static inline bool mentions_variable(Open *o, const Expr *e) {
+  size_t mentions = false;
+  if (memo_get_index(&o->variables, KEY(e), &mentions)) return mentions;
+  budget_tick(o->arena->budget);
+  for (size_t i = 0; i < e->count && !mentions; i++) mentions = mentions_variable(o, e->parts[i]);
+  memo_put_index(o->arena, &o->variables, KEY(e), mentions);
+  return mentions;
+}
+
 const Sketch *sketch_integer(Open *o, const Expr *number) {
   const Value *known =
       expr_is_number(number) ? value_integer(o->problem->values, number->constant) : NULL;
@@ -124,13 +139,14 @@ Guarded sketch_as(Open *o, const Sketch *sketch, SketchKind kind) {
   }
 }
 
-/* Only a table that the query writes out comes here, so it holds no bound variable. */
+/* Only a table that the query writes out comes here: a definition stands outside all quantifiers. */
 static const Expr *define_table(Open *o, const Sketch *table) {
   const Sketch *named = sketch_element(o, expr_element(o->x, "table"));
   const Context top = context_apart(o, (Context){0}, true, false);
   PUSH(o->arena, o->definitions, element_is(o, named->expr, SKETCH_TABLE));
   for (size_t i = 0; i < table->count; i++) {
     const Expr *has_row = sketch_has_row(o, named, sketch_row(o, table, i), true);
+    assert(!mentions_variable(o, has_row));
     PUSH(o->arena, o->definitions, has_row);
   }
   const Expr *has_no_other = sketch_describes(o, named, table, top);

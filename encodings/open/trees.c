@@ -9,8 +9,8 @@ static Site *site_new(Open *o, bool positive, bool under_every) {
   const Site site = {.id = ++o->next_id,
                      .positive = positive,
                      .under_every = under_every,
-                     .input = expr_element(o->x, "in"),
-                     .output = expr_element(o->x, "out")};
+                     .input = variable_new(o, "in"),
+                     .output = variable_new(o, "out")};
   return CLONE(o->arena, &site);
 }
 
