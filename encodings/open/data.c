@@ -1,6 +1,7 @@
 /* The values that a query writes out: tables, unions, arithmetic and `size`. */
 #include "open/open.h"
 #include "query/datum.h"
+#include <assert.h>
 
 static Guarded undefined(Open *o) { return (Guarded){o->x->no, NULL}; }
 
@@ -79,7 +80,10 @@ static Guarded encode_operator(Open *o, const Datum *datum, Guarded a, Guarded b
 
 /* A formula is encoded for one polarity, so a flag stands for one that is needed in both. */
 static const Expr *encode_condition(Open *o, const Datum *choice) {
+  const size_t calls = o->calls;
   const Expr *holds = open_formula(o, choice->holds), *fails = open_formula(o, choice->fails);
+  /* A definition must be true in each step of an induction, which a run need not be. */
+  assert(o->calls == calls);
   if (fails == NOT(holds)) return holds;
   const Expr *flag = expr_flag(o->x, "condition");
   PUSH(o->arena, o->definitions, ALL(IMPLIES(flag, holds), ANY(flag, fails)));

@@ -1,6 +1,6 @@
 /* Where tables meet results. A value describes a result if it is one of those that the result
  * stands for; a table that is called offers each row whose input describes the argument. */
-#include "open/open.h"
+#include "open/induction.h"
 #include <assert.h>
 
 /* ---- Visiting rows ---- */
@@ -138,6 +138,8 @@ static const Expr *denotes_row(Open *o, const Sketch *closure, const Sketch *row
   if (!in.value || !out.value) return o->x->no;
   const Tree *runs =
       open_call(o, closure, (Result){in.value, store_of_table(o, in.store)}, context);
+  /* A function that returns itself recurs only here, as its result is described. */
+  if (o->induction) context = recursion_after(o, closure_called(o, closure), in.value, context);
   return ALL(in.guard, out.guard, tree_gives(o, runs, out.value, out.store, context));
 }
 
@@ -171,7 +173,7 @@ static const Expr *describes_closure(Open *o, const Sketch *table, const Sketch 
                                      Context context) {
   const Site *site = context.site;
   const Key key = KEY(table, closure,
-                      .number = context.depth * 4 + (site->positive ? 2 : 0) + site->under_every);
+                      .number = context_reach(context) * 4 + (site->positive ? 2 : 0) + site->under_every);
   const Description *known = memo_get(&o->described, key);
   if (known) {
     o->cuts += known->was_cut;
@@ -237,6 +239,7 @@ static const Tree *use_rows(Open *o, const Sketch *table, size_t from, size_t to
 const Tree *open_look_up(Open *o, const Sketch *table, Result argument, Context context) {
   if (argument.value->kind == SKETCH_INTEGER)
     argument.value = sketch_integer(o, context_simplify(o, context, argument.value->expr));
+  o->look_ups += !table->known;
   if (table->kind == SKETCH_TABLE) return use_rows(o, table, 0, table->count, argument, context);
   Site *site = context.site;
   /* Only one input describes a flat argument. A trigger could not name it, but an example can. */

@@ -1,7 +1,7 @@
 /* Figure 2 as an evaluator whose result is a tree of runs, with the order of evaluation and the
  * ways of going wrong that the dialects share. A closure stands for all the tables of its lambda.
  */
-#include "open/open.h"
+#include "open/induction.h"
 #include <assert.h>
 
 enum { MOST_LOOSE = 6, MOST_LEAVES = 512 };
@@ -16,9 +16,14 @@ Frame frame_of_call(Open *o, const Sketch *closure, const Sketch *parameter) {
   return (Frame){slots, closure->count + 1};
 }
 
+const Sketch *closure_called(Open *o, const Sketch *closure) {
+  if (closure->term->kind != TERM_FIX) return closure;
+  return sketch_closure(o, closure->term->part[0], frame_of_call(o, closure, closure).slots);
+}
+
 /* A call that comes back to itself gains nothing there, if it made no choice on the way, as it then
  * does so for ever; or if nothing waits for the result, which would just be one of its own. */
-static const Tree *run_body(Open *o, const Sketch *closure, Result argument, Context context) {
+const Tree *open_run_body(Open *o, const Sketch *closure, Result argument, Context context) {
   const Key call = KEY(closure, argument.value, argument.store);
   const Context entry = context, *outer = memo_get(&o->open_calls, call);
   /* Both only grow on the way in, so a count that is the same was never raised. */
@@ -40,8 +45,7 @@ static const Tree *run_body(Open *o, const Sketch *closure, Result argument, Con
  * anywhere. One that was cut is remembered for its depth, and one that met an open call not at all.
  */
 const Tree *open_call(Open *o, const Sketch *closure, Result argument, Context context) {
-  if (closure->term->kind == TERM_FIX)
-    closure = sketch_closure(o, closure->term->part[0], frame_of_call(o, closure, closure).slots);
+  closure = closure_called(o, closure);
   if (argument.value->kind == SKETCH_INTEGER)
     argument.value = sketch_integer(o, context_simplify(o, context, argument.value->expr));
   context.pins = NULL;
@@ -49,7 +53,7 @@ const Tree *open_call(Open *o, const Sketch *closure, Result argument, Context c
   const Key anywhere = KEY(closure, argument.value, argument.store, context.site->positive);
   Key here = anywhere, at_depth = anywhere;
   here.number = context.site->id << 32;
-  at_depth.number = here.number | (context.depth + 1);
+  at_depth.number = here.number | (context_reach(context) + 1);
   const Tree *tree = memo_get(&o->results, anywhere);
   if (tree || (tree = memo_get(&o->results, here))) return tree;
   if ((tree = memo_get(&o->results, at_depth))) {
@@ -57,7 +61,7 @@ const Tree *open_call(Open *o, const Sketch *closure, Result argument, Context c
     return tree;
   }
   const size_t cuts = o->cuts, loops = o->loops;
-  tree = run_body(o, closure, argument, context);
+  tree = (o->induction ? recursion_call : open_run_body)(o, closure, argument, context);
   if (o->loops == loops)
     memo_put(o->arena, &o->results,
              o->cuts != cuts ? at_depth

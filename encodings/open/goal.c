@@ -1,5 +1,5 @@
 /* A query's goal as one formula, with the axioms and definitions that it needs. */
-#include "open/open.h"
+#include "open/induction.h"
 #include "query/datum.h"
 
 /* The whole is defined only if this value is. */
@@ -43,12 +43,15 @@ static const Expr *encode_judgement(Open *o, const Judgement *judgement, Context
 
   const size_t cuts = o->cuts, doubts = o->doubts;
   const Frame frame = {slots, judgement->frame.count};
+  if (o->induction) context = recursion_begin(o, judgement, frame, context);
   const Tree *runs = open_eval(o, judgement->term, frame, store_of_table(o, from), context);
   const Expr *holds = tree_gives(o, runs, value, to, context);
-  if (o->doubts != doubts || (o->cuts != cuts && o->settings.cuts == CUTS_HELP))
-    holds =
-        tie_to_claim(o, holds, claim_of(o, judgement, frame, (const Sketch *[]){value, from, to}),
-                     context.site->positive);
+  if (o->doubts != doubts || (o->cuts != cuts && o->settings.cuts == CUTS_HELP)) {
+    const Tie tie = {claim_of(o, judgement, frame, (const Sketch *[]){value, from, to}),
+                     context.site->positive};
+    PUSH(o->arena, o->ties, tie);
+    holds = tie_to_claim(o, holds, tie.atom, tie.positive);
+  }
   return ALL(defined.guard, holds);
 }
 
@@ -113,22 +116,32 @@ static void add(Open *o, const char *comment, const Expr *formula) {
   if (!expr_is_true(formula)) PUSH(o->arena, o->assertions, {comment, formula});
 }
 
-Open *open_encode(const Problem *problem, Settings settings, Arena *arena) {
+Open *open_new(const Problem *problem, Settings settings, Arena *arena) {
   Open *o = NEW(arena, Open);
   *o = (Open){.arena = arena,
               .x = exprs_new(arena),
               .problem = problem,
               .dialect = problem->query->dialect,
               .settings = settings};
-  const Expr *sorts = declare_unknowns(o), *goal = open_formula(o, problem->query->goal);
+  o->sorts = declare_unknowns(o);
+  return o;
+}
+
+void open_add_background(Open *o) {
   ExprList new = {0};
-  EACH (found, problem->known.found) PUSH(arena, new, differs_from(o, *found));
+  EACH (found, o->problem->known.found) PUSH(o->arena, new, differs_from(o, *found));
   open_define_sizes(o);
   theory_add_axioms(o);
   add(o, "The tables that the query writes out, its unions and its sizes.",
       expr_all(o->x, o->definitions));
-  add(o, "The unknowns that are tables.", sorts);
+  add(o, "The unknowns that are tables.", o->sorts);
   add(o, "Not a witness that was found before.", expr_all(o->x, new));
+}
+
+Open *open_encode(const Problem *problem, Settings settings, Arena *arena) {
+  Open *o = open_new(problem, settings, arena);
+  const Expr *goal = open_formula(o, problem->query->goal);
+  open_add_background(o);
   add(o,
       o->cuts == 0                 ? "The goal holds."
       : settings.cuts == CUTS_HELP ? "The goal holds, or a run was cut short."

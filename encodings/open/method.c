@@ -1,10 +1,11 @@
-/* `open` as a method. It has two lines of attack, each deepening on its own:
+/* `open` as a method. It has three lines of attack, each deepening on its own:
  *
- *   witness  cut runs count against the goal; with none cut, no model is also a proof
- *   proof    cut runs count for the goal */
+ *   witness    cut runs count against the goal; with none cut, no model is also a proof
+ *   proof      cut runs count for the goal
+ *   induction  recursive calls are matched with each other; see induction.h */
 #include "base/limits.h"
 #include "methods.h"
-#include "open/open.h"
+#include "open/induction.h"
 
 enum {
   FIRST_DEPTH = 8,
@@ -20,6 +21,9 @@ static const double first_allowance = 0.4, allowance_per_part = 1.5e-4;
 /* Witnesses come first: proofs get this much, and then a part of what witnesses have had. */
 static const double proof_head_start = 0.005, proof_share = 0.25;
 
+/* Induction likewise, once a run has been cut. Its allowance is for a round of many checks. */
+static const double induction_head_start = 0.3, induction_share = 1, induction_allowance = 1.5;
+
 typedef struct {
   Settings settings; /* of its next step */
   double allowance, spent;
@@ -30,7 +34,9 @@ typedef struct {
 
 typedef struct {
   const Problem *problem;
-  Line witness, proof;
+  Line witness, proof, induction;
+  bool may_recur; /* some step cut a run, or did not end */
+  size_t round;   /* of induction */
   size_t excluded; /* how many witnesses had been found at the last step */
 
   /* The latest step. */
@@ -47,7 +53,8 @@ static Line line_of(CutPolicy cuts) {
 
 static void *start(const Problem *problem) {
   const Attack attack = {
-      .problem = problem, .witness = line_of(CUTS_HINDER), .proof = line_of(CUTS_HELP)};
+      .problem = problem, .witness = line_of(CUTS_HINDER), .proof = line_of(CUTS_HELP),
+      .induction = {.allowance = induction_allowance, .is_idle = !induction_applies(problem)}};
   return CLONE(problem->arena, &attack);
 }
 
@@ -66,7 +73,8 @@ static Share share(const Problem *problem) {
 }
 
 static MqBounds bounds_of(const Attack *a) {
-  return (MqBounds){MAX(a->problem->asked.rows, 0), (long)a->line->settings.depth, MQ_UNBOUNDED};
+  const Line *line = a->line == &a->induction ? &a->witness : a->line;
+  return (MqBounds){MAX(a->problem->asked.rows, 0), (long)line->settings.depth, MQ_UNBOUNDED};
 }
 
 static bool wants_witness(const Attack *a) {
@@ -87,6 +95,10 @@ static bool wants_proof(const Attack *a) {
              : depth < (long)a->witness.settings.depth;
 }
 
+static bool wants_induction(const Attack *a) {
+  return !a->induction.is_idle && a->may_recur && !a->problem->known.latest.witness;
+}
+
 static Plan plan(void *state) {
   Attack *a = state;
   /* With more witnesses ruled out, there may now be none left. */
@@ -97,6 +109,10 @@ static Plan plan(void *state) {
   a->line = wants_proof(a) && (proof_is_due || !has_witness_step) ? &a->proof
             : has_witness_step                                    ? &a->witness
                                                                   : NULL;
+  const double others = a->witness.spent + a->proof.spent;
+  if (wants_induction(a) &&
+      (!a->line || a->induction.spent <= induction_head_start + induction_share * others))
+    a->line = &a->induction;
   if (!a->line) return (Plan){0};
   return (Plan){.exists = true,
                 .bounds = bounds_of(a),
@@ -121,6 +137,12 @@ static Instantiation instantiation_for(const Line *line) {
                          .older_arithmetic = (line->settings.cuts == CUTS_HINDER) != tries_other};
 }
 
+static Finding step_of_induction(Attack *a, Arena *scratch) {
+  const Finding finding = induction_round(a->problem, a->round, scratch);
+  a->induction.is_idle = finding.kind == FOUND_FINISHED;
+  return a->induction.is_idle ? (Finding){.kind = FOUND_NOTHING} : finding;
+}
+
 static Finding step(void *state, Arena *scratch) {
   Attack *a = state;
   const bool seeks_witness = a->line != &a->proof;
@@ -129,6 +151,7 @@ static Finding step(void *state, Arena *scratch) {
   /* The loan for this step ends with it, and the deadline is then put back. */
   const double latest = budget->deadline, started = clock_seconds();
   budget->deadline = MIN(latest, started + a->line->allowance);
+  if (a->line == &a->induction) return step_of_induction(a, scratch);
   a->open = open_encode(a->problem, a->line->settings, scratch);
   budget->deadline =
       MIN(latest, started + a->line->allowance + allowance_per_part * (double)a->open->x->next_id);
@@ -176,12 +199,22 @@ static void after_timeout(Attack *a) {
   if (a->was_cut) deepen(line);
 }
 
+/* A round that ran out of time is tried once more, as a later one would only be larger. */
+static void after_round(Attack *a, Stop stop) {
+  Line *line = &a->induction;
+  if (stop == STOP_TIME) line->allowance *= 2;
+  if (stop != STOP_TIME || ++line->timeouts % 2 == 0) a->round++;
+}
+
 static void learn(void *state, Turn turn) {
   Attack *a = state;
   Line *line = a->line;
   line->spent += turn.cost;
   if (turn.made_way) return;
-  if (turn.stop == STOP_TIME)
+  a->may_recur |= a->was_cut || turn.stop != STOP_NONE;
+  if (line == &a->induction)
+    after_round(a, turn.stop);
+  else if (turn.stop == STOP_TIME)
     after_timeout(a);
   else if (turn.stop != STOP_NONE)
     line->is_idle = true;

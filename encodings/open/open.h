@@ -4,7 +4,8 @@
  *   theory.c    the symbols and their axioms        sketches.c     symbolic values
  *   trees.c     all the runs of a term, as a tree   eval.c      Figure 2, and what dialects share
  *   describe.c  where tables meet results           systemf.c, stores.c   the dialects' own rules
- *   data.c, predicates.c, goal.c   the query        guess.c     values from a model */
+ *   data.c, types.c, predicates.c, goal.c   the query      guess.c     values from a model
+ *   induction.h   proofs that match one recursion with another */
 #pragma once
 
 #include "method.h"
@@ -63,12 +64,19 @@ struct Pins {
   const Pins *earlier;
 };
 
+typedef struct Induction Induction;
+typedef struct Trail Trail;
+
 typedef struct {
   Site *site;
   const Pins *pins;
   size_t depth;   /* how many more calls may nest */
   size_t choices; /* made on the way here */
   size_t waiting; /* how many terms around this one will go on to use its result */
+
+  /* Only in a proof by induction. */
+  const Trail *trail; /* the calls that this is inside */
+  size_t unfoldings;  /* how many more recursive calls may nest */
 } Context;
 
 /* ---- Runs ---- */
@@ -127,19 +135,28 @@ typedef struct {
   size_t listed;
 } Sized;
 
+/* The atom for a judgement that was cut short. */
+typedef struct {
+  const Expr *atom;
+  bool positive;
+} Tie;
+
 typedef struct {
   Arena *arena;
   Exprs *x;
   const Problem *problem;
   Dialect dialect;
   Settings settings;
+  Induction *induction; /* NULL unless the formula is part of a proof by induction */
   const Sketch **unknowns;
+  const Expr *sorts; /* that each unknown is of its sort */
+  LIST(Tie) ties;
   Assertions assertions;
   ExprList definitions; /* of the elements that stand for written tables */
   LIST(Sized) sized;
   unsigned uses;       /* which axioms are needed */
   size_t cuts, doubts; /* how often a run was cut, or a rule was approximated */
-  size_t calls, loops, next_id;
+  size_t calls, look_ups, loops, next_id;
   Memo sketches, trees, stores, terms, results, open_calls, described, walked, pinned, variables;
   Tuples tuples;
 } Open;
@@ -180,6 +197,9 @@ const Sketch *sketch_row(Open *o, const Sketch *table, size_t index);
 /* Captures the binder's variables from the frame. */
 const Sketch *sketch_closure(Open *o, const Term *binder, const Sketch *const *frame);
 
+/* A closure of the same term with other captures. */
+const Sketch *sketch_recapture(Open *o, const Sketch *closure, const Sketch *const *captured);
+
 /* One term for all that differ only in names and positions. */
 const Term *term_representative(Open *o, const Term *term);
 
@@ -193,6 +213,7 @@ const Expr *sketch_to_element(Open *o, const Sketch *sketch);
 
 /* A context for a formula that shares no variable with any other. */
 Context context_apart(Open *o, Context outer, bool positive, bool under_every);
+size_t context_reach(Context context); /* how much further a run may go, as a key for memos */
 Context context_of_operand(Context context);
 Context context_after_choice(Open *o, Context context);
 const Expr *context_simplify(Open *o, Context context, const Expr *integer);
@@ -237,7 +258,11 @@ typedef struct {
 
 const Tree *open_eval(Open *o, const Term *term, Frame frame, const Store *store, Context context);
 const Tree *open_call(Open *o, const Sketch *closure, Result argument, Context context);
+const Tree *open_run_body(Open *o, const Sketch *closure, Result argument, Context context);
 Frame frame_of_call(Open *o, const Sketch *closure, const Sketch *parameter);
+
+/* The lambda's closure: the same one, unless it is that of a `fix`. */
+const Sketch *closure_called(Open *o, const Sketch *closure);
 
 /* ---- describe.c ---- */
 
@@ -299,6 +324,10 @@ Guarded guarded_as(Open *o, Guarded value, SketchKind kind);
 /* Adds to the definitions, once every `size` has been met. */
 void open_define_sizes(Open *o);
 
+/* ---- types.c ---- */
+
+const Expr *open_has_type(Open *o, const Sketch *value, const Type *type, Context context);
+
 /* ---- predicates.c ---- */
 
 /* Any atom but a judgement, without its negation. */
@@ -308,6 +337,12 @@ const Expr *open_atom(Open *o, const Formula *atom, Context context);
 
 /* A goal, or a part of one. The result must not be negated. */
 const Expr *open_formula(Open *o, const Formula *formula);
+
+/* An encoder that has the query's unknowns, and no formula yet. */
+Open *open_new(const Problem *problem, Settings settings, Arena *arena);
+
+/* Asserts the axioms and definitions that the formulas made so far need. */
+void open_add_background(Open *o);
 
 /* The result's `assertions` are the whole formula. */
 Open *open_encode(const Problem *problem, Settings settings, Arena *arena);

@@ -2,13 +2,8 @@
 #include "query/predicates.h"
 #include "open/open.h"
 #include "query/datum.h"
-#include <string.h>
 
 enum { MOST_LISTED = 100000 };
-
-static Context opposite(Open *o, Context context) {
-  return context_apart(o, context, !context.site->positive, context.site->under_every);
-}
 
 /* To be functional is to have no output but `some.output`, which takes one instance a row. */
 static const Expr *is_functional(Open *o, const Sketch *table, Context context) {
@@ -49,75 +44,6 @@ static const Expr *fits(Open *o, const Sketch *value, const Type *type, Context 
   return ALL(as.guard, rows_close(&rows), are_consistent(o, value, value));
 }
 
-/* ---- Figure 10 ---- */
-
-typedef struct SetVariable SetVariable;
-struct SetVariable {
-  const SetVariable *outer;
-  const char *name;
-  const Expr *set;   /* an element that names it; or else: */
-  const Sketch *top; /* it is the values below this one, or with neither it is empty */
-};
-
-static const Expr *belongs(Open *o, const Sketch *value, const Type *type, const SetVariable *scope,
-                           Context context);
-
-/* Being in the type for every set implies being in it for these few: the empty one, and for each
- * row of a function the values below its input. The rest is granted, and left to the checker. */
-static const Expr *for_some_sets(Open *o, const Sketch *content, const Type *body,
-                                 SetVariable variable, Context context) {
-  const Expr *for_empty = belongs(o, content, body, &variable, context);
-  const Guarded table = sketch_as(o, content, SKETCH_TABLE);
-  if (body->kind != TYPE_ARROW || !table.sketch) return for_empty;
-  Rows rows = rows_open(o, table.sketch, true, context);
-  while (rows_next(&rows)) {
-    variable.top = rows.row->left;
-    rows_say(&rows, belongs(o, sketch_table(o, &rows.row, 1), body, &variable, rows.context));
-  }
-  return ALL(for_empty, rows_close(&rows));
-}
-
-/* Where the goal needs a set for which the value fails, Z3 can pick one. */
-static const Expr *belongs_to_forall(Open *o, const Sketch *value, const Type *type,
-                                     const SetVariable *scope, Context context) {
-  const Guarded thunk = sketch_as(o, value, SKETCH_THUNK);
-  SetVariable variable = {scope, .name = type->name};
-  const Expr *for_every_set = o->x->yes;
-  if (thunk.sketch && context.site->positive) {
-    for_every_set = for_some_sets(o, thunk.sketch->left, type->left, variable, context);
-  } else if (thunk.sketch) {
-    variable.set = variable_new(o, "set");
-    for_every_set = quantify(o, context.site, true, EXPRS(variable.set), NULL,
-                             belongs(o, thunk.sketch->left, type->left, &variable, context));
-  }
-  return ANY(sketch_as(o, value, SKETCH_NONE).guard, ALL(thunk.guard, for_every_set));
-}
-
-static const Expr *belongs(Open *o, const Sketch *value, const Type *type, const SetVariable *scope,
-                           Context context) {
-  budget_tick(o->arena->budget);
-  if (type->kind == TYPE_FORALL) return belongs_to_forall(o, value, type, scope, context);
-  if (type->kind == TYPE_ARROW) {
-    const Guarded table = sketch_as(o, value, SKETCH_TABLE);
-    if (!table.sketch) return table.guard;
-    Rows rows = rows_open(o, table.sketch, true, context);
-    while (rows_next(&rows)) {
-      const Expr *input = belongs(o, rows.row->left, type->left, scope, opposite(o, rows.context));
-      rows_say(&rows,
-               IMPLIES(input, belongs(o, rows.row->right, type->right, scope, rows.context)));
-    }
-    return ALL(table.guard, rows_close(&rows));
-  }
-  while (scope && strcmp(scope->name, type->name) != 0) scope = scope->outer;
-  if (!scope) return sketch_as(o, value, SKETCH_INTEGER).guard;
-  if (scope->top)
-    return ALL(NOT(sketch_as(o, value, SKETCH_WRONG).guard),
-               sketch_describes(o, value, scope->top, context));
-  if (!scope->set) return o->x->no;
-  o->uses |= USES_SETS;
-  return HOLDS("member", scope->set, sketch_to_element(o, value));
-}
-
 /* ---- Atoms ---- */
 
 /* If the atom may need a `size` on this side to reach the number on the other, that many rows. */
@@ -152,7 +78,7 @@ static const Expr *relate(Open *o, const Formula *atom, const Sketch *a, const S
   case FORMULA_BELOW: return sketch_describes(o, a, b, context);
   case FORMULA_CONSISTENT: return are_consistent(o, a, b);
   case FORMULA_FITS: return fits(o, a, atom->type, context);
-  case FORMULA_HAS_TYPE: return belongs(o, a, atom->type, NULL, context);
+  case FORMULA_HAS_TYPE: return open_has_type(o, a, atom->type, context);
   case FORMULA_FUNCTIONAL:
     return table.sketch ? ALL(table.guard, is_functional(o, table.sketch, context)) : o->x->no;
   case FORMULA_ROW_IN:

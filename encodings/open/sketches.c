@@ -112,14 +112,22 @@ const Term *term_representative(Open *o, const Term *term) {
   return chosen ? chosen : term;
 }
 
+static const Sketch *closure_of(Open *o, const Term *term, const Sketch *const *captured) {
+  const size_t count = term->captures.count;
+  const Sketch *const *shared = tuple_intern(o->arena, &o->tuples, captured, count);
+  return intern(o, term, shared,
+                (Sketch){SKETCH_CLOSURE, .term = term, .parts = shared, .count = count});
+}
+
 const Sketch *sketch_closure(Open *o, const Term *binder, const Sketch *const *frame) {
   const size_t count = binder->captures.count;
   const Sketch **captured = NEW_ARRAY(o->arena, const Sketch *, count);
   for (size_t i = 0; i < count; i++) captured[i] = frame[binder->captures.items[i].slot];
-  const Sketch *const *shared = tuple_intern(o->arena, &o->tuples, captured, count);
-  const Term *term = term_representative(o, binder);
-  return intern(o, term, shared,
-                (Sketch){SKETCH_CLOSURE, .term = term, .parts = shared, .count = count});
+  return closure_of(o, term_representative(o, binder), captured);
+}
+
+const Sketch *sketch_recapture(Open *o, const Sketch *closure, const Sketch *const *captured) {
+  return closure_of(o, closure->term, captured);
 }
 
 Guarded sketch_as(Open *o, const Sketch *sketch, SketchKind kind) {

@@ -1,5 +1,6 @@
 /* All the runs of a term as one tree, which branches at each test and at each choice of a row.
  * Trees are hash-consed, and the runs of what comes next are grafted on at their results. */
+#include "base/limits.h"
 #include "open/open.h"
 #include <assert.h>
 
@@ -18,7 +19,13 @@ Context context_apart(Open *o, Context outer, bool positive, bool under_every) {
   return (Context){.site = site_new(o, positive, under_every),
                    .depth = outer.depth,
                    .choices = outer.choices + 1,
-                   .waiting = outer.waiting + 1};
+                   .waiting = outer.waiting + 1,
+                   .trail = outer.trail,
+                   .unfoldings = outer.unfoldings};
+}
+
+size_t context_reach(Context context) {
+  return context.unfoldings * (LIMIT_DEPTH + 1) + context.depth;
 }
 
 Context context_of_operand(Context context) {

@@ -9,7 +9,9 @@ const char *evidence_name(const MqAnswer *answer) {
   if (answer->verdict == MQ_UNKNOWN || answer->verdict == MQ_FAULT) return "none";
   if (answer->verdict == MQ_RESULT || answer->verdict == MQ_ILL_TYPED)
     return answer->job->query->statement.kind == STATEMENT_ENUMERATE ? "checker" : "computation";
-  return answer->encoding == MQ_HORN || answer->families.is_proved ? "induction" : "unsatisfiable";
+  const bool is_inductive =
+      answer->encoding == MQ_HORN || answer->invariants.count || answer->families.is_proved;
+  return is_inductive ? "induction" : "unsatisfiable";
 }
 
 static void add_invariants(const Report *report, Remarks *remarks) {

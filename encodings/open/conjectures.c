@@ -1,0 +1,77 @@
+/* Guesses which recursive calls match: each in a judgement that holds with each in one that fails,
+ * in every likely order of their parameters. Nothing here bears on soundness. */
+#include "open/induction.h"
+
+enum { MOST_ORDERS = 24, MOST_CONJECTURES = 400 };
+
+typedef struct {
+  const Pattern *from, *to;
+  size_t *sources;
+  bool *is_taken; /* by place of `from` */
+  size_t orders;
+} Pairing;
+
+static void add(Open *o, Pairing *pairing) {
+  const size_t count = pairing->to->places.count;
+  size_t *sources = NEW_ARRAY(o->arena, size_t, count);
+  for (size_t i = 0; i < count; i++) sources[i] = pairing->sources[i];
+  bool has_integer = false;
+  EACH (place, pairing->from->places) has_integer |= !place->fixed && place->is_ever_integer;
+  const size_t variants = has_integer && o->induction->effort.tries_naturals ? 2 : 1;
+  for (size_t i = 0; i < variants; i++)
+    PUSH(o->arena, o->induction->conjectures,
+         {pairing->from, pairing->to, sources, .is_for_naturals = i == 1,
+          .flag = expr_flag(o->x, "conjecture")});
+  pairing->orders++;
+}
+
+static size_t count_parameters(const Pattern *pattern) {
+  size_t count = 0;
+  for (size_t i = 0; i < pattern->places.count; i++) count += is_parameter(pattern, i);
+  return count;
+}
+
+/* Gives a source to each parameter from this place on. A fixed value, or none, is a last resort. */
+static void pair_from(Open *o, Pairing *pairing, size_t place) {
+  budget_tick(o->arena->budget);
+  const Pattern *from = pairing->from, *to = pairing->to;
+  if (pairing->orders == MOST_ORDERS || o->induction->conjectures.count >= MOST_CONJECTURES) return;
+  while (place < to->places.count && !is_parameter(to, place)) place++;
+  if (place == to->places.count) {
+    add(o, pairing);
+    return;
+  }
+  const bool is_short = count_parameters(from) < count_parameters(to);
+  const size_t orders = pairing->orders;
+  for (size_t i = 0; i < from->places.count; i++) {
+    const Place source = from->places.items[i];
+    if (pairing->is_taken[i] || source.first != i || (source.fixed && !is_short) ||
+        source.is_ever_integer != to->places.items[place].is_ever_integer)
+      continue;
+    pairing->sources[place] = i;
+    pairing->is_taken[i] = true;
+    pair_from(o, pairing, place + 1);
+    pairing->is_taken[i] = false;
+  }
+  pairing->sources[place] = no_source;
+  if (pairing->orders == orders) pair_from(o, pairing, place + 1);
+}
+
+/* An equation has each side both holding and failing, but never the two at once. */
+static bool are_opposed(const Open *o, const Pattern *from, const Pattern *to) {
+  return from->recurs && to->recurs && from->positive && !to->positive &&
+         !(o->problem->query->comparison.both_ways && from->judgement->term == to->judgement->term);
+}
+
+void conjectures_make(Open *o) {
+  Induction *induction = o->induction;
+  induction->conjectures.count = 0;
+  EACH (from, induction->patterns)
+    EACH (to, induction->patterns) {
+      budget_tick(o->arena->budget);
+      if (!are_opposed(o, *from, *to)) continue;
+      Pairing pairing = {*from, *to, NEW_ARRAY(o->arena, size_t, (*to)->places.count),
+                         NEW_ARRAY(o->arena, bool, (*from)->places.count), 0};
+      pair_from(o, &pairing, 0);
+    }
+}

@@ -1,0 +1,201 @@
+/* One round of a proof by induction: assume every conjecture, drop those whose step fails until the
+ * rest prove each other, and refute the goal with those. */
+#include "open/induction.h"
+#include "syntax/print.h"
+#include <string.h>
+
+enum { LONGEST_TERM = 50 };
+
+static const Effort efforts[] = {{12, {2, 0}, false, 0.3},
+                                 {16, {3, 1}, true, 0.3},
+                                 {24, {4, 3}, false, 0.6},
+                                 {32, {7, 0}, false, 1},
+                                 {32, {6, 5}, true, 2}};
+
+/* ---- Where it applies ---- */
+
+static bool abstracts_type(const Term *term) {
+  return term && (term->kind == TERM_TYPE_LAMBDA || abstracts_type(term->part[0]) ||
+                  abstracts_type(term->part[1]) || abstracts_type(term->part[2]));
+}
+
+/* The argument needs Proposition 2.3, which thunk(none) and Figure 11's stores both break. */
+bool induction_applies(const Problem *problem) {
+  const Query *query = problem->query;
+  EACH (judgement, query->judgements)
+    if (query->dialect == LANG_SYSTEMF && abstracts_type((*judgement)->term)) return false;
+  return !dialect_has_store(query->dialect) && query->judgements.count > 1;
+}
+
+/* ---- The formulas ---- */
+
+/* What the goal says of the unknowns, apart from its judgements. A step may assume it, as the
+ * unknowns keep the values of one supposed witness throughout. */
+static const Expr *premises_of(Open *o, const Formula *goal) {
+  budget_tick(o->arena->budget);
+  if (!formula_is_connective(goal)) return goal->judgement ? o->x->yes : open_formula(o, goal);
+  const Expr *first = premises_of(o, goal->first), *second = premises_of(o, goal->second);
+  return goal->kind == FORMULA_AND ? ALL(first, second) : ANY(first, second);
+}
+
+/* Encodes the goal and the steps until every call in them fits its pattern. */
+static const Expr *encode(Open *o) {
+  Induction *induction = o->induction;
+  const Formula *goal = o->problem->query->goal;
+  const Expr *premises = premises_of(o, goal), *holds = NULL;
+  do {
+    induction->has_changed = false;
+    conjectures_make(o);
+    holds = open_formula(o, goal);
+    EACH (conjecture, induction->conjectures)
+      if (!induction->has_changed)
+        conjecture->failure = ALL(premises, recursion_step_fails(o, conjecture));
+  } while (induction->has_changed);
+  open_add_background(o);
+  return holds;
+}
+
+static const Expr *assumptions(Open *o) {
+  ExprList flags = {0};
+  EACH (conjecture, o->induction->conjectures)
+    PUSH(o->arena, flags, conjecture->is_dropped ? NOT(conjecture->flag) : conjecture->flag);
+  return expr_all(o->x, flags);
+}
+
+/* ---- Asking Z3 ---- */
+
+typedef enum { CHECK_UNFINISHED, CHECK_HAS_MODEL, CHECK_REFUTED } Outcome;
+
+typedef struct {
+  Open *open;
+  Arena *arena;
+  const Expr *formula;
+  Outcome outcome;
+} Check;
+
+static void run_check(void *state) {
+  Check *check = state;
+  Solver *solver = solver_instantiating(check->open->problem->smt, check->arena, (Instantiation){0});
+  EACH (assertion, check->open->assertions) solver_assert(solver, assertion->formula);
+  solver_assert(solver, check->formula);
+  check->outcome = solver_satisfiable(solver) ? CHECK_HAS_MODEL : CHECK_REFUTED;
+}
+
+static Outcome ask(Open *o, const Expr *formula, double seconds) {
+  Budget *budget = o->arena->budget;
+  Check check = {o, arena_child(o->arena), formula, CHECK_UNFINISHED};
+  const Loan loan = {.deadline = clock_seconds() + seconds, .memory_limit = budget->memory_limit};
+  budget_lend(budget, loan, run_check, &check);
+  arena_free(check.arena);
+  budget_poll(budget);
+  return check.outcome;
+}
+
+static Outcome ask_assuming(Open *o, const Expr *formula) {
+  return ask(o, ALL(assumptions(o), formula), o->induction->effort.seconds);
+}
+
+/* It ends only once every step that is left has been proved from just the conjectures left. */
+static void drop_failures(Open *o) {
+  const size_t count = o->induction->conjectures.count;
+  for (size_t i = 0, unchanged = 0; unchanged < count; i = (i + 1) % count) {
+    Conjecture *conjecture = &o->induction->conjectures.items[i];
+    unchanged++;
+    if (conjecture->is_dropped || ask_assuming(o, conjecture->failure) == CHECK_REFUTED) continue;
+    conjecture->is_dropped = true;
+    unchanged = 0;
+  }
+}
+
+/* ---- The proof ---- */
+
+static Finding proof(Open *o, const char *how, Sentences invariants) {
+  const Problem *problem = o->problem;
+  GString *script = problem->options->keep_smt ? script_begin(problem, how) : NULL;
+  if (script) smtlib_write(script, o->arena, o->assertions, false);
+  return (Finding){.kind = FOUND_NONE,
+                   .bounds = {MAX(problem->asked.rows, 0), (long)o->settings.depth, MQ_UNBOUNDED},
+                   .smt = script ? script->str : NULL,
+                   .invariants = invariants};
+}
+
+static void add_sentence(Open *o, const Conjecture *conjecture, Sentences *sentences) {
+  const PrintStyle style = {.limit = LONGEST_TERM, .use_labels = true};
+  const char *sentence = arena_printf(
+      o->problem->arena,
+      "on the number of calls in a run of `%s`, matching its recursive calls with those of `%s`",
+      term_text(o->arena, conjecture->from->judgement->term, style),
+      term_text(o->arena, conjecture->to->judgement->term, style));
+  EACH (earlier, *sentences)
+    if (strcmp(*earlier, sentence) == 0) return;
+  PUSH(o->problem->arena, *sentences, sentence);
+}
+
+static Finding proof_by_induction(Open *o, const Expr *goal) {
+  Sentences sentences = {0};
+  ExprList cases = {0};
+  PUSH(o->arena, cases, goal);
+  EACH (conjecture, o->induction->conjectures) {
+    if (conjecture->is_dropped) continue;
+    PUSH(o->arena, cases, conjecture->failure);
+    add_sentence(o, conjecture, &sentences);
+  }
+  PUSH(o->arena, o->assertions,
+       {"The conjectures that are assumed of each call that `gave` records.", assumptions(o)});
+  PUSH(o->arena, o->assertions,
+       {"The goal holds, or one of them fails of a call and of none inside it.",
+        expr_any(o->x, cases)});
+  return proof(o, "open, by induction on the number of calls in a run", sentences);
+}
+
+static Finding try_induction(const Problem *problem, Effort effort, Arena *scratch) {
+  Open *o = open_new(problem, (Settings){.depth = effort.depth, .cuts = CUTS_HELP}, scratch);
+  o->induction = CLONE(scratch, &(Induction){.effort = effort});
+  const Expr *goal = encode(o);
+  /* Where no unknown table is called, `horn` can say more. */
+  if (!o->induction->conjectures.count || !o->look_ups) return (Finding){.kind = FOUND_FINISHED};
+  if (ask_assuming(o, goal) == CHECK_HAS_MODEL) return (Finding){.kind = FOUND_NOTHING};
+  drop_failures(o);
+  return ask_assuming(o, goal) == CHECK_REFUTED ? proof_by_induction(o, goal)
+                                                : (Finding){.kind = FOUND_NOTHING};
+}
+
+/* ---- One term on both sides ---- */
+
+/* Proposition 2.3: a judgement still holds with a larger frame, and of a smaller result. */
+static const Expr *subsumption(Open *o, const Expr *holds, const Expr *fails) {
+  const size_t result = holds->count - 1;
+  const Expr *premise = ALL(holds, element_below(o, fails->parts[result], holds->parts[result]));
+  for (size_t i = 0; i < result; i++)
+    premise = ALL(premise, element_below(o, holds->parts[i], fails->parts[i]));
+  return IMPLIES(premise, fails);
+}
+
+/* It runs no call, so it also serves a recursion whose calls fit no pattern. */
+static Finding try_subsumption(const Problem *problem, Arena *scratch) {
+  Open *o = open_new(problem, (Settings){.cuts = CUTS_HELP}, scratch);
+  const Expr *goal = open_formula(o, problem->query->goal);
+  ExprList instances = {0};
+  EACH (holds, o->ties)
+    EACH (fails, o->ties) {
+      budget_tick(scratch->budget);
+      if (holds->positive && !fails->positive && strcmp(holds->atom->name, fails->atom->name) == 0)
+        PUSH(scratch, instances, subsumption(o, holds->atom, fails->atom));
+    }
+  open_add_background(o);
+  PUSH(scratch, o->assertions,
+       {"Proposition 2.3, for the query's judgements.", expr_all(o->x, instances)});
+  PUSH(scratch, o->assertions, {"The goal holds, or a run was cut short.", goal});
+  return instances.count && ask(o, o->x->yes, efforts[0].seconds) == CHECK_REFUTED
+             ? proof(o, "open, with Proposition 2.3", (Sentences){0})
+             : (Finding){.kind = FOUND_NOTHING};
+}
+
+Finding induction_round(const Problem *problem, size_t round, Arena *scratch) {
+  if (round == 1) return try_subsumption(problem, scratch);
+  const size_t effort = round ? round - 1 : 0;
+  if (effort == G_N_ELEMENTS(efforts)) return (Finding){.kind = FOUND_FINISHED};
+  const Finding finding = try_induction(problem, efforts[effort], scratch);
+  /* Subsumption is still to come. */
+  return round == 0 && finding.kind == FOUND_FINISHED ? (Finding){.kind = FOUND_NOTHING} : finding;
+}

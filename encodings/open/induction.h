@@ -1,0 +1,106 @@
+/* Proofs by induction on the number of calls in a run. A recursive call in a judgement that holds
+ * becomes an atom, and one in a judgement that fails may give what a matching atom gives.
+ *
+ *   patterns.c     which calls recur, and what varies between them
+ *   recursion.c    what such a call becomes, and the step that proves a conjecture
+ *   conjectures.c  which calls might match
+ *   induction.c    which conjectures stand, and the proof that they make */
+#pragma once
+
+#include "open/open.h"
+
+/* A place in a call for a value that is no closure: the argument, or a capture at any depth. */
+typedef struct {
+  const Sketch *fixed; /* the value of the query's that every call has there, or NULL */
+  size_t first;        /* the first place that always has the same value as this */
+  bool is_always_integer, is_ever_integer;
+} Place;
+
+/* The calls in one judgement's runs that have the same lambdas, nested in the same way. */
+typedef struct {
+  size_t id;
+  const Judgement *judgement;
+  bool positive, recurs;
+  const Sketch *closure, *argument; /* of one such call */
+  LIST(Place) places;
+} Pattern;
+
+typedef LIST(const Sketch *) Sketches;
+
+typedef struct {
+  Pattern *pattern; /* NULL if the call is too large to have one */
+  Sketches values;  /* by place */
+} Call;
+
+struct Trail {
+  Pattern *pattern;
+  const Trail *outer;
+};
+
+static const size_t no_source = SIZE_MAX;
+
+/* "Whatever a call of `from` gives, a call of `to` gives too, if each of its parameters is above
+ * the value at its source." One with no source may have any value. */
+typedef struct {
+  const Pattern *from, *to;
+  const size_t *sources; /* for each place of `to` that is a parameter, a place of `from` */
+  bool is_for_naturals;  /* it speaks only of calls of `from` with no negative parameter */
+  const Expr *flag;      /* that it is assumed */
+  const Expr *failure;   /* that its step fails */
+  bool is_dropped;
+} Conjecture;
+
+/* How hard to try. */
+typedef struct {
+  size_t depth;
+  size_t unfoldings[2]; /* of recursive calls in a judgement that fails, and in one that holds */
+  bool tries_naturals;
+  double seconds; /* for each of Z3's checks */
+} Effort;
+
+struct Induction {
+  Effort effort;
+  const Judgement *judgement; /* whose runs are being encoded */
+  LIST(Pattern *) patterns;
+  LIST(Conjecture) conjectures;
+  Memo by_shape, given;
+  bool has_changed; /* some pattern has, so the formulas made before then are void */
+};
+
+/* ---- patterns.c ---- */
+
+static inline bool is_parameter(const Pattern *pattern, size_t place) {
+  return !pattern->places.items[place].fixed && pattern->places.items[place].first == place;
+}
+
+/* Widens the pattern to fit the call, and notes whether it recurs. */
+Call pattern_of(Open *o, const Sketch *closure, const Sketch *argument, Context context);
+
+/* The closure and the argument, as a pair, with these values in their places. */
+const Sketch *pattern_fill(Open *o, const Pattern *pattern, const Sketch *const *values);
+
+/* ---- recursion.c ---- */
+
+/* The context for the runs of a judgement, whose frame holds values of the query's. */
+Context recursion_begin(Open *o, const Judgement *judgement, Frame frame, Context context);
+
+const Tree *recursion_call(Open *o, const Sketch *closure, Result argument, Context context);
+
+/* The context in which to describe the call's result. */
+Context recursion_after(Open *o, const Sketch *closure, const Sketch *argument, Context context);
+
+/* That the conjecture fails of some call, though those assumed hold of the calls inside it. */
+const Expr *recursion_step_fails(Open *o, const Conjecture *conjecture);
+
+/* ---- conjectures.c ---- */
+
+void conjectures_make(Open *o);
+
+/* ---- induction.c ---- */
+
+/* Whether the query sets one run against another, in a calculus where the argument holds. */
+bool induction_applies(const Problem *problem);
+
+/* Each round tries harder. It finds FOUND_NONE, FOUND_NOTHING, or FOUND_FINISHED if no later round
+ * could do better. */
+Finding induction_round(const Problem *problem, size_t round, Arena *scratch);

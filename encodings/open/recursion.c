@@ -1,0 +1,153 @@
+/* Recursive calls in a proof by induction.
+ *
+ * An element is also read as a call: `callee` is its pattern, and `place.i` its value at the ith
+ * place. `gave(c, b)` is read as "c gives b by a run of fewer than k calls". In the goal k is
+ * infinite. In a step it is the length of the shortest run of which some conjecture fails, so the
+ * conjectures hold wherever `gave` does. */
+#include "open/induction.h"
+#include <assert.h>
+
+static const Sketch *value_at(Open *o, const Expr *call, size_t place) {
+  return sketch_element(o, FUNCTION(arena_printf(o->arena, "place.%zu", place), call));
+}
+
+static const Expr *is_call_of(Open *o, const Expr *call, const Pattern *pattern) {
+  return expr_compare(o->x, OP_EQUAL, MEASURE("callee", call), number_of(o, (long)pattern->id));
+}
+
+Context recursion_begin(Open *o, const Judgement *judgement, Frame frame, Context context) {
+  Induction *induction = o->induction;
+  induction->judgement = judgement;
+  for (size_t i = 0; i < frame.count; i++)
+    memo_put(o->arena, &induction->given, KEY(frame.slots[i]), frame.slots[i]);
+  /* These may speak of another judgement's patterns, or of patterns that have since changed. */
+  o->results = o->described = (Memo){0};
+  context.unfoldings = induction->effort.unfoldings[context.site->positive];
+  return context;
+}
+
+static Context inside(Open *o, Pattern *pattern, Context context) {
+  if (!pattern) return context;
+  context.trail = CLONE(o->arena, (&(Trail){pattern, context.trail}));
+  if (pattern->recurs && context.unfoldings) context.unfoldings--;
+  return context;
+}
+
+Context recursion_after(Open *o, const Sketch *closure, const Sketch *argument, Context context) {
+  if (context.depth) context.depth--;
+  return inside(o, pattern_of(o, closure, argument, context).pattern, context);
+}
+
+/* ---- What a conjecture asks of two calls ---- */
+
+static const Expr *is_in_scope(Open *o, const Conjecture *conjecture, const Sketch *const *from,
+                               const Sketch *const *to, Context context) {
+  ExprList conditions = {0};
+  for (size_t i = 0; i < conjecture->to->places.count; i++) {
+    if (!is_parameter(conjecture->to, i) || conjecture->sources[i] == no_source) continue;
+    const Expr *is_below = sketch_describes(o, from[conjecture->sources[i]], to[i], context);
+    PUSH(o->arena, conditions, is_below);
+  }
+  for (size_t i = 0; conjecture->is_for_naturals && i < conjecture->from->places.count; i++) {
+    const Guarded n = sketch_as(o, from[i], SKETCH_INTEGER);
+    if (!is_parameter(conjecture->from, i) || !n.sketch ||
+        !conjecture->from->places.items[i].is_ever_integer)
+      continue;
+    PUSH(o->arena, conditions,
+         IMPLIES(n.guard, expr_compare(o->x, OP_AT_LEAST, n.sketch->expr, number_of(o, 0))));
+  }
+  return expr_all(o->x, conditions);
+}
+
+/* ---- Calls ---- */
+
+/* The site's input is the call, and its output the result. */
+static const Tree *some_call_gave(Open *o, const Expr *condition, Site *site) {
+  const Expr *gave = HOLDS("gave", site->input, site->output);
+  return tree_choice(o, TREE_SOME, site, gave, ALL(gave, condition),
+                     tree_result(o, sketch_element(o, site->output), NULL));
+}
+
+/* In a judgement that holds. A closure that the call returns becomes the table of its uses. */
+static const Tree *record(Open *o, Call call, const Sketch *closure, Result argument,
+                          Context context) {
+  Site *site = context.site;
+  const Expr *facts = is_call_of(o, site->input, call.pattern);
+  for (size_t i = 0; i < call.values.count; i++)
+    if (is_parameter(call.pattern, i))
+      facts = ALL(facts, expr_same(o->x, value_at(o, site->input, i)->expr,
+                                   sketch_to_element(o, call.values.items[i])));
+  if (context.unfoldings) {
+    const Context apart =
+        inside(o, call.pattern, context_apart(o, context, true, site->under_every));
+    facts = ALL(facts, tree_gives(o, open_run_body(o, closure, argument, apart),
+                                  sketch_element(o, site->output), NULL, apart));
+  }
+  return some_call_gave(o, facts, site);
+}
+
+/* In a judgement that fails: the call gives at least what the conjectures say. */
+static const Tree *assume(Open *o, Call call, Context context) {
+  const Expr *other = context.site->input;
+  ExprList ways = {0};
+  EACH (conjecture, o->induction->conjectures) {
+    if (conjecture->to != call.pattern) continue;
+    Sketches from = {0};
+    EACH (place, conjecture->from->places)
+      PUSH(o->arena, from, place->fixed ? place->fixed : value_at(o, other, place->first));
+    const Expr *applies = is_in_scope(o, conjecture, from.items, call.values.items,
+                                      context_after_choice(o, context));
+    PUSH(o->arena, ways, ALL(conjecture->flag, is_call_of(o, other, conjecture->from), applies));
+  }
+  return some_call_gave(o, expr_any(o->x, ways), context.site);
+}
+
+const Tree *recursion_call(Open *o, const Sketch *closure, Result argument, Context context) {
+  assert(!argument.store && o->settings.cuts == CUTS_HELP);
+  const Call call = pattern_of(o, closure, argument.value, context);
+  if (!call.pattern || !call.pattern->recurs)
+    return open_run_body(o, closure, argument, inside(o, call.pattern, context));
+  o->cuts++;
+  if (context.site->positive) return record(o, call, closure, argument, context);
+  const Tree *assumed = assume(o, call, context);
+  if (!context.unfoldings) return assumed;
+  return tree_either(o, assumed,
+                     open_run_body(o, closure, argument, inside(o, call.pattern, context)));
+}
+
+/* ---- The step ---- */
+
+static const Sketch **any_values(Open *o, const Pattern *pattern) {
+  const Sketch **values = NEW_ARRAY(o->arena, const Sketch *, pattern->places.count);
+  for (size_t i = 0; i < pattern->places.count; i++) {
+    const Place place = pattern->places.items[i];
+    values[i] = place.fixed               ? place.fixed
+                : place.first < i         ? values[place.first]
+                : place.is_always_integer ? sketch_integer(o, expr_unknown(o->x, "parameter"))
+                                          : sketch_element(o, expr_element(o->x, "parameter"));
+  }
+  return values;
+}
+
+static Context context_of_step(Open *o, const Pattern *pattern) {
+  const Context top = {.depth = o->settings.depth};
+  return recursion_begin(o, pattern->judgement, (Frame){0},
+                         context_apart(o, top, pattern->positive, false));
+}
+
+/* The call of `from` is run and never recorded, so `gave` holds only of those strictly inside. */
+const Expr *recursion_step_fails(Open *o, const Conjecture *conjecture) {
+  const Sketch **from = any_values(o, conjecture->from), **to = any_values(o, conjecture->to);
+  const Sketch *result = sketch_element(o, expr_element(o->x, "result"));
+
+  Context context = context_of_step(o, conjecture->from);
+  const Expr *applies = is_in_scope(o, conjecture, from, to, context);
+  const Sketch *call = pattern_fill(o, conjecture->from, from);
+  const Tree *runs = open_run_body(o, call->left, (Result){call->right, NULL}, context);
+  const Expr *gives = tree_gives(o, runs, result, NULL, context);
+
+  context = context_of_step(o, conjecture->to);
+  call = pattern_fill(o, conjecture->to, to);
+  runs = open_call(o, call->left, (Result){call->right, NULL}, context);
+  return ALL(applies, gives, NOT(tree_gives(o, runs, result, NULL, context)));
+}
