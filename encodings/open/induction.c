@@ -46,6 +46,7 @@ static const Expr *encode(Open *o) {
   do {
     induction->has_changed = false;
     conjectures_make(o);
+    induction->gave = "gave";
     holds = open_formula(o, goal);
     EACH (conjecture, induction->conjectures)
       if (!induction->has_changed)

@@ -61,6 +61,7 @@ typedef struct {
 struct Induction {
   Effort effort;
   const Judgement *judgement; /* whose runs are being encoded */
+  const char *gave;           /* the goal and each step have a predicate of their own */
   LIST(Pattern *) patterns;
   LIST(Conjecture) conjectures;
   Memo by_shape, given;

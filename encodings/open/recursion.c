@@ -63,7 +63,7 @@ static const Expr *is_in_scope(Open *o, const Conjecture *conjecture, const Sket
 
 /* The site's input is the call, and its output the result. */
 static const Tree *some_call_gave(Open *o, const Expr *condition, Site *site) {
-  const Expr *gave = HOLDS("gave", site->input, site->output);
+  const Expr *gave = HOLDS(o->induction->gave, site->input, site->output);
   return tree_choice(o, TREE_SOME, site, gave, ALL(gave, condition),
                      tree_result(o, sketch_element(o, site->output), NULL));
 }
@@ -137,6 +137,7 @@ static Context context_of_step(Open *o, const Pattern *pattern) {
 
 /* The call of `from` is run and never recorded, so `gave` holds only of those strictly inside. */
 const Expr *recursion_step_fails(Open *o, const Conjecture *conjecture) {
+  o->induction->gave = arena_printf(o->arena, "gave.%zu", ++o->next_id);
   const Sketch **from = any_values(o, conjecture->from), **to = any_values(o, conjecture->to);
   const Sketch *result = sketch_element(o, expr_element(o->x, "result"));
 

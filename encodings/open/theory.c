@@ -116,17 +116,20 @@ static const Expr *partwise_below(Open *o, const Expr *a, const Expr *b) {
              element_below(o, FUNCTION("second", a), FUNCTION("second", b)));
 }
 
-/* `extra` is a row that one table has and the other lacks, if there is one. */
+/* The form of the first two is for cvc5, which would split a conjunction and lose its trigger, and
+ * would make an extra row for every pair compared if a function named it. */
 static void add_order(Open *o, Variables v) {
   const Expr *below = element_below(o, v.s, v.t), *row = ROW(v.s, v.a, v.b);
   const Expr *tables = ALL(IS(v.s, SKETCH_TABLE), IS(v.t, SKETCH_TABLE));
-  const Expr *input = FUNCTION("extra.input", v.s, v.t),
-             *output = FUNCTION("extra.output", v.s, v.t);
+  const Expr *has_extra =
+      NOT(expr_forall(o->x, EXPRS(v.a, v.b), (ExprList){0}, IMPLIES(row, ROW(v.t, v.a, v.b))));
   const Expr *alike = ANY(SAME(v.s, v.t), partwise_below(o, v.s, v.t));
-  axiom(o, "s is below t if they are equal or partwise below, or tables and s has no extra row.",
+  axiom(o, "Equal values, and those partwise below, are below.", EXPRS(v.s, v.t), EXPRS(below),
+        IMPLIES(alike, below));
+  axiom(o, "Only such values and tables are below others. A table that is not has an extra row.",
         EXPRS(v.s, v.t), EXPRS(below),
-        ALL(IMPLIES(below, ANY(alike, tables)), IMPLIES(alike, below),
-            ANY(below, NOT(tables), ALL(ROW(v.s, input, output), NOT(ROW(v.t, input, output))))));
+        ANY(ALL(below, ANY(alike, tables)),
+            ALL(NOT(below), IMPLIES(tables, has_extra))));
   axiom(o, "A table has the rows of each one below it.", EXPRS(v.s, v.t, v.a, v.b),
         EXPRS(below, row), IMPLIES(ALL(below, row), ROW(v.t, v.a, v.b)));
   const Expr *above = element_below(o, v.t, v.s);
