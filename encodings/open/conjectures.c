@@ -57,10 +57,10 @@ static void pair_from(Open *o, Pairing *pairing, size_t place) {
   if (pairing->orders == orders) pair_from(o, pairing, place + 1);
 }
 
-/* An equation has each side both holding and failing, but never the two at once. */
-static bool are_opposed(const Open *o, const Pattern *from, const Pattern *to) {
+/* An equation or an `iff` has each side both holding and failing, but never the two at once. */
+static bool are_opposed(const Pattern *from, const Pattern *to) {
   return from->recurs && to->recurs && from->positive && !to->positive &&
-         !(o->problem->query->comparison.both_ways && from->judgement->term == to->judgement->term);
+         from->judgement->term != to->judgement->term;
 }
 
 void conjectures_make(Open *o) {
@@ -69,7 +69,7 @@ void conjectures_make(Open *o) {
   EACH (from, induction->patterns)
     EACH (to, induction->patterns) {
       budget_tick(o->arena->budget);
-      if (!are_opposed(o, *from, *to)) continue;
+      if (!are_opposed(*from, *to)) continue;
       Pairing pairing = {*from, *to, NEW_ARRAY(o->arena, size_t, (*to)->places.count),
                          NEW_ARRAY(o->arena, bool, (*from)->places.count), 0};
       pair_from(o, &pairing, 0);

@@ -172,8 +172,9 @@ typedef struct {
 static const Expr *describes_closure(Open *o, const Sketch *table, const Sketch *closure,
                                      Context context) {
   const Site *site = context.site;
-  const Key key = KEY(table, closure,
-                      .number = context_reach(context) * 4 + (site->positive ? 2 : 0) + site->under_every);
+  const Key key =
+      KEY(table, closure,
+          .number = context_reach(context) * 4 + (site->positive ? 2 : 0) + site->under_every);
   const Description *known = memo_get(&o->described, key);
   if (known) {
     o->cuts += known->was_cut;

@@ -76,7 +76,8 @@ typedef struct {
 
 static void run_check(void *state) {
   Check *check = state;
-  Solver *solver = solver_instantiating(check->open->problem->smt, check->arena, (Instantiation){0});
+  Solver *solver =
+      solver_instantiating(check->open->problem->smt, check->arena, (Instantiation){0});
   EACH (assertion, check->open->assertions) solver_assert(solver, assertion->formula);
   solver_assert(solver, check->formula);
   check->outcome = solver_satisfiable(solver) ? CHECK_HAS_MODEL : CHECK_REFUTED;
@@ -120,13 +121,17 @@ static Finding proof(Open *o, const char *how, Sentences invariants) {
                    .invariants = invariants};
 }
 
-static void add_sentence(Open *o, const Conjecture *conjecture, Sentences *sentences) {
+static const char *term_of(Open *o, const Pattern *pattern) {
+  const Term *term = pattern->judgement->term;
   const PrintStyle style = {.limit = LONGEST_TERM, .use_labels = true};
+  return term->is_abbreviated ? term->label : term_text(o->arena, term, style);
+}
+
+static void add_sentence(Open *o, const Conjecture *conjecture, Sentences *sentences) {
   const char *sentence = arena_printf(
       o->problem->arena,
       "on the number of calls in a run of `%s`, matching its recursive calls with those of `%s`",
-      term_text(o->arena, conjecture->from->judgement->term, style),
-      term_text(o->arena, conjecture->to->judgement->term, style));
+      term_of(o, conjecture->from), term_of(o, conjecture->to));
   EACH (earlier, *sentences)
     if (strcmp(*earlier, sentence) == 0) return;
   PUSH(o->problem->arena, *sentences, sentence);

@@ -35,8 +35,8 @@ typedef struct {
 typedef struct {
   const Problem *problem;
   Line witness, proof, induction;
-  bool may_recur; /* some step cut a run, or did not end */
-  size_t round;   /* of induction */
+  bool may_recur;  /* some step cut a run, or did not end */
+  size_t round;    /* of induction */
   size_t excluded; /* how many witnesses had been found at the last step */
 
   /* The latest step. */
@@ -53,7 +53,9 @@ static Line line_of(CutPolicy cuts) {
 
 static void *start(const Problem *problem) {
   const Attack attack = {
-      .problem = problem, .witness = line_of(CUTS_HINDER), .proof = line_of(CUTS_HELP),
+      .problem = problem,
+      .witness = line_of(CUTS_HINDER),
+      .proof = line_of(CUTS_HELP),
       .induction = {.allowance = induction_allowance, .is_idle = !induction_applies(problem)}};
   return CLONE(problem->arena, &attack);
 }

@@ -1,9 +1,9 @@
 /* Recursive calls in a proof by induction.
  *
  * An element is also read as a call: `callee` is its pattern, and `place.i` its value at the ith
- * place. `gave(c, b)` is read as "c gives b by a run of fewer than k calls". In the goal k is
- * infinite. In a step it is the length of the shortest run of which some conjecture fails, so the
- * conjectures hold wherever `gave` does. */
+ * place. `gave(c, b)` is read as "c fits its pattern, and gives b by a run of fewer than k calls".
+ * In the goal k is infinite. In a step it is the length of the shortest run of which some
+ * conjecture fails, so the conjectures hold wherever `gave` does. */
 #include "open/induction.h"
 #include <assert.h>
 
@@ -95,8 +95,8 @@ static const Tree *assume(Open *o, Call call, Context context) {
     Sketches from = {0};
     EACH (place, conjecture->from->places)
       PUSH(o->arena, from, place->fixed ? place->fixed : value_at(o, other, place->first));
-    const Expr *applies = is_in_scope(o, conjecture, from.items, call.values.items,
-                                      context_after_choice(o, context));
+    const Expr *applies =
+        is_in_scope(o, conjecture, from.items, call.values.items, context_after_choice(o, context));
     PUSH(o->arena, ways, ALL(conjecture->flag, is_call_of(o, other, conjecture->from), applies));
   }
   return some_call_gave(o, expr_any(o->x, ways), context.site);

@@ -147,7 +147,8 @@ Guarded sketch_as(Open *o, const Sketch *sketch, SketchKind kind) {
   }
 }
 
-/* Only a table that the query writes out comes here: a definition stands outside all quantifiers. */
+/* Only a table that the query writes out comes here: a definition stands outside all quantifiers.
+ */
 static const Expr *define_table(Open *o, const Sketch *table) {
   const Sketch *named = sketch_element(o, expr_element(o->x, "table"));
   const Context top = context_apart(o, (Context){0}, true, false);

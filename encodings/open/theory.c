@@ -128,8 +128,7 @@ static void add_order(Open *o, Variables v) {
         IMPLIES(alike, below));
   axiom(o, "Only such values and tables are below others. A table that is not has an extra row.",
         EXPRS(v.s, v.t), EXPRS(below),
-        ANY(ALL(below, ANY(alike, tables)),
-            ALL(NOT(below), IMPLIES(tables, has_extra))));
+        ANY(ALL(below, ANY(alike, tables)), ALL(NOT(below), IMPLIES(tables, has_extra))));
   axiom(o, "A table has the rows of each one below it.", EXPRS(v.s, v.t, v.a, v.b),
         EXPRS(below, row), IMPLIES(ALL(below, row), ROW(v.t, v.a, v.b)));
   const Expr *above = element_below(o, v.t, v.s);

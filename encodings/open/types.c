@@ -50,8 +50,8 @@ static const Expr *arithmetic_of(Open *o, const Formula *goal) {
     const Expr *first = arithmetic_of(o, goal->first), *second = arithmetic_of(o, goal->second);
     return goal->kind == FORMULA_AND ? ALL(first, second) : ANY(first, second);
   }
-  const bool is_kept =
-      goal->kind == FORMULA_COMPARE && is_arithmetic(o, goal->left) && is_arithmetic(o, goal->right);
+  const bool is_kept = goal->kind == FORMULA_COMPARE && is_arithmetic(o, goal->left) &&
+                       is_arithmetic(o, goal->right);
   return is_kept ? open_formula(o, goal) : o->x->yes;
 }
 
@@ -158,8 +158,9 @@ static const Expr *belongs_to_forall(Open *o, const Sketch *value, const Type *t
   const Guarded thunk = sketch_as(o, value, SKETCH_THUNK);
   const Expr *is_none = sketch_as(o, value, SKETCH_NONE).guard;
   if (!thunk.sketch) return is_none;
-  const Typing typing = {thunk.sketch->left, type->left,
-                       {scope, type->name, .nesting = scope ? scope->nesting + 1 : 0}};
+  const Typing typing = {thunk.sketch->left,
+                         type->left,
+                         {scope, type->name, .nesting = scope ? scope->nesting + 1 : 0}};
   if (context.site->positive)
     return ANY(is_none, ALL(thunk.guard, for_some_sets(o, typing, context)));
   const Expr *set = variable_new(o, "set");

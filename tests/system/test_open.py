@@ -18,6 +18,14 @@ class Proofs(TestCase):
             result = subprocess.run(["cvc5", "--tlimit=60000", path], capture_output=True, text=True)
             self.assertEqual(result.stdout.strip(), "unsat", path.read_text().splitlines()[0] + result.stderr)
 
+    def test_an_induction_is_named_and_cvc5_confirms_its_steps(self):
+        (answer,) = answers("--emit-smt", self.folder, "-e", "def Z = \\f. (\\x. x x) (\\x. f (\\v. x x v));"
+                            "def A = \\x f. f (\\v. x x f v); check E[[Z]] sub E[[A A]]")
+        self.assertEqual((answer["verdict"], answer["evidence"]), ("yes", "induction"))
+        self.assertEqual(answer["invariants"], ["on the number of calls in a run of `Z`, matching its recursive calls with those of `A A`"])
+        (path,) = self.folder.iterdir()
+        self.assertEqual(subprocess.run(["cvc5", "--tlimit=60000", path], capture_output=True, text=True).stdout.strip(), "unsat")
+
     def test_picking_unfold_loses_no_exact_verdict(self):
         (answer,) = answers("--encoding", "unfold", "-e", "check E[[\\x. x + x]] = E[[\\x. 2 * x]]")
         self.assertEqual(answer["verdict"], "yes")

@@ -1,0 +1,40 @@
+"""Proofs about recursions through unknown tables, and free theorems: another solver confirms each."""
+import re
+import subprocess
+
+from support import ROOT, TestCase, answers
+
+CASES = sorted(ROOT.glob("tests/cases/induction-tables*.mq"))
+
+
+def steps(script):
+    """One script for each case of an induction, as cvc5 may not finish a large one's together."""
+    head, last = re.fullmatch(r"(?s)(.*)\(assert (.*)\)\s+\(check-sat\)\s*", script).groups()
+    if last.startswith("$"):
+        last = re.search(rf"\(define-fun \{last} \(\) Bool (.*)\)", head)[1]
+    if "by induction" not in script.splitlines()[1] or not last.startswith("(or "):
+        return [script]
+    cases, depth = [""], 0
+    for token in re.findall(r"[()]|[^\s()]+", last[len("(or "):-1]):
+        cases[-1] += f" {token}"
+        depth += (token == "(") - (token == ")")
+        cases += [""] * (depth == 0)
+    return [f"{head}(assert {case})\n(check-sat)\n" for case in cases[:-1]]
+
+
+class Proofs(TestCase):
+    def test_cvc5_confirms_each_one(self):
+        found = answers("--encoding", "open", "--emit-smt", self.folder, *map(self.true_claims, CASES))
+        self.assertEqual({answer["verdict"] for answer in found}, {"yes"})
+        scripts = [path.read_text() for path in self.folder.glob("*.smt2")]
+        self.assertEqual(len(scripts), len(found))
+        self.assertGreater(sum(answer["evidence"] == "induction" for answer in found), 20)
+        for script in scripts:
+            for step in steps(script):
+                result = subprocess.run(["cvc5", "--lang=smt2", "--user-pat=strict", "--tlimit=60000"], input=step, capture_output=True, text=True)
+                self.assertEqual(result.stdout.strip(), "unsat", script.splitlines()[0] + result.stderr)
+
+    def true_claims(self, case):
+        path = self.folder / case.name
+        path.write_text(re.sub(r".*expect no;", "", case.read_text()))
+        return path
