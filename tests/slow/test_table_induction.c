@@ -82,16 +82,18 @@ static Bodies bodies_of(Maker *m, bool is_system_f) {
       {"t n - r (n - 2)", "0 - r (n - 2) + t n"},
       {"(if t n then r (n - 1) else 3)", "(if t n = 0 then 3 else r (n - 1))"},
       {"2 * t (n + 1) + r (n - 1)", "t (1 + n) * 2 + r (n - 1)"}};
-  const char *const *step = PICK(steps);
-  const int k = distance(m), fault = below(m, 4), at = fault == 0 ? 0 : fault == 1 ? -k : k;
-  Bodies made = {{TEXT("if n <= 0 then t 0 else %s", step[0])}, at};
+  enum { IN_BASE, BELOW_ZERO, IN_STEP, LOOPS, SKIPS_A_CALL, FAULTS };
+  const int fault = below(m, FAULTS), k = distance(m) + 1;
+  const int at = fault == IN_BASE ? 0 : fault == BELOW_ZERO ? -k : k;
+  const char *const *step = fault == SKIPS_A_CALL ? steps[0] : PICK(steps);
   const char *other = TEXT("(if n > 0 then %s else t 0)", step[!is_system_f]);
+  const char *faulty = fault == LOOPS          ? "r n"
+                       : fault == SKIPS_A_CALL ? "t n + r (n - 2)"
+                                               : TEXT("%s + 1", other);
+  Bodies made = {{TEXT("if n <= 0 then t 0 else %s", step[0])}, at};
   for (int planted = 0; planted < 2; planted++)
-    made.bodies[1 + planted] = TEXT("if n + %d = %d then %s else %s", k, at + k,
-                                    !planted     ? other
-                                    : fault == 3 ? "r n"
-                                                 : TEXT("%s + 1", other),
-                                    other);
+    made.bodies[1 + planted] =
+        TEXT("if n + %d = %d then %s else %s", k, at + k, planted ? faulty : other, other);
   return made;
 }
 
@@ -143,20 +145,23 @@ static Twins theorem(Maker *m, const char *type, const char *arguments, const ch
   return (Twins){TEXT(claim, type, arguments, sound), TEXT(claim, type, arguments, planted)};
 }
 
-/* Each twin leaves out what some projection or Church numeral gives. */
+/* Each twin leaves out what some projection or Church numeral gives, or a table below that. */
 static Twins free_theorem(Maker *m) {
   static const char *const too_much[] = {"r sub x", "r = x or r = y", "x sub r or y sub r"};
   const int a = below(m, 9), step = 1 + below(m, 4), b = a + step, k = distance(m);
   const char *either = TEXT("r = %d or r = %d", a, b), *first = TEXT("r = %d", a);
   const char *second = TEXT("r = %d", b);
   const char *multiple = TEXT("r >= %d and (r - %d) %% %d = 0", a, a, step);
-  switch (below(m, 5)) {
+  const char *of_rows = "lang systemf; forall table t, x, y: thunk(t) in T[[forall a. a -> a]] and "
+                        "(x, y) in t and x != wrong implies %s";
+  switch (below(m, 6)) {
   case 0: return theorem(m, "a -> a -> a", TEXT("%d %d", a, b), either, k % 2 ? first : second);
   case 1: return theorem(m, "a -> a -> a", "x y", "r sub x or r sub y", PICK(too_much));
   case 2: return theorem(m, "forall b. a -> b -> b", TEXT("[int] %d %d", a, b), second, first);
   case 3:
     return theorem(m, "forall b. (a -> b) -> a -> b", TEXT("[int] (\\n. n + %d) %d", step, a),
                    second, first);
+  case 4: return (Twins){TEXT(of_rows, "y sub x"), TEXT(of_rows, "y = x")};
   default:
     return theorem(m, "(a -> a) -> a -> a", TEXT("(\\n. n + %d) %d", step, a), multiple,
                    TEXT("%s and r != %d", multiple, a + step * k));
@@ -180,7 +185,7 @@ static void prove(void *state) {
                            .arena = &lab->arena,
                            .smt = smt_new(&lab->arena),
                            .options = &options};
-  if (lab->query->judgements.count == 1) {
+  if (lab->query->judgements.count < 2) {
     Arena *scratch = arena_child(&lab->arena);
     const Open *o = open_encode(&problem, (Settings){.depth = 8, .cuts = CUTS_HELP}, scratch);
     Solver *solver = solver_instantiating(problem.smt, scratch, (Instantiation){0});
