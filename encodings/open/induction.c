@@ -6,6 +6,8 @@
 
 enum { LONGEST_TERM = 50 };
 
+static const double seconds_afresh = 1;
+
 static const Effort efforts[] = {{12, {2, 0}, false, 0.3},
                                  {16, {3, 1}, true, 0.3},
                                  {24, {4, 3}, false, 0.6},
@@ -83,11 +85,14 @@ static void run_check(void *state) {
   check->outcome = solver_satisfiable(solver) ? CHECK_HAS_MODEL : CHECK_REFUTED;
 }
 
+static Loan loan_of(const Budget *budget, double seconds) {
+  return (Loan){.deadline = clock_seconds() + seconds, .memory_limit = budget->memory_limit};
+}
+
 static Outcome ask(Open *o, const Expr *formula, double seconds) {
   Budget *budget = o->arena->budget;
   Check check = {o, arena_child(o->arena), formula, CHECK_UNFINISHED};
-  const Loan loan = {.deadline = clock_seconds() + seconds, .memory_limit = budget->memory_limit};
-  budget_lend(budget, loan, run_check, &check);
+  budget_lend(budget, loan_of(budget, seconds), run_check, &check);
   arena_free(check.arena);
   budget_poll(budget);
   return check.outcome;
@@ -197,11 +202,26 @@ static Finding try_subsumption(const Problem *problem, Arena *scratch) {
              : (Finding){.kind = FOUND_NOTHING};
 }
 
+typedef struct {
+  const Problem *problem;
+  Arena *scratch;
+  Finding finding;
+} Proved;
+
+static void prove_afresh(void *state) {
+  Proved *proved = state;
+  const Finding finding = try_induction(proved->problem, efforts[0], proved->scratch);
+  if (finding.kind == FOUND_NONE) proved->finding = finding;
+}
+
 Finding induction_round(const Problem *problem, size_t round, Arena *scratch) {
-  if (round == 1) return try_subsumption(problem, scratch);
-  const size_t effort = round ? round - 1 : 0;
-  if (effort == G_N_ELEMENTS(efforts)) return (Finding){.kind = FOUND_FINISHED};
-  const Finding finding = try_induction(problem, efforts[effort], scratch);
-  /* Subsumption is still to come. */
-  return round == 0 && finding.kind == FOUND_FINISHED ? (Finding){.kind = FOUND_NOTHING} : finding;
+  if (round >= G_N_ELEMENTS(efforts)) return (Finding){.kind = FOUND_FINISHED};
+  Proved proved = {problem, scratch, {.kind = FOUND_NOTHING}};
+  if (round == 0) proved.finding = try_subsumption(problem, scratch);
+  if (proved.finding.kind != FOUND_NONE) return try_induction(problem, efforts[round], scratch);
+  /* The query may be asking about the proposition, so a proof that does not just cite it is better.
+   */
+  budget_lend(scratch->budget, loan_of(scratch->budget, seconds_afresh), prove_afresh, &proved);
+  budget_poll(scratch->budget);
+  return proved.finding;
 }

@@ -92,11 +92,13 @@ static const Tree *assume(Open *o, Call call, Context context) {
   ExprList ways = {0};
   EACH (conjecture, o->induction->conjectures) {
     if (conjecture->to != call.pattern) continue;
-    Sketches from = {0};
-    EACH (place, conjecture->from->places)
-      PUSH(o->arena, from, place->fixed ? place->fixed : value_at(o, other, place->first));
+    const Sketch **from = NEW_ARRAY(o->arena, const Sketch *, conjecture->from->places.count);
+    for (size_t i = 0; i < conjecture->from->places.count; i++) {
+      const Place place = conjecture->from->places.items[i];
+      from[i] = place.fixed ? place.fixed : value_at(o, other, place.first);
+    }
     const Expr *applies =
-        is_in_scope(o, conjecture, from.items, call.values.items, context_after_choice(o, context));
+        is_in_scope(o, conjecture, from, call.values.items, context_after_choice(o, context));
     PUSH(o->arena, ways, ALL(conjecture->flag, is_call_of(o, other, conjecture->from), applies));
   }
   return some_call_gave(o, expr_any(o->x, ways), context.site);

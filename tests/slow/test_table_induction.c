@@ -215,7 +215,7 @@ static void require_difference(const char *const *runs) {
   assert_string_not_equal(strchr(left.text, '\n'), strchr(right.text, '\n'));
 }
 
-/* The rounds after the second are slower, so only half of the pairs get one. */
+/* The rounds after the first are slower, so only half of the pairs get one. */
 static void try_twins(Twins (*make)(Maker *m)) {
   Budget budget = budget_make(INFINITY, 1024);
   Arena arena = {.budget = &budget};
@@ -224,7 +224,7 @@ static void try_twins(Twins (*make)(Maker *m)) {
   size_t proved = 0;
   for (size_t i = 0; i < pairs; i++) {
     const Twins twins = make(&m);
-    const size_t last_round = 1 + i % 2;
+    const size_t last_round = i % 2;
     if (twins.runs[0]) require_difference(twins.runs);
     if (is_proved(twins.planted, last_round)) fail_msg("proved, but false: %s", twins.planted);
     if (is_proved(twins.sound, last_round))
