@@ -22,6 +22,16 @@ def steps(script):
     return [f"{head}(assert {case})\n(check-sat)\n" for case in cases[:-1]]
 
 
+def cvc5_answer(script):
+    """Each way of instantiating finishes some steps that the other does not."""
+    for seconds in 5, 60:
+        for patterns in "trust", "strict":
+            command = ["cvc5", "--lang=smt2", f"--user-pat={patterns}", f"--tlimit={seconds}000"]
+            if answer := subprocess.run(command, input=script, capture_output=True, text=True).stdout.strip():
+                return answer
+    return None
+
+
 class Proofs(TestCase):
     def test_cvc5_confirms_each_one(self):
         found = answers("--encoding", "open", "--emit-smt", self.folder, *map(self.true_claims, CASES))
@@ -31,8 +41,7 @@ class Proofs(TestCase):
         self.assertGreater(sum(answer["evidence"] == "induction" for answer in found), 20)
         for script in scripts:
             for step in steps(script):
-                result = subprocess.run(["cvc5", "--lang=smt2", "--user-pat=strict", "--tlimit=60000"], input=step, capture_output=True, text=True)
-                self.assertEqual(result.stdout.strip(), "unsat", script.splitlines()[0] + result.stderr)
+                self.assertEqual(cvc5_answer(step), "unsat", script.splitlines()[0])
 
     def true_claims(self, case):
         path = self.folder / case.name
