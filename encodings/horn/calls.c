@@ -41,14 +41,14 @@ static bool closes_cycle(Machine *m, const Form *call) {
   return false;
 }
 
-void horn_enter(Machine *m, const Trail *trail, const Form *call, Outcomes *out) {
+void horn_enter(Machine *m, RunMode mode, const Trail *trail, const Form *call, Outcomes *out) {
   const Form *closure = call->parts[0];
   assert(closure->kind == FORM_CLOSURE && closure->code->term->kind == TERM_LAMBDA);
   const Activation activation = {
       .caller = m->activation, .call = call, .is_unfolded = is_recursive(m, closure->code)};
   m->activation = &activation;
   horn_eval(m, trail, closure->code->term->part[0],
-            form_frame(m->round.arena, closure, call->parts[1]), out);
+            (Frame){form_frame(m->round.arena, closure, call->parts[1]), mode}, out);
   m->activation = activation.caller;
 }
 
@@ -67,25 +67,25 @@ static void note_known_call(Machine *m, const Form *call, Outcomes *out, size_t 
   }
 }
 
-void horn_call(Machine *m, const Trail *trail, const Form *callee, const Form *argument,
-               Outcomes *out) {
+void horn_call(Machine *m, RunMode mode, const Trail *trail, const Form *callee,
+               const Form *argument, Outcomes *out) {
   if (!trail || m->round.is_abandoned) return;
   callee = form_unroll(m->forms, callee);
   const Form *call = form_pair(m->forms, callee, argument);
   const bool matches = !m->current && m->may_match && m->strategy.follows_negation;
   const bool recurses = callee->kind == FORM_CLOSURE && is_recursive(m, callee->code);
-  if (matches && m->mode == RUN_EVERY) trail = horn_match(m, trail, call, recurses, out);
+  if (matches && mode == RUN_EVERY) trail = horn_match(m, trail, call, recurses, out);
   if (!trail) return;
   if (callee->kind == FORM_CLOSURE && !recurses) {
-    if (!closes_cycle(m, call)) horn_enter(m, trail, call, out);
+    if (!closes_cycle(m, call)) horn_enter(m, mode, trail, call, out);
     return;
   }
   const size_t first = out->count;
   if (!form_is_function(callee))
     horn_look_up(m, trail, callee, argument, out);
   else if (recurses && may_unfold(m))
-    horn_enter(m, trail, call, out);
+    horn_enter(m, mode, trail, call, out);
   else
-    horn_summarise(m, trail, call, out);
-  if (matches && m->mode == RUN_SOME) note_known_call(m, call, out, first);
+    horn_summarise(m, mode, trail, call, out);
+  if (matches && mode == RUN_SOME) note_known_call(m, call, out, first);
 }

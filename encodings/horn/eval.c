@@ -1,6 +1,6 @@
 /* The rules of Figures 2, 9 and 11, without the store, as an evaluator over forms. Every run that
  * ends is among a term's outcomes; there may be others. */
-#include "horn/machine.h"
+#include "horn/stores.h"
 
 enum { MOST_STEPS = 200000 };
 
@@ -25,8 +25,8 @@ static const Trail *require_kind(Machine *m, const Trail *trail, const Form *for
 }
 
 /* Returns the operand's usable outcomes. Those that are stuck or `wrong` are the term's own. */
-static Outcomes eval_operand(Machine *m, const Trail *trail, const Term *operand,
-                             const Form *const *frame, Outcomes *out) {
+static Outcomes eval_operand(Machine *m, const Trail *trail, const Term *operand, Frame frame,
+                             Outcomes *out) {
   Outcomes all = {0};
   horn_eval(m, trail, operand, frame, &all);
   size_t usable = 0;
@@ -61,7 +61,7 @@ static void rule_arithmetic(Machine *m, const Trail *trail, Operator op, const F
 void horn_look_up(Machine *m, const Trail *trail, const Form *table, const Form *argument,
                   Outcomes *out) {
   m->round.called_table = true;
-  if (table->kind == FORM_OPAQUE || dialect_has_store(m->dialect)) {
+  if (table->kind == FORM_OPAQUE || !stores_leave_rows_plain(m->dialect)) {
     horn_yield(m, trail, form_any(m->forms, "output"), out);
     stick(m, trail, out);
     return;
@@ -92,7 +92,7 @@ static void rule_project(Machine *m, const Trail *trail, const Form *pair, size_
 
 /* Whether the body is empty depends on the derivation's finite environment, so thunk(none) is
  * always offered unless the body's form rules it out. */
-static void rule_thunk(Machine *m, const Trail *trail, const Term *body, const Form *const *frame,
+static void rule_thunk(Machine *m, const Trail *trail, const Term *body, Frame frame,
                        Outcomes *out) {
   Outcomes contents = {0};
   horn_eval(m, trail, body, frame, &contents);
@@ -130,8 +130,7 @@ static bool join(Machine *m, const Trail *entry, const Expr *test, Outcome *then
   return true;
 }
 
-static void rule_if(Machine *m, Outcome test, const Term *term, const Form *const *frame,
-                    Outcomes *out) {
+static void rule_if(Machine *m, Outcome test, const Term *term, Frame frame, Outcomes *out) {
   enum { DEEPEST_TEST = 6 };
   const Trail *entry = require_kind(m, test.trail, test.value, VALUE_INTEGER, out);
   if (!entry) return;
@@ -151,16 +150,17 @@ static void rule_if(Machine *m, Outcome test, const Term *term, const Form *cons
   EACH (other, otherwise) horn_yield(m, other->trail, other->value, out);
 }
 
-static void reduce_binary(Machine *m, const Term *term, const Form *a, Outcome b, Outcomes *out) {
+static void reduce_binary(Machine *m, RunMode mode, const Term *term, const Form *a, Outcome b,
+                          Outcomes *out) {
   if (term->kind == TERM_ARITHMETIC)
     rule_arithmetic(m, b.trail, term->op, a, b.value, out);
   else if (term->kind == TERM_PAIR)
     horn_yield(m, b.trail, form_pair(m->forms, a, b.value), out);
   else
-    horn_call(m, require_kind(m, b.trail, a, VALUE_TABLE, out), a, b.value, out);
+    horn_call(m, mode, require_kind(m, b.trail, a, VALUE_TABLE, out), a, b.value, out);
 }
 
-static void eval_strict(Machine *m, const Trail *trail, const Term *term, const Form *const *frame,
+static void eval_strict(Machine *m, const Trail *trail, const Term *term, Frame frame,
                         Outcomes *out) {
   const Outcomes firsts = eval_operand(m, trail, term->part[0], frame, out);
   EACH (a, firsts) {
@@ -172,24 +172,24 @@ static void eval_strict(Machine *m, const Trail *trail, const Term *term, const 
       rule_project(m, a->trail, a->value, term->kind == TERM_SECOND, out);
     } else {
       const Outcomes seconds = eval_operand(m, a->trail, term->part[1], frame, out);
-      EACH (b, seconds) reduce_binary(m, term, a->value, *b, out);
+      EACH (b, seconds) reduce_binary(m, frame.mode, term, a->value, *b, out);
     }
   }
 }
 
-static void eval_node(Machine *m, const Trail *trail, const Term *term, const Form *const *frame,
+static void eval_node(Machine *m, const Trail *trail, const Term *term, Frame frame,
                       Outcomes *out) {
   Forms *f = m->forms;
   switch (term->kind) {
   case TERM_INTEGER:
     horn_yield(m, trail, form_integer(f, expr_number(m->exprs, term->number)), out);
     break;
-  case TERM_VARIABLE: horn_yield(m, trail, frame[term->slot], out); break;
+  case TERM_VARIABLE: horn_yield(m, trail, frame.slots[term->slot], out); break;
   case TERM_FIX:
   case TERM_LAMBDA:
     /* Only the iterates of a lambda are sure to grow, so that one closure can stand for them. */
     if (term->kind == TERM_FIX && term->part[0]->kind != TERM_LAMBDA) horn_decline(m);
-    horn_yield(m, trail, form_closure(f, code_of(f, term), frame, term), out);
+    horn_yield(m, trail, form_closure(f, code_of(f, term), frame.slots, term), out);
     break;
   case TERM_TYPE_LAMBDA: rule_thunk(m, trail, term->part[0], frame, out); break;
   case TERM_ARITHMETIC:
@@ -203,8 +203,7 @@ static void eval_node(Machine *m, const Trail *trail, const Term *term, const Fo
   }
 }
 
-void horn_eval(Machine *m, const Trail *trail, const Term *term, const Form *const *frame,
-               Outcomes *out) {
+void horn_eval(Machine *m, const Trail *trail, const Term *term, Frame frame, Outcomes *out) {
   budget_tick(m->arena->budget);
   if (!trail || m->round.is_abandoned) return;
   if (++m->round.steps > MOST_STEPS) horn_decline(m);

@@ -133,7 +133,8 @@ static Function *function_for(Machine *m, const Form *shape) {
   return function;
 }
 
-void horn_summarise(Machine *m, const Trail *trail, const Form *call, Outcomes *out) {
+void horn_summarise(Machine *m, RunMode mode, const Trail *trail, const Form *call, Outcomes *out) {
+  assert(!m->current || mode == RUN_SOME);
   Plugs plugs = {0};
   call = widen_call(m, call, &plugs);
   if (m->round.is_abandoned) return;
@@ -142,7 +143,7 @@ void horn_summarise(Machine *m, const Trail *trail, const Form *call, Outcomes *
   const Site site = {.caller = m->current,
                      .callee = function,
                      .clause = when_called(m, trail, relation_admit(m, function->calls, vector)),
-                     .must_end = !m->current && m->mode == RUN_EVERY};
+                     .must_end = mode == RUN_EVERY};
   PUSH(m->round.arena, m->round.sites, site);
   add_rule(m, site.clause);
   admit_plugs(m, trail, function->calls, vector, plugs);
@@ -158,7 +159,7 @@ static void call_each_member(Machine *m, const Trail *trail, const Form *call, O
   /* A member's body may add members. */
   for (size_t i = 0; i < family->members.count; i++) {
     const Outcome member = relation_choose(m, trail, family->members.items[i], index);
-    horn_call(m, member.trail, member.value, call->parts[1], out);
+    horn_call(m, RUN_SOME, member.trail, member.value, call->parts[1], out);
   }
 }
 
@@ -167,10 +168,13 @@ void horn_define(Machine *m, Function *function) {
   const Form *call = relation_form(m->forms, function->calls, vector);
   m->current = function;
   m->entry = (Atom){function->calls->predicate, function->calls->predicate->parameters};
-  m->context = (ExprList){vector.items, vector.count - function->calls->shape->integers, 0};
+  m->context = relation_parts(function->calls, vector).context;
   Outcomes outcomes = {0};
-  (call->parts[0]->family ? call_each_member : horn_enter)(m, trail_start(m->round.arena), call,
-                                                           &outcomes);
+  const Trail *start = trail_start(m->round.arena);
+  if (call->parts[0]->family)
+    call_each_member(m, start, call, &outcomes);
+  else
+    horn_enter(m, RUN_SOME, start, call, &outcomes);
   EACH (outcome, outcomes) {
     Plugs plugs = {0};
     const Form *value = widen(m, call->parts[0], RESULT_SLOT, outcome->value, &plugs);

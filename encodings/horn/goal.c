@@ -1,7 +1,7 @@
 /* The query's goal as clauses with a false head. It is split into conjunctions, and each of those
  * is run: plain formulas first, then the judgements that hold, then the negated ones. */
 #include "horn/data.h"
-#include "horn/machine.h"
+#include "horn/stores.h"
 #include "query/datum.h"
 
 enum { MOST_CONJUNCTIONS = 64, MOST_GOALS = 1000, MOST_ROWS_RUN = 4, DEEPEST_ROW = 4 };
@@ -62,16 +62,13 @@ static void describe(Goal *g, const Trail *trail, const Form *value, const Form 
 static Trails describe_row(Goal *g, Trails trails, const Form *row, const Form *function,
                            size_t depth) {
   Machine *m = g->machine;
+  row = stores_strip_row(m, row);
+  if (!row) return trails;
   const Form *input = row->parts[0], *output = row->parts[1];
-  if (dialect_has_store(m->dialect)) {
-    if (input->kind != FORM_PAIR || output->kind != FORM_PAIR) return trails;
-    input = input->parts[0];
-    output = output->parts[0];
-  }
   Trails described = {0};
   EACH (trail, trails) {
     Outcomes results = {0};
-    horn_call(m, *trail, function, input, &results);
+    horn_call(m, RUN_SOME, *trail, function, input, &results);
     EACH (result, results) describe(g, result->trail, output, result->value, depth + 1, &described);
   }
   return described;
@@ -81,7 +78,6 @@ static Trails describe_row(Goal *g, Trails trails, const Form *row, const Form *
 static void describe_function(Goal *g, const Trail *trail, const Form *table, const Form *function,
                               size_t depth, Trails *out) {
   Machine *m = g->machine;
-  Forms *f = m->forms;
   Arena *arena = m->round.arena;
   FormList rows = {0};
   for (size_t i = 0; table->kind == FORM_TABLE && i < table->count; i++)
@@ -94,12 +90,7 @@ static void describe_function(Goal *g, const Trail *trail, const Form *table, co
         expr_compare(m->exprs, OP_EQUAL, size, expr_number(m->exprs, int_small(0)));
     const Trail *empty = horn_assume(m, trail, is_empty);
     if (empty) PUSH(arena, *out, empty);
-    const Form *input = form_any(f, "input"), *output = form_any(f, "output");
-    if (dialect_has_store(m->dialect)) {
-      input = form_pair(f, input, form_any(f, "store"));
-      output = form_pair(f, output, form_any(f, "store"));
-    }
-    PUSH(arena, rows, form_pair(f, input, output));
+    PUSH(arena, rows, stores_any_row(m));
   }
   Trails trails = {0};
   PUSH(arena, trails, trail);
@@ -138,7 +129,7 @@ static const Form **ceiling_of(const Goal *g, const Datum *datum) {
 }
 
 typedef struct {
-  const Form *const *frame;
+  Frame frame;
   const Form *value;
   const Expr *defined;
 } Sides;
@@ -157,7 +148,7 @@ static Sides read_sides(Goal *g, const Formula *atom) {
     PUSH(m->round.arena, frame,
          gives_way ? *ceiling : read_datum(&g->reading, binding->value, &sides.defined));
   }
-  sides.frame = frame.items;
+  sides.frame = (Frame){frame.items, atom->negated ? RUN_EVERY : RUN_SOME};
   sides.value = read_datum(&g->reading, judgement->value, &sides.defined);
   return sides;
 }
@@ -169,11 +160,9 @@ static void run_positive(Goal *g, size_t next, const Trail *trail) {
   const Form **ceiling = ceiling_of(g, atom->judgement->value);
   if (ceiling && *ceiling) ceiling = NULL;
   Outcomes results = {0};
-  m->mode = RUN_SOME;
   horn_eval(m, horn_assume(m, trail, sides.defined), atom->judgement->term, sides.frame, &results);
   EACH (result, results) {
     Trails trails = {0};
-    m->mode = RUN_SOME;
     describe(g, result->trail, sides.value, result->value, 0, &trails);
     if (ceiling) *ceiling = result->value;
     EACH (each, trails) run_from(g, next + 1, *each);
@@ -186,15 +175,9 @@ static bool is_compared(const Goal *g, const Judgement *judgement) {
   return left && judgement->value == left->value;
 }
 
-/* Stores are not followed. The two sides of a comparison start from the same one, and under the
- * repaired rules a run that does not touch it can leave it as any other such run does. */
 static bool can_deny(const Goal *g, const Judgement *judgement) {
   Machine *m = g->machine;
-  if (!m->strategy.follows_negation) return false;
-  if (!judgement->from && !judgement->to) return true;
-  if (m->dialect != LANG_REFS_EXACT || !is_compared(g, judgement)) return false;
-  m->round.matched_sides = true;
-  return true;
+  return m->strategy.follows_negation && stores_let_deny(m, judgement, is_compared(g, judgement));
 }
 
 /* The goal of a comparison `at` a type says that the separator fits it. */
@@ -210,7 +193,6 @@ static void run_negated(Goal *g, size_t next, const Trail *trail) {
   const Form **ceiling = ceiling_of(g, atom->judgement->value);
   run_from(g, next + 1, horn_deny(m, trail, sides.defined));
   Outcomes results = {0};
-  m->mode = RUN_EVERY;
   horn_eval(m, horn_assume(m, trail, sides.defined), atom->judgement->term, sides.frame, &results);
   Trails trails = {0};
   EACH (result, results)

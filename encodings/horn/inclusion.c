@@ -1,6 +1,6 @@
 /* Whether one form's values are all among another's. Two functions are called on one arbitrary
  * argument: every result of the first must be matched by a run of the second. */
-#include "horn/machine.h"
+#include "horn/stores.h"
 
 enum { MOST_ARGUMENTS = 8 };
 
@@ -28,16 +28,14 @@ static void keep(Machine *m, const Trail *trail, Trails *out) {
 static void call_misses(Machine *m, Outcome wanted, const Form *function, const Form *argument,
                         Sought sought, Trails *out) {
   Outcomes results = {0};
-  m->mode = RUN_EVERY;
-  horn_call(m, wanted.trail, function, argument, &results);
+  horn_call(m, RUN_EVERY, wanted.trail, function, argument, &results);
   EACH (result, results) escapes(m, result->trail, wanted.value, result->value, sought, out);
 }
 
 static void escapes_on(Machine *m, const Trail *trail, const Form *a, const Form *b,
                        const Form *argument, Sought sought, Trails *out) {
   Outcomes results = {0};
-  m->mode = RUN_SOME;
-  horn_call(m, trail, a, argument, &results);
+  horn_call(m, RUN_SOME, trail, a, argument, &results);
   EACH (result, results)
     if (result->value->kind != FORM_STUCK)
       call_misses(m, *result, b, argument, result_of(sought), out);
@@ -80,7 +78,7 @@ static void escapes(Machine *m, const Trail *trail, const Form *a, const Form *b
   if (!trail) return;
   if (are_functions && m->may_match && sought.arguments < MOST_ARGUMENTS) {
     function_escapes(m, trail, a, b, sought, out);
-  } else if (a->kind == FORM_TABLE && form_is_function(b) && !dialect_has_store(m->dialect)) {
+  } else if (a->kind == FORM_TABLE && form_is_function(b) && stores_leave_rows_plain(m->dialect)) {
     for (size_t i = 0; i < a->count; i++)
       call_misses(m, (Outcome){trail, a->parts[i]->parts[1]}, b, a->parts[i]->parts[0],
                   result_of(sought), out);

@@ -76,6 +76,12 @@ typedef enum {
   RUN_EVERY /* the goal says that none has, so a run that ends must be shown */
 } RunMode;
 
+/* What a term is run in. */
+typedef struct {
+  const Form *const *slots;
+  RunMode mode;
+} Frame;
+
 /* What one round makes. */
 typedef struct {
   Arena *arena;
@@ -113,7 +119,6 @@ typedef struct {
   Atom entry;              /* says that it was called */
   ExprList context;        /* the query's integers, as seen from there */
   const Activation *activation;
-  RunMode mode;
   bool may_conjecture;
 } Machine;
 
@@ -133,19 +138,18 @@ static inline const Trail *horn_deny(Machine *m, const Trail *trail, const Expr 
 
 /* Appends an outcome, unless the trail is NULL. */
 void horn_yield(Machine *m, const Trail *trail, const Form *value, Outcomes *out);
-void horn_eval(Machine *m, const Trail *trail, const Term *term, const Form *const *frame,
-               Outcomes *out);
+void horn_eval(Machine *m, const Trail *trail, const Term *term, Frame frame, Outcomes *out);
 void horn_look_up(Machine *m, const Trail *trail, const Form *table, const Form *argument,
                   Outcomes *out);
 
 /* ---- calls.c ---- */
 
 /* Calls a closure, a family or a table. */
-void horn_call(Machine *m, const Trail *trail, const Form *callee, const Form *argument,
-               Outcomes *out);
+void horn_call(Machine *m, RunMode mode, const Trail *trail, const Form *callee,
+               const Form *argument, Outcomes *out);
 
 /* Runs a closure's body, whether or not it is recursive. */
-void horn_enter(Machine *m, const Trail *trail, const Form *call, Outcomes *out);
+void horn_enter(Machine *m, RunMode mode, const Trail *trail, const Form *call, Outcomes *out);
 
 /* ---- matching.c ---- */
 
@@ -162,7 +166,7 @@ void horn_test_conjectures(Machine *m, Clauses *goals);
 void horn_start_over(Machine *m);
 
 /* A call's outcomes as atoms of its function's results. */
-void horn_summarise(Machine *m, const Trail *trail, const Form *call, Outcomes *out);
+void horn_summarise(Machine *m, RunMode mode, const Trail *trail, const Form *call, Outcomes *out);
 
 /* Adds the rules for the function's results. */
 void horn_define(Machine *m, Function *function);
@@ -171,6 +175,13 @@ void horn_define(Machine *m, Function *function);
 void horn_suppose_result(Machine *m, Function *function);
 
 /* ---- relation.c ---- */
+
+/* The two parts of a vector that starts with one of the relation's. */
+typedef struct {
+  ExprList context, own;
+} VectorParts;
+
+VectorParts relation_parts(const Relation *relation, ExprList vector);
 
 /* Finds the shape's relation in the list, or adds it. */
 Relation *relation_for(Machine *m, Relations *list, const Form *shape);

@@ -87,13 +87,11 @@ static void test_conjecture(Machine *m, const Relation *relation, Clauses *goals
   const Form *both = relation_form(m->forms, relation, relation->general);
   Outcomes results = {0};
   Trails failures = {0};
-  m->mode = RUN_SOME;
-  horn_enter(m, trail_start(m->round.arena), both->parts[0], &results);
+  horn_enter(m, RUN_SOME, trail_start(m->round.arena), both->parts[0], &results);
   EACH (result, results) {
     if (result->value->kind == FORM_STUCK) continue;
     Outcomes rivals = {0};
-    m->mode = RUN_EVERY;
-    horn_enter(m, result->trail, both->parts[1], &rivals);
+    horn_enter(m, RUN_EVERY, result->trail, both->parts[1], &rivals);
     m->may_conjecture = false;
     EACH (rival, rivals)
       horn_escapes(m, rival->trail, result->value, rival->value, NULL, &failures);

@@ -6,6 +6,13 @@
 
 enum { MOST_RELATIONS = 32, LONGEST_VECTOR = 400 };
 
+VectorParts relation_parts(const Relation *relation, ExprList vector) {
+  const size_t own = relation->shape->integers, context = relation->general.count - own;
+  assert(own <= relation->general.count && relation->general.count <= vector.count);
+  return (VectorParts){.context = {vector.items, context, 0},
+                       .own = {own ? vector.items + context : NULL, own, 0}};
+}
+
 Relation *relation_for(Machine *m, Relations *list, const Form *shape) {
   EACH (known, *list)
     if ((*known)->shape == shape) return *known;
@@ -83,9 +90,7 @@ FormList relation_plugs(Forms *f, const Relation *relation, ExprList vector) {
 }
 
 const Form *relation_fill(Forms *f, const Relation *relation, ExprList vector, FormList plugs) {
-  const size_t own = relation->shape->integers;
-  return form_fill(f, relation->shape, own ? vector.items + (vector.count - own) : NULL,
-                   plugs.items);
+  return form_fill(f, relation->shape, relation_parts(relation, vector).own.items, plugs.items);
 }
 
 const Form *relation_form(Forms *f, const Relation *relation, ExprList vector) {
@@ -95,7 +100,7 @@ const Form *relation_form(Forms *f, const Relation *relation, ExprList vector) {
 Outcome relation_choose(Machine *m, const Trail *trail, const Relation *relation,
                         ExprList context) {
   const ExprList general = relation->general;
-  assert(context.count + relation->shape->integers == general.count);
+  assert(context.count == relation_parts(relation, general).context.count);
   ExprList vector = {0};
   for (size_t i = 0; i < general.count; i++) {
     const Expr *e = general.items[i];

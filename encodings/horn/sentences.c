@@ -49,11 +49,11 @@ static bool has_lookalike(const Speaker *s, Relations siblings, const Relation *
 
 /* The context of a call is the query's own integers. */
 static void name_context(Speaker *s, const Function *function, ExprList vector) {
-  const size_t count = function->calls->general.count - function->calls->shape->integers;
+  const ExprList context = relation_parts(function->calls, vector).context;
   const Query *query = s->system->query;
   const Indices inputs = horn_inputs(s->arena, query);
-  for (size_t i = 0; i < count && i < vector.count; i++)
-    notation_name(&s->notation, vector.items[i],
+  for (size_t i = 0; i < context.count; i++)
+    notation_name(&s->notation, context.items[i],
                   arena_printf(s->arena, "%s₀", query->unknowns.items[inputs.items[i]].name));
 }
 
@@ -114,7 +114,7 @@ static const char *result_text(Speaker *s, const Role *role, const Form *result,
 /* The call or result that holds the family, with this member in the family's place. */
 static const Form *member_in_place(Speaker *s, const Role *role, ExprList vector) {
   const Relation *holder = role->family->holder;
-  const ExprList index = {vector.items, holder->general.count, 0};
+  const ExprList index = relation_parts(role->relation, vector).context;
   const FormList plugs = relation_plugs(s->forms, holder, index);
   EACH (plug, plugs) {
     if ((*plug)->family == role->family)

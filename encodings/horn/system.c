@@ -1,6 +1,8 @@
 /* Runs the machine's rounds until one learns nothing, and gathers that round's clauses. */
 #include "horn/system.h"
 
+#include "horn/stores.h"
+
 enum { MOST_ROUNDS = 600 };
 
 static bool negates(Budget *budget, const Formula *formula) {
@@ -22,12 +24,12 @@ static bool may_be_none(Budget *budget, const Term *term) {
 }
 
 /* A closure's tables depend on more than its results where thunk(none) can tell a captured table
- * from its subsets, and under Figure 11, where each call may forget cells. */
+ * from its subsets. */
 static bool closures_are_comparable(Budget *budget, const Query *query) {
   if (query->dialect == LANG_SYSTEMF)
     EACH (judgement, query->judgements)
       if (may_be_none(budget, (*judgement)->term)) return false;
-  return query->dialect != LANG_REFS;
+  return stores_let_closures_match(query->dialect);
 }
 
 static void run_round(System *system, Queries lemmas) {
@@ -84,8 +86,7 @@ System *system_build(Arena *arena, Forms *forms, const Query *query, Queries lem
   *system = (System){.arena = arena, .exprs = m->exprs, .machine = m, .query = query};
   do run_round(system, lemmas);
   while (m->round.has_learned);
-  if (dialect_has_store(m->dialect) && m->round.called_table && m->round.matched_sides)
-    horn_decline(m);
+  stores_check_round(m);
   EACH (rule, m->round.rules) PUSH(arena, system->rules, *rule);
   EACH (function, m->round.functions) {
     note_roles(system, ROLE_CALLS, *function, (*function)->calls);
