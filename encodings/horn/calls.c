@@ -70,12 +70,21 @@ static void note_known_call(Machine *m, const Form *call, Outcomes *out, size_t 
 void horn_call(Machine *m, RunMode mode, const Trail *trail, const Form *callee,
                const Form *argument, Outcomes *out) {
   if (!trail || m->round.is_abandoned) return;
+  if (callee->kind == FORM_CONTINUATION) {
+    continuation_jump(m, trail, argument, out);
+    return;
+  }
   callee = form_unroll(m->forms, callee);
   const Form *call = form_pair(m->forms, callee, argument);
   const bool matches = !m->current && m->may_match && m->strategy.follows_negation;
   const bool recurses = callee->kind == FORM_CLOSURE && is_recursive(m, callee->code);
   if (matches && mode == RUN_EVERY) trail = horn_match(m, trail, call, recurses, out);
   if (!trail) return;
+  /* Such a family holds only closures, so a cycle through it is caught at one of those. */
+  if (callee->kind == FORM_FAMILY && m->strategy.keeps_sizes) {
+    horn_call_members(m, mode, trail, call, out);
+    return;
+  }
   if (callee->kind == FORM_CLOSURE && !recurses) {
     if (!closes_cycle(m, call)) horn_enter(m, mode, trail, call, out);
     return;

@@ -82,7 +82,7 @@ Example find_example(const Prover *p, const Expr *formula, ExprList asked) {
   Budget *budget = p->scratch->budget;
   Check check = {.prover = p,
                  .arena = arena_child(p->scratch),
-                 .formula = formula,
+                 .formula = tables_with_laws(&p->system->machine->tables, p->scratch, formula),
                  .asked = asked,
                  .example.values = NEW_ARRAY(p->scratch, Int, asked.count)};
   const bool is_nonlinear = expr_has_nonlinear(check.arena, formula);

@@ -5,8 +5,9 @@
 
 enum { MOST_ROWS = 16, DEEPEST_VALUE = 4 };
 
-Reading reading_start(Forms *f, Arena *arena, const Query *query) {
-  Reading reading = {.forms = f, .arena = arena, .facts = f->exprs->yes};
+Reading reading_start(Tables *tables, Arena *arena, const Query *query) {
+  Forms *f = tables->forms;
+  Reading reading = {.forms = f, .tables = tables, .arena = arena, .facts = f->exprs->yes};
   EACH (binder, query->unknowns) {
     const char *name = binder->name ? binder->name : "separator";
     const ValueKind kind = binder->sort == SORT_INTEGER ? VALUE_INTEGER : VALUE_TABLE;
@@ -150,11 +151,34 @@ static const Expr *relate(Reading *reading, const Form *a, const Form *b, bool i
   return expr_or(f->exprs, surely, expr_and(f->exprs, may, unknowable(reading)));
 }
 
+static const Expr *read_row_in(Reading *reading, const Form *row, const Form *table) {
+  if (row->kind != FORM_PAIR || table->kind != FORM_OPAQUE) return NULL;
+  const Form *input = row->parts[0], *output = row->parts[1];
+  if (input->kind != FORM_INTEGER || !form_number(output)) return NULL;
+  return tables_row(reading->tables, table, input->number, output);
+}
+
+/* An atom that tables.h may have a predicate for. */
+static const Expr *read_table_atom(Reading *reading, const Formula *atom) {
+  Exprs *x = reading->forms->exprs;
+  const Expr *defined = x->yes, *holds = NULL;
+  const Form *left = read_datum(reading, atom->left, &defined);
+  if (atom->kind == FORMULA_ROW_IN)
+    holds = read_row_in(reading, left, read_datum(reading, atom->right, &defined));
+  else if (atom->kind == FORMULA_HAS_TYPE)
+    holds = tables_typed(reading->tables, left, atom->type);
+  else if (left->kind == FORM_OPAQUE)
+    holds = tables_functional(reading->tables, left);
+  return holds ? expr_and(x, defined, holds) : unknowable(reading);
+}
+
 static const Expr *read_atom(Reading *reading, const Formula *atom) {
   Exprs *x = reading->forms->exprs;
   const Expr *defined = x->yes, *holds = NULL;
-  if ((atom->kind == FORMULA_HAS_TYPE || atom->kind == FORMULA_FITS) &&
-      type_is_named(atom->type, "int")) {
+  if (atom->kind == FORMULA_ROW_IN || atom->kind == FORMULA_FUNCTIONAL ||
+      atom->kind == FORMULA_HAS_TYPE)
+    return read_table_atom(reading, atom);
+  if (atom->kind == FORMULA_FITS && type_is_named(atom->type, "int")) {
     read_integer(reading, atom->left, &defined);
     return defined;
   }

@@ -2,18 +2,19 @@
  * say becomes a fresh unknown, so a witness always satisfies the result, negated or not. */
 #pragma once
 
-#include "horn/form.h"
+#include "horn/tables.h"
 #include "query/query.h"
 
 typedef struct {
   Forms *forms;
+  Tables *tables;
   Arena *arena;
   FormList unknowns;
   Memo sizes;        /* opaque form -> its number of rows, if the query has asked */
   const Expr *facts; /* what holds of the fresh unknowns so far */
 } Reading;
 
-Reading reading_start(Forms *f, Arena *arena, const Query *query);
+Reading reading_start(Tables *tables, Arena *arena, const Query *query);
 
 /* Conjoins to `defined` the condition under which the datum has a value. */
 const Form *read_datum(Reading *reading, const Datum *datum, const Expr **defined);

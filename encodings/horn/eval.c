@@ -32,6 +32,7 @@ static Outcomes eval_operand(Machine *m, const Trail *trail, const Term *operand
   size_t usable = 0;
   EACH (each, all) {
     Outcome outcome = *each;
+    if (continuation_is_misused(m, outcome.value)) continue;
     if (outcome.value->kind == FORM_STUCK) {
       stick(m, outcome.trail, out);
       continue;
@@ -57,12 +58,22 @@ static void rule_arithmetic(Machine *m, const Trail *trail, Operator op, const F
   horn_yield(m, horn_assume(m, trail, defined), form_integer(m->forms, result), out);
 }
 
+/* Only an integer describes an integer, so a call on one uses a row with just that input. */
+static const Expr *row_used(Machine *m, const Form *table, const Form *argument,
+                            const Form *output) {
+  if (!m->tables.are_mentioned || !stores_leave_rows_plain(m->dialect) || !form_number(argument))
+    return m->exprs->yes;
+  return expr_implies(m->exprs, form_is(m->forms, argument, VALUE_INTEGER),
+                      tables_row(&m->tables, table, form_number(argument), output));
+}
+
 /* A table is a relation: any row that matches may be used, and perhaps none does. */
 void horn_look_up(Machine *m, const Trail *trail, const Form *table, const Form *argument,
                   Outcomes *out) {
   m->round.called_table = true;
   if (table->kind == FORM_OPAQUE || !stores_leave_rows_plain(m->dialect)) {
-    horn_yield(m, trail, form_any(m->forms, "output"), out);
+    const Form *output = form_any(m->forms, "output");
+    horn_yield(m, horn_assume(m, trail, row_used(m, table, argument, output)), output, out);
     stick(m, trail, out);
     return;
   }
@@ -97,6 +108,7 @@ static void rule_thunk(Machine *m, const Trail *trail, const Term *body, Frame f
   Outcomes contents = {0};
   horn_eval(m, trail, body, frame, &contents);
   EACH (content, contents) {
+    if (continuation_is_misused(m, content->value)) continue;
     if (content->value->kind == FORM_STUCK)
       stick(m, content->trail, out);
     else

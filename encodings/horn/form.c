@@ -89,10 +89,12 @@ const Form *form_make(Forms *f, Form node) {
   form->integers = node.kind == FORM_INTEGER;
   form->holes = node.kind == FORM_HOLE;
   form->has_family = node.kind == FORM_FAMILY;
+  form->has_continuation = node.kind == FORM_CONTINUATION;
   for (size_t i = 0; i < node.count; i++) {
     form->integers += node.parts[i]->integers;
     form->holes += node.parts[i]->holes;
     form->has_family |= node.parts[i]->has_family;
+    form->has_continuation |= node.parts[i]->has_continuation;
   }
   if (form->integers > MOST_INTEGERS) budget_stop(f->arena->budget, STOP_DECLINED);
   form->shape = shape_of(f, form);
@@ -182,7 +184,7 @@ const Form *form_fill(Forms *f, const Form *shape, const Expr *const *integers,
 }
 
 const Expr *form_kind(Forms *f, const Form *form) {
-  assert(form->kind != FORM_STUCK && form->kind != FORM_HOLE);
+  assert(form->kind != FORM_STUCK && form->kind != FORM_HOLE && form->kind != FORM_JUMP);
   switch (form->kind) {
   case FORM_OPAQUE: return form->parts[0]->number;
   case FORM_INTEGER: return kind_number(f, VALUE_INTEGER);

@@ -24,10 +24,12 @@ typedef enum {
   FORM_NONE,  /* thunk(none) */
   FORM_THUNK,
   FORM_PAIR,
-  FORM_TABLE,   /* of these rows, each a pair */
-  FORM_CLOSURE, /* of `code`, with these captures */
-  FORM_FAMILY,  /* some closure that `family` holds at these integers */
-  FORM_HOLE,    /* where a closure was taken out of a shape */
+  FORM_TABLE,        /* of these rows, each a pair */
+  FORM_CLOSURE,      /* of `code`, with these captures */
+  FORM_FAMILY,       /* some closure that `family` holds at these integers */
+  FORM_HOLE,         /* where a closure was taken out of a shape */
+  FORM_CONTINUATION, /* any one function, which a summarised call may only call last */
+  FORM_JUMP,         /* no value: how a run ends that calls the continuation on this part */
 } FormKind;
 
 typedef struct Form Form;
@@ -41,6 +43,7 @@ struct Form {
   const Form *shape;
   size_t integers, holes; /* counted as in a tree */
   bool has_family;        /* so two equal forms may yet be different values */
+  bool has_continuation;
 };
 
 typedef LIST(const Form *) FormList;

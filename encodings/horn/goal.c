@@ -247,6 +247,31 @@ static const Expr *note_rival_rows(Goal *g, const Formula *atom) {
   return expr_not(m->exprs, form_surely_same(f, first, second));
 }
 
+/* A table that is not in T[[A -> B]] has a row from T[[A]] to outside T[[B]]. Returns what is true
+ * of a value that is not in the type. Its row is run only where it is known to be a table. */
+static const Expr *note_ill_typed(Goal *g, const Form *value, const Type *type) {
+  Machine *m = g->machine;
+  Forms *f = m->forms;
+  Exprs *x = m->exprs;
+  budget_tick(m->arena->budget);
+  if (type_is_named(type, "int")) return expr_not(x, form_is(f, value, VALUE_INTEGER));
+  if (type->kind != TYPE_ARROW) return x->yes;
+  const Form *input = type_is_named(type->left, "int") ? form_any_of_kind(f, VALUE_INTEGER, "input")
+                      : type->left->kind == TYPE_ARROW ? form_any_of_kind(f, VALUE_TABLE, "input")
+                                                       : form_any(f, "input");
+  const Form *output = form_any(f, "output");
+  PUSH(m->round.arena, g->rows, {value, form_pair(f, input, output)});
+  const Expr *fits = tables_typed(&m->tables, input, type->left);
+  return expr_implies(x, form_is(f, value, VALUE_TABLE),
+                      expr_and(x, fits ? fits : x->yes, note_ill_typed(g, output, type->right)));
+}
+
+static const Expr *note_denied_type(Goal *g, const Formula *atom) {
+  if (!atom->negated || atom->kind != FORMULA_HAS_TYPE || atom->left->kind != DATUM_UNKNOWN)
+    return g->machine->exprs->yes;
+  return note_ill_typed(g, g->reading.unknowns.items[atom->left->unknown], atom->type);
+}
+
 typedef enum { STAGE_PRODUCER, STAGE_POSITIVE, STAGE_NEGATED } Stage;
 
 static Stage stage_of(const Goal *g, const Formula *atom) {
@@ -267,6 +292,7 @@ static void run_conjunction(Goal *g, Conjunction conjunction) {
     trail = horn_assume(m, trail, read_formula(&g->reading, *part));
     note_rows(g, *part);
     trail = horn_assume(m, trail, note_rival_rows(g, *part));
+    trail = horn_assume(m, trail, note_denied_type(g, *part));
   }
   for (Stage stage = STAGE_PRODUCER; stage <= STAGE_NEGATED; stage++)
     EACH (part, conjunction)
@@ -275,28 +301,43 @@ static void run_conjunction(Goal *g, Conjunction conjunction) {
   run_from(g, 0, horn_assume(m, trail, g->reading.facts));
 }
 
-Indices horn_inputs(Arena *arena, const Query *query) {
-  Indices inputs = {0};
+/* Whether the formula says that a table has a row which mentions the unknown. */
+static bool is_in_row(Budget *budget, const Formula *formula, size_t unknown) {
+  budget_tick(budget);
+  if (!formula_is_connective(formula))
+    return formula->kind == FORMULA_ROW_IN && datum_mentions(formula->left, unknown);
+  return is_in_row(budget, formula->first, unknown) || is_in_row(budget, formula->second, unknown);
+}
+
+/* A family forgets which call of the goal it serves, unless the terms' integers go along. And an
+ * invariant can speak of the query's rows only if their other integers do. */
+Indices horn_context(const Machine *m, Arena *arena, const Query *query) {
+  Indices context = {0};
   for (size_t i = 0; i < query->unknowns.count; i++) {
-    bool is_mentioned = false;
-    EACH (judgement, query->judgements)
+    if (query->unknowns.items[i].sort != SORT_INTEGER) continue;
+    bool is_input = false, is_result = false;
+    EACH (judgement, query->judgements) {
+      is_result |= datum_mentions((*judgement)->value, i);
       EACH (binding, (*judgement)->frame) {
         budget_tick(arena->budget);
-        is_mentioned |= datum_mentions(binding->value, i);
+        is_input |= datum_mentions(binding->value, i);
       }
-    if (is_mentioned && query->unknowns.items[i].sort == SORT_INTEGER) PUSH(arena, inputs, i);
+    }
+    if (is_input ? m->has_families && !m->strategy.keeps_sizes
+                 : !is_result && is_in_row(arena->budget, query->goal, i))
+      PUSH(arena, context, i);
   }
-  return inputs;
+  return context;
 }
 
 Clauses horn_goal(Machine *m, const Query *query, size_t context_size) {
   Arena *arena = m->round.arena;
   Goal g = {.machine = m,
             .query = query,
-            .reading = reading_start(m->forms, arena, query),
+            .reading = reading_start(&m->tables, arena, query),
             .ceilings = NEW_ARRAY(arena, const Form *, query->unknowns.count + 1)};
   m->context = (ExprList){0};
-  const Indices inputs = horn_inputs(arena, query);
+  const Indices inputs = horn_context(m, arena, query);
   for (size_t i = 0; i < context_size; i++)
     PUSH(arena, m->context,
          i < inputs.count ? g.reading.unknowns.items[inputs.items[i]]->number

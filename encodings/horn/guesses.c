@@ -54,6 +54,77 @@ static const Expr *claim_about(const Prover *p, const Clause *goal, Atom atom, b
   return expr_any(x, denials);
 }
 
+static const Expr *last_of(Atom atom) { return atom.arguments.items[atom.arguments.count - 1]; }
+
+/* The goal starts an accumulator at some number. From any other start, the loop's result may be
+ * shifted by the difference, or scaled against the result of the call that it is paired with. */
+static void guess_accumulators(const Prover *p, Atom atom, const Expr *claim,
+                               Invariants *candidates) {
+  Exprs *x = p->system->exprs;
+  const Role *role = system_role(p->system, atom.predicate);
+  const ExprList parameters = atom.predicate->parameters;
+  if (role->kind != ROLE_BOTH) return;
+  for (size_t i = 0; i < parameters.count; i++) {
+    const Expr *start = atom.arguments.items[i], *accumulator = parameters.items[i];
+    const bool is_second = i >= role->both[0].arguments.count;
+    const Atom loop = role->both[is_second], other = role->both[!is_second];
+    if (!expr_is_number(start) || other.arguments.count == 0 || accumulator == last_of(loop))
+      continue;
+    Substitution shift = {.exprs = x, .arena = p->scratch}, scale = shift;
+    substitution_bind(&shift, last_of(loop),
+                      expr_arithmetic(x, OP_SUBTRACT, last_of(loop),
+                                      expr_arithmetic(x, OP_SUBTRACT, accumulator, start)));
+    invariant_add(x, p->scratch, candidates, atom.predicate, substitute(&shift, claim));
+    if (int_is(start->constant, 0)) continue;
+    substitution_bind(&scale, last_of(loop), expr_arithmetic(x, OP_MULTIPLY, start, last_of(loop)));
+    substitution_bind(&scale, last_of(other),
+                      expr_arithmetic(x, OP_MULTIPLY, accumulator, last_of(other)));
+    invariant_add(x, p->scratch, candidates, atom.predicate, substitute(&scale, claim));
+  }
+}
+
+/* The goal starts an index at some number. From any later start, a claim about a row may hold of
+ * those that the index has yet to reach. */
+static void guess_rows_ahead(const Prover *p, Atom atom, const Expr *claim,
+                             Invariants *candidates) {
+  Exprs *x = p->system->exprs;
+  const ExprList parameters = atom.predicate->parameters;
+  const ExprList inputs = tables_row_inputs(&p->system->machine->tables, p->scratch, claim);
+  for (size_t i = 0; i < parameters.count; i++) {
+    const Expr *start = atom.arguments.items[i], *index = parameters.items[i];
+    if (!expr_is_number(start)) continue;
+    const Expr *from_there = expr_or(x, expr_compare(x, OP_LESS, index, start), claim);
+    EACH (input, inputs)
+      invariant_add(x, p->scratch, candidates, atom.predicate,
+                    expr_or(x, expr_compare(x, OP_LESS, *input, index), from_there));
+  }
+}
+
+static const Expr *all_equal(Exprs *x, ExprList a, ExprList b) {
+  const Expr *all = x->yes;
+  for (size_t i = 0; i < a.count; i++)
+    all = expr_and(x, all, expr_compare(x, OP_EQUAL, a.items[i], b.items[i]));
+  return all;
+}
+
+/* Of two calls of one function: that if they are the same call, they have the same result. */
+static void guess_one_result(const Prover *p, const Predicate *pair, Invariants *candidates) {
+  const System *system = p->system;
+  Exprs *x = system->exprs;
+  const Role *role = system_role(system, pair);
+  if (role->kind != ROLE_BOTH) return;
+  const Role *first = system_role(system, role->both[0].predicate);
+  const Role *second = system_role(system, role->both[1].predicate);
+  if (first->kind != ROLE_RESULT || second->kind != ROLE_RESULT ||
+      first->function != second->function)
+    return;
+  const VectorParts a = system_parts(system, role->both[0]),
+                    b = system_parts(system, role->both[1]);
+  invariant_add(x, p->scratch, candidates, pair,
+                expr_implies(x, all_equal(x, a.context, b.context),
+                             first == second ? all_equal(x, a.own, b.own) : x->no));
+}
+
 /* A claim about `except` would only be the one that the goal came from, a step further on. */
 static void guess_from_goal(const Prover *p, const Clause *goal, const Predicate *except,
                             Invariants *candidates) {
@@ -63,13 +134,21 @@ static void guess_from_goal(const Prover *p, const Clause *goal, const Predicate
         invariant_conjuncts(candidates, atom->predicate).count >= MOST_CLAIMS)
       continue;
     invariant_add(x, p->scratch, candidates, atom->predicate, claim_about(p, goal, *atom, false));
-    invariant_add(x, p->scratch, candidates, atom->predicate, claim_about(p, goal, *atom, true));
+    const Expr *bold = claim_about(p, goal, *atom, true);
+    invariant_add(x, p->scratch, candidates, atom->predicate, bold);
+    if (except) continue;
+    guess_accumulators(p, *atom, bold, candidates);
+    guess_rows_ahead(p, *atom, bold, candidates);
   }
 }
 
 /* The rules come in the order in which the goals lead to them, so one pass hands claims down. */
 void guess_from_goals(const Prover *p, Clauses rules, Clauses goals, Invariants *candidates) {
   Exprs *x = p->system->exprs;
+  Memo seen = {0};
+  EACH (rule, rules)
+    if (memo_visit(p->scratch, &seen, KEY(rule->head.predicate)))
+      guess_one_result(p, rule->head.predicate, candidates);
   EACH (goal, goals) guess_from_goal(p, goal, NULL, candidates);
   EACH (rule, rules) {
     const ExprList claims = invariant_conjuncts(candidates, rule->head.predicate);

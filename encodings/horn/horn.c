@@ -11,6 +11,8 @@ enum { FEW_SHAPES = 4, MANY_SHAPES = 12, MOST_STARTS = 2, HEAD_START = 2 };
 typedef enum {
   APPROACH_CONJECTURE, /* guess that the recursions on the two sides go in step */
   APPROACH_PLAIN,      /* one predicate for each recursive call and result */
+  APPROACH_SIZES,      /* know closures that nest without end only by their sizes */
+  APPROACH_RECURRENCE, /* unfold a call until it meets the goal's other calls */
   APPROACH_UNFOLD,     /* unfold both sides once, and match their calls */
   APPROACH_LEMMAS,     /* the same, after proving the earlier claims again */
   APPROACH_PAIRS,      /* ...with one predicate for two calls at once */
@@ -109,6 +111,17 @@ static System *system_for(Horn *horn, ApproachKind kind) {
   case APPROACH_DEEPER:
     strategy.unfoldings = kind == APPROACH_UNFOLD ? 1 : 2;
     return has_two_sides ? build(horn, none, strategy) : NULL;
+  case APPROACH_SIZES: {
+    strategy.keeps_sizes = true;
+    System *system = !plain || plain->machine->has_families ? build(horn, none, strategy) : NULL;
+    return system && system->machine->has_families ? system : NULL;
+  }
+  case APPROACH_RECURRENCE: {
+    if (!plain || plain->machine->has_families) return NULL;
+    System *system = build(horn, none, strategy);
+    system_unfold_goals(system);
+    return system_pair_repeats(system) ? system : NULL;
+  }
   case APPROACH_PATIENT:
     strategy.most_shapes = MANY_SHAPES;
     return plain && plain->machine->has_families ? build(horn, none, strategy) : NULL;

@@ -48,7 +48,7 @@ const Form *form_settle(Forms *f, const Form *form) {
 }
 
 static bool is_callable(const Form *shape) {
-  return form_is_function(shape) || shape->kind == FORM_HOLE;
+  return form_is_function(shape) || shape->kind == FORM_HOLE || shape->kind == FORM_CONTINUATION;
 }
 
 static bool may_pass_for(Forms *f, const Form *other, const Form *shape, size_t *steps) {
@@ -56,6 +56,7 @@ static bool may_pass_for(Forms *f, const Form *other, const Form *shape, size_t 
   /* A sentence says where such a closure came from, and no other came that way. */
   if (shape->kind == FORM_FAMILY) return other->kind == FORM_HOLE;
   if (shape->kind == FORM_STUCK || other->kind == FORM_STUCK) return false;
+  if ((shape->kind == FORM_JUMP) != (other->kind == FORM_JUMP)) return false;
   if (shape->kind == FORM_OPAQUE || other->kind == FORM_OPAQUE) return true;
   if (is_callable(shape) && is_callable(other) && (!shape->code || !other->code)) return true;
   if (other->code != shape->code) {

@@ -1,5 +1,6 @@
 /* Clauses for Spacer, which can stall or crash on a product of unknowns. Each product and quotient
- * becomes a new unknown, of which only some linear facts are kept. */
+ * becomes a new unknown, of which only some linear facts are kept. So does each fact about a table.
+ */
 #include "horn/prover.h"
 
 typedef struct {
@@ -52,8 +53,11 @@ static const Expr *purify(Purifier *purifier, const Expr *e) {
   if (!memo_visit(s->arena, &purifier->seen, KEY(e))) return substitute(s, e);
   const Expr *parts[2] = {e, e};
   for (size_t i = 0; i < e->count; i++) parts[MIN(i, 1)] = purify(purifier, e->parts[i]);
-  purifier->has_forgotten |= expr_is_nonlinear(e);
-  if (expr_is_division(e)) {
+  purifier->has_forgotten |= expr_is_nonlinear(e) || e->kind == EXPR_HOLDS;
+  if (e->kind == EXPR_HOLDS) {
+    substitution_bind(s, e,
+                      compared_with_zero(s->exprs, OP_GREATER, expr_unknown(s->exprs, "holds")));
+  } else if (expr_is_division(e)) {
     substitution_bind(s, e, name_division(purifier, e, parts[0], parts[1]));
   } else if (e->kind == EXPR_PRODUCT) {
     const Expr *product = expr_unknown(s->exprs, "product");

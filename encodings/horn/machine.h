@@ -5,6 +5,7 @@
  * which results there are. The first round that learns nothing leaves the clauses. */
 #pragma once
 
+#include "horn/tables.h"
 #include "horn/trail.h"
 #include "query/query.h"
 
@@ -18,8 +19,9 @@ typedef LIST(Outcome) Outcomes;
 /* A slot of a lambda's frame, or its result, as a place where shapes might grow. */
 typedef struct {
   const char *name;
-  bool grows;    /* so families take the place of its closures */
-  FormList seen; /* shapes */
+  bool grows;      /* so a continuation or a family takes the place of its closures */
+  FormList seen;   /* shapes */
+  Family *by_size; /* its one family, if sizes are kept */
 } Place;
 
 /* The forms of one shape that occur somewhere, as a predicate. It is about a vector of integers:
@@ -35,7 +37,8 @@ struct Relation {
 
 typedef LIST(Relation *) Relations;
 
-/* The closures that have filled one hole, each in the context of the holder's vector. */
+/* The closures that have filled one hole, each in the context of the holder's vector. Or, with no
+ * holder, all that have been in one place, each in the context of its size. */
 struct Family {
   const Place *place;
   const Relation *holder;
@@ -68,6 +71,7 @@ typedef struct {
   bool follows_negation; /* else a negated judgement is taken to be true */
   size_t unfoldings;     /* how deep the goal inlines recursive calls, to match the two sides */
   bool conjectures;      /* that unlike recursions on the two sides have like results */
+  bool keeps_sizes;      /* a family's index is just how many closures its member holds */
   size_t most_shapes;    /* that a place may see before it counts as growing */
 } Strategy;
 
@@ -108,7 +112,8 @@ typedef struct {
   Memo recursive; /* of Code */
   Memo places;
   LIST(Place *) all_places;
-  bool has_recursion, has_families;
+  bool has_recursion, has_families, forgoes_continuations;
+  Tables tables;
   Memo functions;        /* by shape */
   Relations conjectures; /* pairs of calls, of which the second has each result of the first */
   Memo names;            /* closure -> the largest `def` that it is the value of */
@@ -151,6 +156,21 @@ void horn_call(Machine *m, RunMode mode, const Trail *trail, const Form *callee,
 /* Runs a closure's body, whether or not it is recursive. */
 void horn_enter(Machine *m, RunMode mode, const Trail *trail, const Form *call, Outcomes *out);
 
+/* ---- continuations.c ---- */
+
+void continuations_give_up(Machine *m);
+
+/* Gives up if an outcome that is not in tail position has called the continuation. */
+bool continuation_is_misused(Machine *m, const Form *operand);
+
+/* Calls the placeholder. */
+void continuation_jump(Machine *m, const Trail *trail, const Form *argument, Outcomes *out);
+
+/* Finishes a summarised call, whose placeholder stood for this function, or with NULL for itself.
+ */
+void continuation_resume(Machine *m, RunMode mode, const Form *continuation, Outcome outcome,
+                         Outcomes *out);
+
 /* ---- matching.c ---- */
 
 /* Gives the call the results of known calls. Returns the trail on which it must still be run. */
@@ -167,6 +187,10 @@ void horn_start_over(Machine *m);
 
 /* A call's outcomes as atoms of its function's results. */
 void horn_summarise(Machine *m, RunMode mode, const Trail *trail, const Form *call, Outcomes *out);
+
+/* Calls each closure that the family may hold there. */
+void horn_call_members(Machine *m, RunMode mode, const Trail *trail, const Form *call,
+                       Outcomes *out);
 
 /* Adds the rules for the function's results. */
 void horn_define(Machine *m, Function *function);
@@ -189,6 +213,9 @@ Relation *relation_for(Machine *m, Relations *list, const Form *shape);
 /* The atom for a vector, making the relation general enough for it. */
 Atom relation_admit(Machine *m, Relation *relation, ExprList vector);
 
+/* The vector that an atom of the relation is about. */
+ExprList relation_vector(Arena *arena, const Relation *relation, ExprList arguments);
+
 /* The form that a vector stands for. */
 const Form *relation_form(Forms *f, const Relation *relation, ExprList vector);
 
@@ -210,8 +237,8 @@ void horn_escapes(Machine *m, const Trail *trail, const Form *a, const Form *b, 
 
 typedef LIST(size_t) Indices;
 
-/* The integer unknowns that the query's terms mention. */
-Indices horn_inputs(Arena *arena, const Query *query);
+/* The query's integer unknowns that every call takes along, as its context. */
+Indices horn_context(const Machine *m, Arena *arena, const Query *query);
 
 /* The query's goal as clauses: if none of their bodies can hold, the query has no witness. */
 Clauses horn_goal(Machine *m, const Query *query, size_t context_size);

@@ -3,6 +3,7 @@
 #include "horn/notation.h"
 
 #include "base/buffer.h"
+#include "syntax/print.h"
 
 #include <string.h>
 
@@ -194,6 +195,35 @@ static void write_comparison(const Writer *w, const Expr *e, bool holds) {
   write_integer(w, expr_arithmetic(x, OP_MULTIPLY, sign, right), BINDS_SUM);
 }
 
+/* A value whose kind and number belong to one letter, or an integer. */
+static void write_value(const Writer *w, const Form *value) {
+  Notation *n = w->notation;
+  const Expr *number = form_number(value);
+  if (value->kind == FORM_OPAQUE) {
+    const Expr *kind = value->parts[0]->number;
+    const char *name = memo_get(&n->names, KEY(number));
+    n->is_unclear |= !name || (!expr_is_number(kind) && owner_of(n, kind) != name);
+  }
+  write_integer(w, number, BINDS_SUM);
+}
+
+static void write_table_fact(const Writer *w, TableFact fact, bool holds) {
+  if (!holds) put(w, "not ");
+  if (fact.kind == FACT_ROW) {
+    put(w, "(");
+    write_integer(w, fact.input, BINDS_SUM);
+    put(w, ", ");
+    write_value(w, fact.output);
+    put(w, ") in ");
+  }
+  if (fact.kind == FACT_FUNCTIONAL) put(w, "functional(");
+  write_value(w, fact.table);
+  if (fact.kind == FACT_FUNCTIONAL) put(w, ")");
+  if (fact.kind != FACT_TYPED) return;
+  Arena *arena = w->notation->arena;
+  put(w, arena_printf(arena, " in T[[%s]]", type_text(arena, fact.type, LONGEST_TEXT)));
+}
+
 static void write_list(const Writer *w, ExprList parts, Tightness binding, Tightness around) {
   if (parts.count > 1 && binding < around) put(w, "(");
   for (size_t i = 0; i < parts.count; i++) {
@@ -263,6 +293,8 @@ static void write_formula(const Writer *w, const Expr *e, Tightness around) {
   ExprList parts = {0};
   if (bare->kind == EXPR_AT_MOST || bare->kind == EXPR_EQUAL) {
     write_comparison(w, bare, holds);
+  } else if (bare->kind == EXPR_HOLDS) {
+    write_table_fact(w, tables_fact(n->tables, bare), holds);
   } else if (bare->kind != EXPR_AND && bare->kind != EXPR_OR) {
     put(w, expr_is_true(e) ? "0 = 0" : "0 = 1");
   } else if ((bare->kind == EXPR_AND) == holds) {

@@ -1,13 +1,13 @@
 /* Formulas over integers, written in the query language with names that a person would choose. */
 #pragma once
 
+#include "horn/tables.h"
 #include "method.h"
-#include "smt/clause.h"
-#include "value/value.h"
 
-/* The names of one sentence. Make it with `exprs`, `arena` and `reserved`. */
+/* The names of one sentence. Make it with `exprs`, `tables`, `arena` and `reserved`. */
 typedef struct {
   Exprs *exprs;
+  const Tables *tables;
   Arena *arena;
   GHashTable *reserved; /* names that mean something else */
   Memo names;           /* by unknown */

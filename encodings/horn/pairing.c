@@ -37,7 +37,7 @@ static const Predicate *pair_of(Pairing *p, const Predicate *first, const Predic
 }
 
 static size_t position_of_function(const System *system, const Predicate *predicate) {
-  const Role *role = memo_get(&system->roles, KEY(predicate));
+  const Role *role = system_role(system, predicate);
   size_t i = 0;
   while (system->machine->round.functions.items[i] != role->function) i++;
   return i;
@@ -79,7 +79,7 @@ static void add_paired_rule(Pairing *p, const Predicate *pair, Clause first, Cla
 
 static void define_pair(Pairing *p, const Predicate *pair, size_t plain_rules) {
   System *system = p->system;
-  const Role *role = memo_get(&system->roles, KEY(pair));
+  const Role *role = system_role(system, pair);
   for (size_t i = 0; i < plain_rules; i++) {
     if (system->rules.items[i].head.predicate != role->both[0].predicate) continue;
     for (size_t j = 0; j < plain_rules; j++)
@@ -100,11 +100,29 @@ static void pair_goals(Pairing *p, Clauses goals) {
   }
 }
 
-bool system_pair_calls(System *system) {
+static void pair_repeats(Pairing *p, Clauses goals) {
+  EACH (goal, goals) {
+    const size_t count = goal->body.count;
+    for (size_t i = 1; i < count; i++) {
+      Atom *calls = goal->body.items;
+      size_t first = 0;
+      while (first < i && !system_is_same_call(p->system, calls[first], calls[i])) first++;
+      if (first == i) continue;
+      const Atoms paired = zip(p, (Atoms){calls + first, 1, 0}, (Atoms){calls + i, 1, 0});
+      EACH (atom, paired) PUSH(p->system->arena, goal->body, *atom);
+    }
+  }
+}
+
+static bool pair_by(System *system, void (*pair)(Pairing *, Clauses)) {
   Pairing p = {.system = system};
   const size_t plain_rules = system->rules.count;
-  pair_goals(&p, system->goals);
-  EACH (lemma, system->lemmas) pair_goals(&p, *lemma);
+  pair(&p, system->goals);
+  EACH (lemma, system->lemmas) pair(&p, *lemma);
   for (size_t i = 0; i < p.pairs.count; i++) define_pair(&p, p.pairs.items[i], plain_rules);
   return p.pairs.count > 0;
 }
+
+bool system_pair_calls(System *system) { return pair_by(system, pair_goals); }
+
+bool system_pair_repeats(System *system) { return pair_by(system, pair_repeats); }

@@ -12,12 +12,14 @@ enum { LONGEST_TERM = 60, MOST_ORIGINS = 3, MOST_PARTS = 500 };
 Speaker speaker_new(Labels *labels) {
   Arena *arena = labels->arena;
   const System *system = labels->system;
-  return (Speaker){
-      .system = system,
-      .labels = labels,
-      .forms = system->machine->forms,
-      .arena = arena,
-      .notation = {.exprs = system->exprs, .arena = arena, .reserved = labels->meanings}};
+  return (Speaker){.system = system,
+                   .labels = labels,
+                   .forms = system->machine->forms,
+                   .arena = arena,
+                   .notation = {.exprs = system->exprs,
+                                .tables = &system->machine->tables,
+                                .arena = arena,
+                                .reserved = labels->meanings}};
 }
 
 /* ---- A lambda, with what it holds written in ---- */
@@ -145,12 +147,19 @@ static const char *closure_text(Speaker *s, const Form *closure, bool is_applied
 /* ---- Other values ---- */
 
 static const char *family_name(Speaker *s, const Form *form) {
+  /* A size does not say which call a closure came by. */
+  s->notation.is_unclear |= s->system->machine->strategy.keeps_sizes;
   const char *name = memo_get(&s->names, KEY(form));
   if (name) return name;
   name = notation_fresh(&s->notation, form->family->place->name);
   memo_put(s->arena, &s->names, KEY(form), name);
   PUSH(s->arena, s->families, form);
   return name;
+}
+
+const char *phrase_continuation(Speaker *s, const char *hint) {
+  if (!s->continuation) s->continuation = notation_fresh(&s->notation, hint);
+  return s->continuation;
 }
 
 static const char *opaque_text(Speaker *s, const Form *form, const char *hint) {
@@ -188,6 +197,7 @@ const char *phrase_operand(Speaker *s, const Form *form, const char *hint) {
   case FORM_CLOSURE: text = closure_text(s, form, false); break;
   case FORM_OPAQUE: return opaque_text(s, form, hint);
   case FORM_FAMILY: return family_name(s, form);
+  case FORM_CONTINUATION: return phrase_continuation(s, hint);
   case FORM_TABLE: return table_text(s, form);
   case FORM_WRONG: return "wrong";
   case FORM_NONE: return "thunk(none)";
@@ -211,6 +221,7 @@ const char *phrase_value(Speaker *s, const Form *form, const char *hint) {
 
 const char *phrase_call(Speaker *s, const Form *call) {
   const Form *callee = call->parts[0];
+  s->continuation = NULL;
   const char *argument =
       phrase_operand(s, call->parts[1], callee->code ? callee->code->term->name : "x");
   return arena_printf(s->arena, "`%s %s`",

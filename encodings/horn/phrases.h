@@ -16,13 +16,17 @@ typedef struct {
   Memo labels_used;  /* the Code of each closure that has taken its name, as another may not */
   FormList families; /* in order of first mention */
   Memo shown;        /* the families that the sentence shows in the call that they belong to */
-  size_t parts;      /* written so far: a form may be exponential as a tree */
+  const char *continuation; /* its name in the latest call, if that has one */
+  size_t parts;             /* written so far: a form may be exponential as a tree */
 } Speaker;
 
 Speaker speaker_new(Labels *labels);
 
 /* As an operand of an application. A new letter is named after the hint. */
 const char *phrase_operand(Speaker *s, const Form *form, const char *hint);
+
+/* The name of the call's continuation. */
+const char *phrase_continuation(Speaker *s, const char *hint);
 
 /* As a whole, in quotes if it is a closure. */
 const char *phrase_value(Speaker *s, const Form *form, const char *hint);

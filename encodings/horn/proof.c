@@ -200,7 +200,8 @@ const char *proof_audit(const Prover *p, Arena *arena) {
          {.comment = clause->head.predicate
                          ? "A path through a body breaks an invariant that its calls keep."
                          : "A goal holds, although its calls keep their invariants.",
-          .formula = expr_implies(x, flag, violation)});
+          .formula = expr_implies(
+              x, flag, tables_with_laws(&p->system->machine->tables, p->scratch, violation))});
   }
   PUSH(p->scratch, assertions, {.comment = "One of those happens.", .formula = expr_any(x, flags)});
   GString *script = arena_string(arena);

@@ -76,6 +76,15 @@ Atom relation_admit(Machine *m, Relation *relation, ExprList vector) {
   return atom_of(m, relation, vector);
 }
 
+ExprList relation_vector(Arena *arena, const Relation *relation, ExprList arguments) {
+  ExprList vector = {0};
+  EACH (e, relation->general) {
+    const size_t i = position_among(relation->predicate->parameters, *e);
+    PUSH(arena, vector, i < arguments.count ? arguments.items[i] : *e);
+  }
+  return vector;
+}
+
 FormList relation_plugs(Forms *f, const Relation *relation, ExprList vector) {
   assert(relation->families.count == relation->shape->holes);
   FormList index = {0}, plugs = {0};

@@ -16,10 +16,6 @@ typedef struct {
 
 /* ---- Scope ---- */
 
-static const Role *role_of(const System *system, const Predicate *predicate) {
-  return memo_get(&system->roles, KEY(predicate));
-}
-
 /* A family holds only the closures that the query leads to, and where there is one every call takes
  * the query's integers along. Such a proof speaks only of the calls that the query leads to. */
 static bool is_scoped(const System *system) { return system->machine->has_families; }
@@ -47,14 +43,15 @@ static bool has_lookalike(const Speaker *s, Relations siblings, const Relation *
 
 /* ---- Subjects ---- */
 
-/* The context of a call is the query's own integers. */
+/* The context of a call is the query's own integers. Without a family, they could be any. */
 static void name_context(Speaker *s, const Function *function, ExprList vector) {
   const ExprList context = relation_parts(function->calls, vector).context;
   const Query *query = s->system->query;
-  const Indices inputs = horn_inputs(s->arena, query);
+  const Indices inputs = horn_context(s->system->machine, s->arena, query);
   for (size_t i = 0; i < context.count; i++)
     notation_name(&s->notation, context.items[i],
-                  arena_printf(s->arena, "%s₀", query->unknowns.items[inputs.items[i]].name));
+                  arena_printf(s->arena, "%s%s", query->unknowns.items[inputs.items[i]].name,
+                               is_scoped(s->system) ? "₀" : ""));
 }
 
 static const char *call_text(Speaker *s, const Function *function, const Form *call) {
@@ -97,7 +94,12 @@ static const char *manner_text(Speaker *s, const Function *function, const Relat
 static const char *result_text(Speaker *s, const Role *role, const Form *result, bool is_denied) {
   const Relation *relation = role->family ? role->family->holder : role->relation;
   if (is_denied && !role->family && role->function->results.count == 1) return "has no result";
-  if (result->kind == FORM_STUCK) return is_denied ? "never gets stuck" : "gets stuck";
+  const char *k = s->continuation;
+  const bool jumps = result->kind == FORM_JUMP;
+  const char *aside = k && !jumps ? arena_printf(s->arena, " without calling %s", k) : "";
+  if (result->kind == FORM_STUCK)
+    return arena_printf(s->arena, "%s stuck%s", is_denied ? "never gets" : "gets", aside);
+  if (jumps) result = result->parts[0];
   ExprList integers = {0};
   form_integers(s->arena, result, &integers);
   EACH (integer, integers)
@@ -106,9 +108,11 @@ static const char *result_text(Speaker *s, const Role *role, const Form *result,
   const char *what =
       result->kind == FORM_INTEGER && is_denied ? "an integer" : phrase_value(s, result, "r");
   s->notation.is_unclear |= role->family && has_lookalike(s, role->function->results, relation);
-  return arena_printf(s->arena, "%s%s %s%s", is_denied ? "never " : "",
-                      result->kind == FORM_WRONG ? "goes" : "gives", what,
-                      manner_text(s, role->function, relation, result));
+  const char *verb = jumps                        ? arena_printf(s->arena, "calls %s on", k)
+                     : result->kind == FORM_WRONG ? "goes"
+                                                  : "gives";
+  return arena_printf(s->arena, "%s%s %s%s%s", is_denied ? "never " : "", verb, what,
+                      manner_text(s, role->function, relation, result), aside);
 }
 
 /* The call or result that holds the family, with this member in the family's place. */
@@ -130,22 +134,21 @@ static const Form *member_in_place(Speaker *s, const Role *role, ExprList vector
 
 /* What the atom says, or with `is_denied` that it never holds. */
 static const char *atom_text(Speaker *s, Atom atom, bool is_denied) {
-  const Role *role = role_of(s->system, atom.predicate);
+  const Role *role = system_role(s->system, atom.predicate);
   if (role->kind == ROLE_BOTH) {
     const char *first = atom_text(s, role->both[0], false);
     return arena_printf(s->arena, "%s%s and %s", is_denied ? "it never happens that " : "", first,
                         atom_text(s, role->both[1], false));
   }
-  ExprList vector = {0};
-  EACH (e, role->relation->general) {
-    const size_t i = position_among(role->relation->predicate->parameters, *e);
-    PUSH(s->arena, vector, i < atom.arguments.count ? atom.arguments.items[i] : *e);
-  }
+  s->notation.is_unclear |= role->family && s->system->machine->strategy.keeps_sizes;
+  if (s->notation.is_unclear) return "";
+  const ExprList vector = relation_vector(s->arena, role->relation, atom.arguments);
   const Relation *calls = role->function->calls;
   const bool is_call = (role->family ? role->family->holder : role->relation) == calls;
   const Form *form =
       role->family ? member_in_place(s, role, vector) : phrase_form(s, role->relation, vector);
   const char *call = call_text(s, role->function, is_call ? form : phrase_form(s, calls, vector));
+  if (s->notation.is_unclear) return "";
   const char *event = !is_call    ? result_text(s, role, form, is_denied)
                       : is_denied ? "is never called"
                                   : "is called";
@@ -203,7 +206,7 @@ static void say_invariants(Account *account) {
     EACH (atom, clause->body) memo_put(p->scratch, &leaned_on, KEY(atom->predicate), atom);
   EACH (predicate, p->proved.predicates)
     if (memo_get(&leaned_on, KEY(*predicate)) &&
-        role_of(p->system, *predicate)->kind != ROLE_AWAITED)
+        system_role(p->system, *predicate)->kind != ROLE_AWAITED)
       say_invariant(account, *predicate);
 }
 
@@ -215,6 +218,8 @@ static void say_rank(Account *account, Rank rank) {
   Speaker s = speaker_new(&account->labels);
   Notation *n = &s.notation;
   const char *call = general_call_text(&s, rank.function);
+  const char *ends =
+      s.continuation ? arena_printf(s.arena, "ends or calls %s", s.continuation) : "ends";
   phrase_origins(&s);
   name_context(&s, rank.function, rank.function->calls->general);
   const char *premise = premises.count ? notation_conjunction(n, premises) : "";
@@ -223,8 +228,8 @@ static void say_rank(Account *account, Rank rank) {
     measure = arena_printf(p->scratch, "%s, or else %s,", measure,
                            notation_integer(n, rank.measure.items[1]));
   publish(account, &s,
-          arena_printf(p->scratch, "%s ends%s%s, as %s falls towards 0 at each recursive call",
-                       call, premises.count ? " if " : "", premise, measure),
+          arena_printf(p->scratch, "%s %s%s%s, as %s falls towards 0 at each recursive call", call,
+                       ends, premises.count ? " if " : "", premise, measure),
           NULL);
 }
 
@@ -257,6 +262,8 @@ static const char *shape_text(Speaker *s, const Relation *result) {
 static void say_shapes(Account *account, const Function *function) {
   Speaker s = speaker_new(&account->labels);
   const char *call = general_call_text(&s, function), *shapes = NULL;
+  /* Its results are its continuation's. */
+  if (s.continuation) return;
   Sentences said = {0};
   EACH (result, function->results) {
     if ((*result)->shape->kind == FORM_STUCK) continue;
@@ -272,9 +279,29 @@ static void say_shapes(Account *account, const Function *function) {
           NULL);
 }
 
+/* Names the recursive functions, as the invariants about sizes cannot be put plainly. */
+static void say_sizes(Account *account) {
+  Arena *arena = account->prover->scratch;
+  const char *names = NULL;
+  Memo said = {0};
+  EACH (function, account->prover->system->machine->round.functions) {
+    const Code *code = (*function)->calls->shape->parts[0]->code;
+    while (code && !code_label(code)) code = code->outer;
+    const char *name = code ? label_of_code(&account->labels, code) : NULL;
+    if (name && memo_visit(arena, &said, KEY(code)))
+      names =
+          arena_printf(arena, "%s`%s`", names ? arena_printf(arena, "%s and ", names) : "", name);
+  }
+  add_sentence(account, arena_printf(arena,
+                                     "it follows the calls of %s, and counts the closures nested "
+                                     "in their arguments and results",
+                                     names ? names : "the recursive functions"));
+}
+
 Sentences proof_sentences(const Prover *prover, Ranks ranks, Arena *arena) {
   const Round *round = &prover->system->machine->round;
   Account account = {prover, arena, .labels = labels_find(prover->scratch, prover->system)};
+  if (prover->system->machine->strategy.keeps_sizes) say_sizes(&account);
   EACH (conjecture, round->conjectures) say_conjecture(&account, *conjecture);
   say_invariants(&account);
   EACH (rank, ranks) say_rank(&account, *rank);

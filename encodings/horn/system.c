@@ -37,9 +37,7 @@ static void run_round(System *system, Queries lemmas) {
   if (++m->rounds > MOST_ROUNDS) horn_decline(m);
   arena_free(m->round.arena);
   m->round = (Round){.arena = m->round.arena};
-  /* A family forgets which call of the goal it serves, unless the query's integers go along. */
-  const size_t context_size =
-      m->has_families ? horn_inputs(m->round.arena, system->query).count : 0;
+  const size_t context_size = horn_context(m, m->round.arena, system->query).count;
   system->goals = horn_goal(m, system->query, context_size);
   horn_test_conjectures(m, &system->goals);
   const size_t own_sites = m->round.sites.count;
@@ -57,18 +55,18 @@ static void note_role(System *system, const Predicate *predicate, Role role) {
   memo_put(system->arena, &system->roles, KEY(predicate), CLONE(system->arena, &role));
 }
 
+static void note_members(System *system, const Function *function, const Family *family) {
+  EACH (member, family->members)
+    note_role(
+        system, (*member)->predicate,
+        (Role){.kind = ROLE_MEMBER, .function = function, .relation = *member, .family = family});
+}
+
 static void note_roles(System *system, RoleKind kind, const Function *function,
                        const Relation *relation) {
-  Role role = {.kind = kind, .function = function, .relation = relation};
-  note_role(system, relation->predicate, role);
-  role.kind = ROLE_MEMBER;
-  EACH (family, relation->families) {
-    role.family = *family;
-    EACH (member, (*family)->members) {
-      role.relation = *member;
-      note_role(system, (*member)->predicate, role);
-    }
-  }
+  note_role(system, relation->predicate,
+            (Role){.kind = kind, .function = function, .relation = relation});
+  EACH (family, relation->families) note_members(system, function, *family);
 }
 
 System *system_build(Arena *arena, Forms *forms, const Query *query, Queries lemmas,
@@ -79,6 +77,7 @@ System *system_build(Arena *arena, Forms *forms, const Query *query, Queries lem
                  .exprs = forms->exprs,
                  .dialect = query->dialect,
                  .strategy = strategy,
+                 .tables.forms = forms,
                  .may_match = closures_are_comparable(arena->budget, query),
                  .may_conjecture = strategy.conjectures,
                  .round.arena = arena_child(arena)};
@@ -92,12 +91,23 @@ System *system_build(Arena *arena, Forms *forms, const Query *query, Queries lem
     note_roles(system, ROLE_CALLS, *function, (*function)->calls);
     EACH (result, (*function)->results) note_roles(system, ROLE_RESULT, *function, *result);
   }
+  EACH (place, m->all_places)
+    if ((*place)->by_size) note_members(system, NULL, (*place)->by_size);
   return system;
 }
 
 bool system_has_recursion(const System *system, const Term *lambda) {
   const Machine *m = system->machine;
   return memo_get(&m->recursive, KEY(code_of(m->forms, lambda))) != NULL;
+}
+
+const Role *system_role(const System *system, const Predicate *predicate) {
+  return memo_get(&system->roles, KEY(predicate));
+}
+
+VectorParts system_parts(const System *system, Atom atom) {
+  const Relation *relation = system_role(system, atom.predicate)->relation;
+  return relation_parts(relation, relation_vector(system->arena, relation, atom.arguments));
 }
 
 const Predicate *system_add_predicate(System *system, ExprList parameters, Role role) {

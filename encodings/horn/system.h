@@ -41,6 +41,11 @@ bool query_has_negation(const Query *query);
 /* Whether the lambda was seen to recurse. It must last as long as the system's Forms. */
 bool system_has_recursion(const System *system, const Term *lambda);
 
+const Role *system_role(const System *system, const Predicate *predicate);
+
+/* For an atom of a result, the integers of the call and those of the result. */
+VectorParts system_parts(const System *system, Atom atom);
+
 const Predicate *system_add_predicate(System *system, ExprList parameters, Role role);
 
 /* ---- pairing.c ---- */
@@ -48,3 +53,14 @@ const Predicate *system_add_predicate(System *system, ExprList parameters, Role 
 /* Gives each two calls that a goal makes one predicate, so that an invariant can relate them.
  * False if no goal makes two. */
 bool system_pair_calls(System *system);
+
+/* The same for each call that a goal makes twice. */
+bool system_pair_repeats(System *system);
+
+/* ---- recurrence.c ---- */
+
+/* Unfolds each call of a goal that leads towards another of its calls. */
+void system_unfold_goals(System *system);
+
+/* Whether both atoms are results of one call, as it is written. */
+bool system_is_same_call(const System *system, Atom a, Atom b);
