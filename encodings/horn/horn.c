@@ -262,8 +262,9 @@ static Finding step(void *state, Arena *scratch) {
 
 static Share share(const Problem *problem) {
   static const Pace after_large_witnesses = {0.12, 2, 0};
-  /* A claim is usually true, and most proofs come in the first round of guesses. */
-  static const Pace for_a_claim = {0.01, 1, 0.4};
+  /* A claim is usually true, and most proofs come in the first round of guesses. That round waits
+   * for `construct` to start, or its steps would be cut short to make way. */
+  static const double claim_delay = 0.025, first_round = 0.5;
   const Knowledge *known = &problem->known;
   /* Whoever gives a depth is asking about that depth. */
   if (!known->held_back.depth || known->latest.witness ||
@@ -271,8 +272,7 @@ static Share share(const Problem *problem) {
     return share_at(problem, pace_never);
   Share wanted =
       share_at(problem, known->held_back.rows ? after_large_witnesses : pace_after_easy_witnesses);
-  if (problem->query->refutes)
-    wanted.pace = (Pace){for_a_claim.delay, wanted.pace.weight, for_a_claim.at_once};
+  if (problem->query->refutes) wanted.pace = (Pace){claim_delay, wanted.pace.weight, first_round};
   wanted.is_extra |= known->lead_has_ended && bounds_are_given(problem->asked);
   return wanted;
 }

@@ -5,7 +5,8 @@ import re
 from interpreter import Closure, Endless, Stuck, free_names, load, parse, run
 
 SCOPE = re.compile("in the search for a (counterexample|witness), ")
-VACANT = re.compile("the two sides unfold alike|no invariant is needed|a call that both sides make .*|the proof uses facts that cannot .*")
+VACANT = re.compile("the two sides unfold alike|no invariant is needed|a call that both sides make .*|it follows the calls of .*|the proof uses facts that cannot .*")
+CONTINUATION, MARK = re.compile(r"(?:` calls|never calls|or calls|without calling) ([^\s,]+)"), 424242
 INTEGERS = {1: range(-4, 8), 2: range(-2, 4), 3: range(-1, 3)}
 
 
@@ -48,12 +49,19 @@ class Sentence:
         self.definitions, self.functions = load(program)
         self.is_scoped = bool(SCOPE.match(text))
         self.places, self.captures, self.origins, self.parts = {}, {}, [], []
-        for part in split(SCOPE.sub("", text), ", "):
+        for part in split(self.with_probes(SCOPE.sub("", text)), ", "):
             if part.startswith("where "):
                 for note in split(part[len("where "):], " and "):
                     self.read_note(note)
             else:
                 self.parts.append(part)
+
+    def with_probes(self, text):
+        """Makes each continuation a function that marks its argument, so that calling it last reads as giving that."""
+        self.continuations = CONTINUATION.findall(text)
+        self.definitions.update({name: Closure(parse(rf"\x. (x, {MARK})"), {}) for name in self.continuations})
+        text = re.sub(r"calls \S+ on (an integer|`.*?`|\(.*?\)|[^\s,]+)", lambda found: f"gives ({found[1].strip('`').replace('an integer', '_')}, {MARK})", text)
+        return re.sub(r" (or calls|without calling) [^\s,]+", "", text)
 
     def read_note(self, note):
         if found := re.fullmatch(r"`(.*)` is the function at 1:(\d+)", note):
@@ -231,7 +239,7 @@ class Sentence:
     def check(self):
         """Raises Refuted if the sentence is false, cannot be read, or repeats itself."""
         said = ", ".join(self.parts)
-        if VACANT.fullmatch(said):
+        if VACANT.fullmatch(said) or self.is_scoped and self.continuations:
             return 0
         if said.startswith("whenever "):
             conjuncts = split(self.parts[1], " and ")

@@ -39,6 +39,16 @@ class Sentences(TestCase):
         said = invariants(f"forall int n, int r: |- {local.format(1)} + {local.format(2)} => r implies r = 3")
         self.assertCountEqual([sentence.split("`")[1] for sentence in said], ["q₁ n", "q₂ n"])
 
+    def test_rows_are_said_as_a_query_would(self):
+        said = invariants("def rec root f x = if f x = x then x else root f (x + 1); forall table f, int x, int r: |- root f x => r implies (r, r) in f")
+        self.assertEqual(said, ["whenever `root f x` gives r, where f is a table, (r, r) in f"])
+
+    def test_a_continuation_is_not_taken_for_a_result(self):
+        said = invariants(r"def rec f n k = if n < 1 then k 0 else if n = 9 then -1 else f (n - 1) (\s. k (s + 1));"
+                          r"forall int n, int r: |- f n (\s. s + 1) => r implies r != 0")
+        self.assertEqual(len(said), 2)
+        self.assertRegex(" ".join(sorted(said)), "^whenever `f n k` calls k on r, .* whenever `f n k` gives r without calling k, ")
+
     def test_what_is_left_out_is_owned_up_to(self):
         said = invariants(r"def rec f n = if n < 1 then (\x. 0) else let g = f (n - 1) in if n = 2 then g else \s. g (s + 2);"
                           "forall int n: n >= 0 implies |- f n 1 <= n + 1 => 1")

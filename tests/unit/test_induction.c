@@ -84,6 +84,15 @@ static void the_semantics_is_respected(void **state) {
       DOWN "forall table t, table u: t in E[[\\n. u (down n)]] implies functional(t)",
       /* An atom with an undefined part says nothing of a table that looks the same. */
       DOWN "check not functional({(1, 1 / 0)}) and {(1, 0)} in E[[down]]",
+      /* A call of a functional table may still find no row, and its input may be a table. */
+      DOWN "forall table t, int n: functional(t) implies |- down n + t 0 - t 0 => 0",
+      DOWN
+      "forall table t, table u, int r: functional(t) and |- down 9 + t u - t u => r implies r = 0",
+      /* A continuation may be called twice, or handed back. */
+      "def rec f n k = if n < 1 then k (k 0) else f (n - 1) (\\s. k (s + 1));"
+      "forall int n, int r: n > 0 and |- f n (\\s. s) => r implies r = n",
+      "def rec f n k = if n < 1 then k else f (n - 1) (\\s. k (s + 1));"
+      "forall int n, int r: |- f n (\\s. s) 0 => r implies r = 0",
       /* A false lemma is not believed. */
       DOWN "forall int n, int r: |- down n => r implies r = 1; exists int n with |- down n => 0",
       /* A conjecture may not prove itself. */
