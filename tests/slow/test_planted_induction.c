@@ -3,10 +3,10 @@
 #include "support/generate.h"
 #include "support/proves.h"
 
-enum { CLAIMS_PER_CONTROL = 6 };
+enum { CLAIMS_PER_CONTROL = 6, SHARES = 20 };
 
 /* Seconds, since Z3 can stall on an equation fitted to large numbers. */
-static const double backstop = 3;
+static const double backstop = 2;
 
 /* Makes a claim. Fault 0 leaves it true, and each other makes it false, at `far` if in a step. */
 typedef const char *Maker(Generator *g, int fault, int far);
@@ -135,13 +135,14 @@ typedef struct {
   Maker *make;
   int faults;
   size_t steps;
+  size_t share; /* of the claims, out of SHARES; the dearer kinds have fewer */
 } Kind;
 
 static const Kind kinds[] = {
-    {"accumulator", accumulator, 5, 4}, {"continuation", continuation, 6, 4},
-    {"recurrence", recurrence, 4, 2},   {"list", list_length, 4, 2},
-    {"type", well_typed, 5, 1},         {"row found", row_found, 3, 1},
-    {"row bounded", row_bounded, 4, 1}};
+    {"accumulator", accumulator, 5, 4, 1}, {"continuation", continuation, 6, 4, 1},
+    {"recurrence", recurrence, 4, 2, 3},   {"list", list_length, 4, 2, 1},
+    {"type", well_typed, 5, 1, 6},         {"row found", row_found, 3, 1, 3},
+    {"row bounded", row_bounded, 4, 1, 5}};
 
 static void try_kind(Generator *g, const Kind *kind, size_t claims) {
   size_t controls = 0, proved = 0;
@@ -160,9 +161,9 @@ static void try_kind(Generator *g, const Kind *kind, size_t claims) {
 
 static void no_planted_fault_is_proved(void **state) {
   (void)state;
-  const size_t count = G_N_ELEMENTS(kinds), each = (cases_to_run(84) + count - 1) / count;
+  const size_t each = (cases_to_run(160) + SHARES - 1) / SHARES;
   Generator g = generator_make(LANG_LAMBDA);
-  for (size_t i = 0; i < count; i++) try_kind(&g, &kinds[i], each);
+  for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++) try_kind(&g, &kinds[i], each * kinds[i].share);
   generator_free(&g);
 }
 
