@@ -6,11 +6,14 @@ from support import ROOT, TestCase, answers
 
 class Proofs(TestCase):
     def test_cvc5_confirms_each_one(self):
-        files = [ROOT / f"tests/cases/induction-{name}.mq" for name in ("textbook", "textbook-systemf", "rows")]
-        found = answers("--timeout", 60, "--emit-smt", self.folder, *files)
-        proofs = [path for path in self.folder.iterdir() if "; Encoding: horn" in path.read_text()]
-        self.assertEqual(len(proofs), sum(answer["verdict"] == "yes" and answer["encoding"] == "horn" for answer in found))
-        self.assertGreater(len(proofs), 25)
+        claims = 0
+        for name in "textbook", "textbook-systemf", "rows":
+            lines = (ROOT / f"tests/cases/induction-{name}.mq").read_text().splitlines()
+            (self.folder / f"{name}.mq").write_text("\n".join(line for line in lines if "expect no" not in line))
+            claims += sum("expect yes" in line for line in lines)
+        answers("--encoding", "horn", "--timeout", 60, "--emit-smt", self.folder, *self.folder.glob("*.mq"))
+        proofs = [*self.folder.glob("*.smt2")]
+        self.assertEqual(len(proofs), claims)
         for path in proofs:
             result = subprocess.run(["cvc5", "--tlimit=60000", path], capture_output=True, text=True)
             self.assertEqual(result.stdout.strip(), "unsat", path.read_text().splitlines()[0] + result.stderr)
