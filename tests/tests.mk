@@ -63,7 +63,7 @@ test-leaks: $(BUILD)/matryoshka
 CASES ?= 100000
 SEED ?= 2
 soak: $(addprefix $(BUILD)/tests/unit/test_,planted differential theorems paths aims) \
-      $(BUILD)/tests/slow/test_family_proofs $(BUILD)/matryoshka
+      $(addprefix $(BUILD)/tests/slow/test_,family_proofs planted_induction table_induction) $(BUILD)/matryoshka
 	MATRYOSHKA_CASES=$(CASES) $(PYTHON_TEST) test_scarcity.py -k any_address_space
 	MATRYOSHKA_SEED=$(SEED) MATRYOSHKA_CASES=$(CASES) $(word 1,$^)
 	MATRYOSHKA_SEED=$(SEED) MATRYOSHKA_CASES=$$(($(CASES) / 10)) $(word 2,$^)
@@ -71,6 +71,8 @@ soak: $(addprefix $(BUILD)/tests/unit/test_,planted differential theorems paths 
 	MATRYOSHKA_SEED=$(SEED) MATRYOSHKA_CASES=$$(($(CASES) / 20)) $(word 4,$^)
 	MATRYOSHKA_SEED=$(SEED) MATRYOSHKA_CASES=$$(($(CASES) / 10)) $(word 5,$^)
 	MATRYOSHKA_SEED=$(SEED) MATRYOSHKA_CASES=$$(($(CASES) * 3 / 50)) $(word 6,$^)
+	MATRYOSHKA_SEED=$(SEED) MATRYOSHKA_CASES=$$(($(CASES) * 3 / 100)) $(word 7,$^)
+	MATRYOSHKA_SEED=$(SEED) MATRYOSHKA_CASES=$$(($(CASES) / 50)) $(word 8,$^)
 
 FUZZ_SECONDS ?= 600
 fuzz: all
