@@ -2,6 +2,8 @@
  * bodies, so that two recursions are followed in step. */
 #include "horn/system.h"
 
+#include <assert.h>
+
 enum { MOST_PAIRS = 8, MOST_PAIRED_RULES = 400 };
 
 typedef struct {
@@ -38,6 +40,7 @@ static const Predicate *pair_of(Pairing *p, const Predicate *first, const Predic
 
 static size_t position_of_function(const System *system, const Predicate *predicate) {
   const Role *role = system_role(system, predicate);
+  assert(role->function);
   size_t i = 0;
   while (system->machine->round.functions.items[i] != role->function) i++;
   return i;

@@ -224,9 +224,10 @@ const char *phrase_call(Speaker *s, const Form *call) {
   s->continuation = NULL;
   const char *argument =
       phrase_operand(s, call->parts[1], callee->code ? callee->code->term->name : "x");
-  return arena_printf(s->arena, "`%s %s`",
-                      callee->code ? closure_text(s, callee, true) : family_name(s, callee),
-                      argument);
+  const char *function = callee->code ? closure_text(s, callee, true) : family_name(s, callee);
+  /* A closure that already has a name may hide the continuation. */
+  s->notation.is_unclear |= call->has_continuation && !s->continuation;
+  return arena_printf(s->arena, "`%s %s`", function, argument);
 }
 
 const Form *phrase_form(Speaker *s, const Relation *relation, ExprList vector) {

@@ -260,10 +260,11 @@ static const char *shape_text(Speaker *s, const Relation *result) {
 
 /* For a proof that needs no invariant, what matters is which shapes of result there are. */
 static void say_shapes(Account *account, const Function *function) {
+  /* Its results are its continuation's. */
+  account->has_left_out |= function->calls->shape->has_continuation;
+  if (function->calls->shape->has_continuation) return;
   Speaker s = speaker_new(&account->labels);
   const char *call = general_call_text(&s, function), *shapes = NULL;
-  /* Its results are its continuation's. */
-  if (s.continuation) return;
   Sentences said = {0};
   EACH (result, function->results) {
     if ((*result)->shape->kind == FORM_STUCK) continue;

@@ -18,8 +18,11 @@ static const Expr *claim_of(Open *o, const Judgement *judgement, Frame frame,
     memo_put(o->arena, &o->terms, key,
              name = arena_printf(o->arena, "judgement.%zu", ++o->next_id));
   ExprList values = {0};
-  for (size_t i = 0; i < frame.count; i++)
-    PUSH(o->arena, values, sketch_to_element(o, frame.slots[i]));
+  /* Two lambdas share a representative wherever their captures come from. */
+  const bool binds = term_binds(term);
+  for (size_t i = 0; i < (binds ? term->captures.count : frame.count); i++)
+    PUSH(o->arena, values,
+         sketch_to_element(o, frame.slots[binds ? term->captures.items[i].slot : i]));
   for (size_t i = 0; i < 3; i++)
     if (ends[i]) PUSH(o->arena, values, sketch_to_element(o, ends[i]));
   return expr_apply(o->x, EXPR_HOLDS, name, values);

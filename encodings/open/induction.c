@@ -6,7 +6,7 @@
 
 enum { LONGEST_TERM = 50 };
 
-static const double seconds_afresh = 1;
+static const double seconds_afresh = 1, seconds_unaided = 0.05;
 
 static const Effort efforts[] = {{12, {2, 0}, false, 0.3},
                                  {16, {3, 1}, true, 0.3},
@@ -167,8 +167,11 @@ static Finding try_induction(const Problem *problem, Effort effort, Arena *scrat
   if (!o->induction->conjectures.count || !o->look_ups) return (Finding){.kind = FOUND_FINISHED};
   if (ask_assuming(o, goal) == CHECK_HAS_MODEL) return (Finding){.kind = FOUND_NOTHING};
   drop_failures(o);
-  return ask_assuming(o, goal) == CHECK_REFUTED ? proof_by_induction(o, goal)
-                                                : (Finding){.kind = FOUND_NOTHING};
+  if (ask_assuming(o, goal) != CHECK_REFUTED) return (Finding){.kind = FOUND_NOTHING};
+  /* Premises that contradict each other prove every step, and no match is then worth naming. */
+  if (ask(o, goal, seconds_unaided) == CHECK_REFUTED)
+    EACH (conjecture, o->induction->conjectures) conjecture->is_dropped = true;
+  return proof_by_induction(o, goal);
 }
 
 /* ---- One term on both sides ---- */

@@ -13,6 +13,23 @@ class Sentences(TestCase):
         self.assertCountEqual(said, ["whenever `g n` gives r by its own work, where t is a table, r != 7",
                                      "whenever `g n` gives r by passing on a value, where t is a table, n <= 0"])
 
+    def test_a_result_that_only_goes_to_a_continuation_is_left_out(self):
+        said = invariants(r"def rec cg n k = if n < 1 then k (\x. x) else cg (n - 1) (\g. k (\x. g x + 1));"
+                          r"forall n, r: |- cg n (\g. 0) => r implies r = 0")
+        self.assertIn("cannot be put plainly", said[-1])
+
+    def test_a_continuation_is_never_hidden_behind_a_name(self):
+        said = invariants(r"def rec w k = let go n = if n < 1 then k 1 else if n % 5000 = 0 then n else w (\r. k (r * n)) (n - 1) in go;"
+                          r"forall int n, int r, int s: |- w (\x. x) n => r and |- w (\x. x) n => s implies r = s")
+        self.assertEqual([sentence for sentence in said if "`go n'`" in sentence], [])
+        self.assertIn("cannot be put plainly", said[-1])
+
+    def test_a_vacuous_claim_names_no_matching_calls(self):
+        answer = answers("--encoding", "open", "-e", "def rec sum t n = if n = 0 then 0 else t n + sum t (n - 1);"
+                         "def rec walk t n = if t n then walk t (n + 1) else n;"
+                         "forall table t, int n, v: n > 5 and n < 3 and |- sum t n => v implies |- walk t n => v")[0]
+        self.assertEqual((answer["verdict"], answer["evidence"]), ("yes", "unsatisfiable"))
+
     def test_what_is_known_of_an_argument_is_said(self):
         self.assertEqual(invariants("def rec z x n = if n < 1 then x + 0 else z x (n - 1); exists table t, int n, v with |- z t n => v"),
                          ["`z x n` has no result, where x is a table"])
