@@ -20,7 +20,7 @@ typedef struct {
   size_t pass, unfoldings;
   Pacing pacing;
   bool is_over;
-  const Conjecture *unproved; /* a lemma from which the claim's step would follow */
+  const Conjecture *unproved; /* the first lemma of the claim's step that has no proof */
   Induction result;
 } Search;
 
@@ -309,7 +309,7 @@ Induction family_prove(Prover prover) {
     describe_proof(&s);
   } else if (s.unproved && !s.unproved->proof) {
     s.result.note.failed_step = arena_printf(
-        &s.job->arena, "the step follows from the lemma at line %zu, which was not proved",
+        &s.job->arena, "the step that was found uses the lemma at line %zu, which was not proved",
         span_line(s.unproved->statement.span));
     s.result.note.lemma_needed = NULL;
   }

@@ -107,6 +107,11 @@ const Datum *linear_datum(Canon *canon, Linear linear) {
   const Datum *sum = NULL;
   EACH (summand, linear.summands)
     if (int_sign(summand->times) > 0) sum = add_multiple(canon, sum, summand->times, summand->atom);
+  /* `10 - i` reads better than `0 - i + 10`. */
+  if (!sum && int_sign(linear.constant) > 0) {
+    sum = number(canon, linear.constant);
+    linear.constant = int_small(0);
+  }
   EACH (summand, linear.summands)
     if (int_sign(summand->times) < 0) sum = add_multiple(canon, sum, summand->times, summand->atom);
   return sum && int_is(linear.constant, 0) ? sum : add_multiple(canon, sum, linear.constant, NULL);

@@ -63,6 +63,8 @@ void report_families(const Report *report, Remarks *remarks) {
   if (note->failed_step)
     PUSH(arena, *remarks, arena_printf(arena, "No proof was found: %s.", note->failed_step));
   if (note->lemma_needed)
-    PUSH(arena, *remarks, arena_printf(arena, "A lemma would have to say %s.", note->lemma_needed));
+    PUSH(arena, *remarks,
+         arena_printf(arena, "If the claim is true, a lemma would have to say %s.",
+                      note->lemma_needed));
   if (note->tried.count) PUSH(arena, *remarks, "This rests on the encodings and Z3.");
 }

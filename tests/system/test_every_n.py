@@ -17,6 +17,10 @@ class Proofs(TestCase):
         self.assertEqual((answer["verdict"], answer["evidence"], answer["checked"]), ("yes", "induction", False))
         self.assertEqual((answer["induction"]["on"], answer["induction"]["lemmas"]), ("n", [3]))
 
+    def test_a_measure_that_counts_up_keeps_its_number(self):
+        answer = answers("-e", "val c(i) = if i >= 10 then 0 else c(i + 1); forall int i: c(i) = 0")[0]
+        self.assertRegex(answer["induction"]["on"], r"^1[01] - i$")
+
     def test_a_shard_proves_its_lemmas_again(self):
         found = [answer for shard in ("1/2", "2/2") for answer in answers("--shard", shard, "-e", SUMS + LEMMA + CLAIM)]
         self.assertEqual([answer["verdict"] for answer in found], ["yes", "yes"])
