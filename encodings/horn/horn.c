@@ -34,7 +34,7 @@ typedef struct {
   Arena *arena;
   Prover prover;
   Ranking *ranking;
-  bool *is_lemma_settled;
+  ProofStatus *lemmas; /* by lemma */
   bool are_goals_proved;
 } Approach;
 
@@ -150,7 +150,8 @@ static Phase set_up(Horn *horn, Approach *approach) {
   System *system = system_for(horn, horn->next);
   if (!system || !is_ours(horn, system)) return PHASE_GIVEN_UP;
   approach->prover = (Prover){.system = system, .smt = horn->smt, .failure = &horn->failure};
-  approach->is_lemma_settled = NEW_ARRAY(system->arena, bool, system->lemmas.count);
+  approach->lemmas = NEW_ARRAY(system->arena, ProofStatus, system->lemmas.count);
+  for (size_t i = 0; i < system->lemmas.count; i++) approach->lemmas[i] = PROOF_NOT_YET;
   approach->ranking = ranking_new(system);
   EACH (goal, system->goals) PUSH(system->arena, approach->prover.needed, *goal);
   return PHASE_PROVING;
@@ -160,9 +161,8 @@ static Phase prove(Approach *approach) {
   Prover *prover = &approach->prover;
   const System *system = prover->system;
   for (size_t i = 0; i < system->lemmas.count; i++)
-    if (!approach->is_lemma_settled[i])
-      approach->is_lemma_settled[i] =
-          prover_prove(prover, system->lemmas.items[i]) != PROOF_NOT_YET;
+    if (approach->lemmas[i] == PROOF_NOT_YET)
+      approach->lemmas[i] = prover_prove(prover, system->lemmas.items[i]);
   ProofStatus status =
       approach->are_goals_proved ? PROOF_FOUND : prover_prove(prover, system->goals);
   approach->are_goals_proved = status == PROOF_FOUND;
@@ -172,6 +172,16 @@ static Phase prove(Approach *approach) {
                                    : PHASE_GIVEN_UP;
 }
 
+/* Their invariants are mixed with the query's own, so which of them it needed is not known. */
+static void name_lemmas(const Horn *horn, const Approach *approach, Sentences *sentences) {
+  Arena *arena = horn->problem->arena;
+  for (size_t i = 0; i < approach->prover.system->lemmas.count; i++) {
+    if (approach->lemmas[i] != PROOF_FOUND) continue;
+    const char *lemma = span_one_line(arena, horn->lemmas.found.items[i]->statement.span);
+    PUSH(arena, *sentences, arena_printf(arena, "it first proved the lemma `%s`", lemma));
+  }
+}
+
 static void conclude(Horn *horn, Approach *approach) {
   const Problem *problem = horn->problem;
   const char *checks = proof_audit(&approach->prover, horn->scratch);
@@ -179,6 +189,7 @@ static void conclude(Horn *horn, Approach *approach) {
   Finding finding = {.kind = FOUND_NONE,
                      .invariants = proof_sentences(
                          &approach->prover, ranking_ranks(approach->ranking), problem->arena)};
+  name_lemmas(horn, approach, &finding.invariants);
   if (problem->options->keep_smt) {
     GString *script =
         script_begin(problem, "horn; unsatisfiable if no check of the proof by induction fails");
@@ -260,8 +271,18 @@ static Finding step(void *state, Arena *scratch) {
   return (Finding){.kind = FOUND_NOTHING, .failure = horn->failure};
 }
 
+/* Whoever asks whether a program can go wrong is making a claim too: that it cannot. */
+static bool asks_for_wrong(const Query *query) {
+  EACH (judgement, query->judgements) {
+    const Datum *result = (*judgement)->value;
+    if (result->kind == DATUM_WRONG || (result->known && result->known->kind == VALUE_WRONG))
+      return true;
+  }
+  return false;
+}
+
 static Share share(const Problem *problem) {
-  static const Pace after_large_witnesses = {0.12, 2, 0};
+  static const Pace after_large_witnesses = {0.12, 2, 0}, for_safety = {0.001, 0.5, 0.1};
   /* A claim is usually true, and most proofs come in the first round of guesses. That round waits
    * for `construct` to start, or its steps would be cut short to make way. */
   static const double claim_delay = 0.025, first_round = 0.5;
@@ -273,6 +294,7 @@ static Share share(const Problem *problem) {
   Share wanted =
       share_at(problem, known->held_back.rows ? after_large_witnesses : pace_after_easy_witnesses);
   if (problem->query->refutes) wanted.pace = (Pace){claim_delay, wanted.pace.weight, first_round};
+  if (asks_for_wrong(problem->query) && !known->held_back.rows) wanted.pace = for_safety;
   wanted.is_extra |= known->lead_has_ended && bounds_are_given(problem->asked);
   return wanted;
 }
