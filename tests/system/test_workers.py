@@ -9,9 +9,12 @@ import subprocess
 import termios
 import time
 
-from support import CASES, HOPELESS, PROGRAM, ROOT, TestCase, answers
+from support import HOPELESS, PROGRAM, ROOT, TestCase, answers
 
 BETWEEN = f"check 1 = 1; {HOPELESS}; check 2 = 2"
+
+# A hard query's witness may depend on the clock.
+EASY = [ROOT / f"tests/cases/{name}.mq" for name in ("refutation", "search", "systemf", "views")]
 
 
 def busy_worker(process):
@@ -119,12 +122,12 @@ class Losses(TestCase):
 
 class Parallel(TestCase):
     def test_jobs_keep_the_order_and_the_answers(self):
-        self.assertEqual(without_stats(answers("--jobs", 3, *CASES[-4:])), without_stats(answers(*CASES[-4:])))
+        self.assertEqual(without_stats(answers("--jobs", 3, *EASY)), without_stats(answers(*EASY)))
 
     def test_shards_partition_the_queries(self):
-        everything = without_stats(answers(*CASES[-2:]))
+        everything = without_stats(answers(*EASY[-2:]))
         for k in 1, 2, 3:
-            self.assertEqual(without_stats(answers("--shard", f"{k}/3", *CASES[-2:])), everything[k - 1::3])
+            self.assertEqual(without_stats(answers("--shard", f"{k}/3", *EASY[-2:])), everything[k - 1::3])
 
     def test_the_documented_recipes(self):
         manual = (ROOT / "docs/command-line.md").read_text()
