@@ -85,7 +85,7 @@ static const char *built_in_text(const char *name, const char *path) {
 
 static void include(Loader *loader, const File *file, const Statement *statement) {
   const Span span = statement->span;
-  if (loader->program->certificate_format)
+  if (loader->program->isolated)
     complain(&loader->complaint, span, "`include` is not allowed here");
   if (file->depth >= LIMIT_INCLUDE_DEPTH || ++loader->includes > LIMIT_INCLUDES)
     complain(&loader->complaint, span, "more than the limit of %d includes, or of %d nested ones",

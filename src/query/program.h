@@ -39,7 +39,8 @@ struct MqProgram {
   size_t statement_mebibytes; /* see mq_program_set_memory */
   Dialect dialect;
   bool started;           /* a statement has been read, so `lang` can no longer change */
-  int certificate_format; /* 0 unless it is a certificate's, which may not include files */
+  bool isolated;          /* it may not include files */
+  int certificate_format; /* 0 unless it is a certificate's */
   MqError error;
   LIST(MqError) warnings; /* of the latest load */
 };

@@ -80,7 +80,7 @@ static void read_claim(Reader *reader) {
     if (program->dialect++ == LANG_REFS_EXACT)
       REFUSE(reader, "its \"lang\" is not a known calculus");
   reader->program = program;
-  program->started = true;
+  program->isolated = program->started = true;
   mq_program_set_memory(program, reader->job->options.memory);
   program->certificate_format = (int)reader->format;
   const json_t *definitions = field(reader, reader->root, "definitions", JSON_ARRAY);
