@@ -22,7 +22,7 @@ $(BUILD)/tests/%.o: WARNINGS := -Wall -Itests
 $(UNIT_TESTS) $(SLOW_TESTS): %: %.o $(SUPPORT_OBJECTS) $(LIB_OBJECTS)
 	$(call step,link,$@) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS) -lcmocka
 
-test: test-unit test-system
+test: test-system test-unit
 
 test-slow: $(SLOW_TESTS:%=%.run) $(patsubst %.py,%.ran,$(wildcard tests/system/slow_*.py))
 
