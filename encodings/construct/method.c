@@ -190,6 +190,7 @@ static void learn(void *state, Turn turn) {
   Line *line = b->line;
   if (!line) return;
   line->spent += turn.cost;
+  if (turn.made_way) return;
   if (turn.stop == STOP_TIME)
     line->allowance *= PATIENCE_GROWTH;
   else if (turn.stop != STOP_NONE)

@@ -283,8 +283,7 @@ static bool asks_for_wrong(const Query *query) {
 
 static Share share(const Problem *problem) {
   static const Pace after_large_witnesses = {0.12, 2, 0}, for_safety = {0.001, 0.5, 0.1};
-  /* A claim is usually true, and most proofs come in the first round of guesses. That round waits
-   * for `construct` to start, or its steps would be cut short to make way. */
+  /* A claim is usually true, and most proofs come in the first round of guesses. */
   static const double claim_delay = 0.025, first_round = 0.5;
   const Knowledge *known = &problem->known;
   /* Whoever gives a depth is asking about that depth. */

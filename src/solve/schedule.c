@@ -45,8 +45,15 @@ static bool wants_turn(const Attempt *attempt) {
   return !attempt->finished && attempt->share.pace.delay < pace_never.delay;
 }
 
-static double turn_due(const Attempt *attempt) {
+/* It wants its time at once, and has had none. */
+static bool is_waiting(const Attempt *attempt) {
+  return !attempt->state && wants_turn(attempt) && attempt->share.pace.at_once > 0;
+}
+
+static double turn_due(const Search *search, const Attempt *attempt) {
   const Pace pace = attempt->share.pace;
+  /* Otherwise the step that made way could come first again, and again be cut short. */
+  if (search->has_made_way && is_waiting(attempt)) return -1;
   return pace.delay + MAX(attempt->spent - pace.at_once, 0) * pace.weight;
 }
 
@@ -74,7 +81,7 @@ static Move pick(Search *search) {
     EACH (attempt, search->attempts)
       if (wants_turn(attempt) && !(asked >> (attempt - search->attempts.items) & 1U) &&
           patience_with(search, attempt) > 0 &&
-          (!move.attempt || turn_due(attempt) < turn_due(move.attempt)))
+          (!move.attempt || turn_due(search, attempt) < turn_due(search, move.attempt)))
         move.attempt = attempt;
     if (!move.attempt) break;
     asked |= 1U << (move.attempt - search->attempts.items);
@@ -104,8 +111,7 @@ static double allowance_of(const Move *move) {
 /* A method that wants its time at once is not kept from starting by another's long step. */
 static bool must_make_way(const Move *move) {
   EACH (other, move->search->attempts)
-    if (!other->state && wants_turn(other) && other->share.pace.at_once > 0)
-      return move->attempt != move->search->lead;
+    if (is_waiting(other)) return move->attempt != move->search->lead;
   return false;
 }
 
@@ -183,6 +189,7 @@ bool search_take_turn(Search *search, Arena *scratch) {
   move.scratch = scratch;
   report_progress(&move);
   Turn turn = run_within_allowance(&move);
+  search->has_made_way = turn.made_way;
   News news = {.evidence = {.finding = move.finding, .encoding = method->encoding},
                .plan = move.plan,
                .is_lead = attempt == search->lead,

@@ -23,7 +23,8 @@ typedef struct {
   const Question *question;
   Problem *problem;
   LIST(Attempt) attempts;
-  Attempt *lead; /* NULL if none can */
+  Attempt *lead;     /* NULL if none can */
+  bool has_made_way; /* the latest step was cut short for a method that is waiting */
 } Search;
 
 /* All that came of one turn. */
