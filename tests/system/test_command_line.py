@@ -14,7 +14,7 @@ class Verdicts(TestCase):
     def test_json_and_types_render_every_example(self):
         """DOT and LaTeX are tested with the programs that read them."""
         for option, mark in ("--json", '"format": 1'), ("--view=types", "valof("):
-            self.assertIn(mark, self.succeed(option, "--tables", "--explain", *EXAMPLES))
+            self.assertIn(mark, self.succeed(option, "--timeout", 60, "--tables", "--explain", *EXAMPLES))
 
     def test_json_of_a_witness(self):
         (answer,) = answers("-e", "\n exists table t\n with |- \\f. f f => {(t, 1)}")
