@@ -9,7 +9,7 @@ packages="$packages libjansson-dev libedit-dev"
 [ $# -gt 0 ] || set -- test
 for goal; do
   case $goal in
-    test | test-slow | test-unit | test-system)
+    test | test-slow* | test-unit | test-system)
       packages="$packages libcmocka-dev python3 z3 cvc5 parallel graphviz procps" ;;
     test-sanitized | soak) packages="$packages libcmocka-dev python3 cvc5" ;;
     test-newer-z3) packages="$packages python3 debian-archive-keyring" ;;
