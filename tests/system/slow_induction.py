@@ -5,6 +5,14 @@ from support import ROOT, TestCase, answers
 
 
 class Proofs(TestCase):
+    def test_an_accumulator_of_products(self):
+        """It is in no case file, as Z3 4.13 does not return from `open`'s formula for it."""
+        (answer,) = answers("--encoding", "horn", "--timeout", 60, "-e",
+                            "def rec pow b n = if n = 0 then 1 else b * pow b (n - 1);"
+                            "def rec powering b n a = if n = 0 then a else powering b (n - 1) (a * b);"
+                            r"check E[[pow]] = E[[\b n. powering b n 1]]")
+        self.assertEqual(answer["verdict"], "yes")
+
     def test_cvc5_confirms_each_one(self):
         claims = 0
         for name in "textbook", "textbook-systemf", "rows":
