@@ -2,7 +2,6 @@
 #include "answer/family.h"
 #include "methods.h"
 #include <sys/resource.h>
-#include <time.h>
 
 static const double horn_share = 2, notable_slowdown = 1.5, most_slowdown = 4;
 
@@ -45,11 +44,9 @@ static bool is_decided(const Conclusion *conclusion) {
 
 /* Of this thread, and of the child processes that have ended, such as Spacer's. */
 static double processor_seconds(void) {
-  struct timespec own;
   struct rusage children;
-  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &own);
   getrusage(RUSAGE_CHILDREN, &children);
-  return (double)(own.tv_sec + children.ru_utime.tv_sec) + (double)own.tv_nsec / 1e9 +
+  return thread_seconds() + (double)children.ru_utime.tv_sec +
          (double)children.ru_utime.tv_usec / 1e6;
 }
 

@@ -18,6 +18,12 @@ double clock_seconds(void) {
   return (double)now.tv_sec + (double)now.tv_nsec / NANOSECONDS;
 }
 
+double thread_seconds(void) {
+  struct timespec now;
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
+  return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
 static size_t system_limit(int resource) {
   struct rlimit limit;
   if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY) return SIZE_MAX;

@@ -45,6 +45,9 @@ typedef struct {
 } Budget;
 
 double clock_seconds(void);
+
+/* The processor time of this thread, which unlike the clock ignores whatever else is running. */
+double thread_seconds(void);
 Budget budget_make(double seconds, size_t mebibytes);
 
 /* Runs the task, and says why it stopped early, if it did. */

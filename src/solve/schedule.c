@@ -4,7 +4,6 @@
 #include "base/limits.h"
 #include "solve/search.h"
 #include <math.h>
-#include <time.h>
 
 static const double step_cost = 5e-8; /* rough seconds */
 static const double first_allowance = 0.25, least_seconds = 0.4, longest_easy_step = 0.1;
@@ -120,13 +119,6 @@ static size_t memory_for_step(const Problem *problem) {
   const size_t all = problem->arena->budget->memory_limit;
   if (problem->known.absence.finding.kind == FOUND_NOTHING) return all;
   return MIN(all, MAX((size_t)LIMIT_DEFAULT_MIB << 20, all / 2));
-}
-
-/* The processor time of this thread, which unlike the clock ignores whatever else is running. */
-static double thread_seconds(void) {
-  struct timespec now;
-  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &now);
-  return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
 static void take_step(void *state) {
