@@ -1,7 +1,7 @@
 /* What `horn` spends on earlier statements, and what it says when its tools fail it. */
 #include "methods.h"
 #include "smt/spacer.h"
-#include "support/harness.h"
+#include "support/proves.h"
 
 #include <math.h>
 #include <signal.h>
@@ -20,36 +20,13 @@ typedef struct {
   size_t bytes;
 } Attempt;
 
-static void take_steps(void *state) {
-  Attempt *attempt = state;
-  Lab *lab = attempt->lab;
-  MqOptions options = mq_default_options();
-  options.encoding = MQ_HORN;
-  const Problem problem = {.query = lab->query,
-                           .values = &lab->values,
-                           .arena = &lab->arena,
-                           .options = &options,
-                           .program = lab->program,
-                           .index = mq_statement_count(lab->program) - 1};
-  void *horn = horn_method.start(&problem);
-  Arena *scratch = arena_child(&lab->arena);
-  do {
-    attempt->last = horn_method.step(horn, scratch);
-    arena_free(scratch);
-  } while (attempt->last.kind == FOUND_NOTHING);
-}
-
-static void try_steps(void *state) {
-  budget_try(&((Attempt *)state)->lab->budget, take_steps, state);
-}
-
 /* Runs the method to its end on the text's last query, with that much memory to spare. */
 static Attempt attempt_proof(const char *text, size_t mebibytes) {
   Attempt attempt = {.lab = lab_open("%s", text)};
   Budget *budget = &attempt.lab->budget;
   budget->deadline = INFINITY;
   budget->memory_limit = budget->memory_used + (mebibytes << 20);
-  assert_true(budget_supervise(budget, try_steps, &attempt));
+  attempt.last = step_horn(attempt.lab, SIZE_MAX);
   attempt.steps = budget->steps;
   attempt.bytes = budget->memory_used;
   lab_close(attempt.lab);

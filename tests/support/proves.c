@@ -6,7 +6,7 @@
 typedef struct {
   Lab *lab;
   size_t steps;
-  bool is_proved;
+  Finding last;
 } Trial;
 
 static void take_steps(void *state) {
@@ -22,22 +22,26 @@ static void take_steps(void *state) {
                            .index = mq_statement_count(lab->program) - 1};
   void *horn = horn_method.start(&problem);
   Arena *scratch = arena_child(&lab->arena);
-  FindingKind found = FOUND_NOTHING;
-  for (size_t i = 0; i < trial->steps && found == FOUND_NOTHING; i++) {
-    found = horn_method.step(horn, scratch).kind;
+  for (size_t i = 0; i < trial->steps && trial->last.kind == FOUND_NOTHING; i++) {
+    trial->last = horn_method.step(horn, scratch);
     arena_free(scratch);
   }
-  trial->is_proved = found == FOUND_NONE;
 }
 
 static void try_steps(void *state) {
   budget_try(&((Trial *)state)->lab->budget, take_steps, state);
 }
 
+Finding step_horn(Lab *lab, size_t steps) {
+  Trial trial = {lab, steps, {.kind = FOUND_NOTHING}};
+  assert_true(budget_supervise(&lab->budget, try_steps, &trial));
+  return trial.last;
+}
+
 bool proves(const char *text, size_t steps, double seconds) {
-  Trial trial = {.lab = lab_open("%s", text), .steps = steps};
-  trial.lab->budget.deadline = clock_seconds() + seconds;
-  assert_true(budget_supervise(&trial.lab->budget, try_steps, &trial));
-  lab_close(trial.lab);
-  return trial.is_proved;
+  Lab *lab = lab_open("%s", text);
+  lab->budget.deadline = clock_seconds() + seconds;
+  const bool is_proved = step_horn(lab, steps).kind == FOUND_NONE;
+  lab_close(lab);
+  return is_proved;
 }
