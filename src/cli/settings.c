@@ -28,11 +28,14 @@ static const char help[] =
     "  --trace               add the small steps of each `run`\n"
     "  --view tables|types   show values as tables (default) or intersection types\n"
     "  --html FILE           also write one page for the whole run\n"
+    "  --keep-going          report a statement's error, and answer the others\n"
+    "  --check               report every error and warning, and answer nothing\n"
     "  --help, --version\n"
     "\n"
     "Other formats and files:\n"
     "  --json                JSON Lines, one object an answer\n"
     "  --latex               the tables and derivations as a LaTeX document\n"
+    "  --questions           with --html or --latex: no answers, and no `expect`\n"
     "  --dot, --graph        Graphviz: a picture for each answer, or one for the run\n"
     "  --coq                 a Coq file with a theorem for each checked answer\n"
     "  --certificates DIR    a file for each checked answer, for `matryoshka verify`\n"
@@ -51,7 +54,7 @@ static const char help[] =
     "Exit status, the first that applies: 2 bad usage or input; 4 internal fault; 1 an `expect`\n"
     "not met or a certificate rejected; 3 an unknown verdict; else 0.\n";
 
-enum { MOST_JOBS = 256, OPTION_COUNT = 24 };
+enum { MOST_JOBS = 256, OPTION_COUNT = 27 };
 enum { CODE_OF_VERSION = 256, CODE_OF_OPTIONS }; /* for getopt, past every short option */
 
 Status status_worse(Status a, Status b) {
@@ -177,6 +180,9 @@ static Option option_at(Settings *settings, size_t index) {
                         {"explain", .flag = &settings->style.explain},
                         {"trace", .flag = &options->trace},
                         {"view", .read = read_view},
+                        {"keep-going", .flag = &settings->keep_going},
+                        {"check", .flag = &settings->check},
+                        {"questions", .flag = &settings->questions},
                         {"json", .format = MQ_JSON},
                         {"dot", .format = MQ_DOT},
                         {"graph", .format = MQ_GRAPH},
@@ -229,6 +235,22 @@ static int print_versions(void) {
   return printf("matryoshka %s\nZ3 %u.%u.%u\n", mq_version(), z3.major, z3.minor, z3.patch);
 }
 
+/* NULL, or why --keep-going, --check or --questions does not go with the rest. */
+static const char *marking_conflict(const Settings *settings) {
+  const MqFormat format = settings->format;
+  const bool saves_answers = settings->certificates || settings->smt;
+  if ((settings->command == COMMAND_VERIFY || settings->command == COMMAND_REPL) &&
+      (settings->keep_going || settings->check || settings->questions))
+    return "--keep-going, --check and --questions do not work with verify or repl";
+  if (settings->check && (settings->questions || settings->html || saves_answers ||
+                          (format != MQ_TEXT && format != MQ_JSON)))
+    return "--check answers nothing, so --json is its only other output";
+  const bool is_handout = format == MQ_LATEX || (format == MQ_TEXT && settings->html);
+  if (settings->questions && (!is_handout || saves_answers))
+    return "--questions needs --html or --latex, and no other output";
+  return NULL;
+}
+
 static Status read_arguments(Settings *settings, int argc, char **argv) {
   struct option known[OPTION_COUNT + 3] = {[OPTION_COUNT] = {"help", no_argument, NULL, 'h'},
                                            {"version", no_argument, NULL, CODE_OF_VERSION}};
@@ -261,6 +283,7 @@ static Status read_arguments(Settings *settings, int argc, char **argv) {
   while (optind < argc) add_input(settings, argv[optind++], false);
   if (settings->command == COMMAND_REPL && settings->format == MQ_COQ)
     return fail("--coq does not work at the prompt; give it a file");
+  if (marking_conflict(settings)) return fail("%s", marking_conflict(settings));
   if (settings->inputs->len || settings->command == COMMAND_REPL) return STATUS_FINE;
   return fail(settings->command == COMMAND_VERIFY ? "verify needs a certificate"
                                                   : "give a file, or a query with -e; try --help");
@@ -277,6 +300,7 @@ Status settings_parse(Settings *settings, int argc, char **argv) {
                          .shards = 1};
   const Status status = read_arguments(settings, argc, argv);
   settings->options.keep_smt = settings->smt != NULL;
+  settings->keep_going |= settings->check;
   if (status != STATUS_FINE) settings->command = COMMAND_NONE;
   return status;
 }

@@ -27,6 +27,9 @@ typedef struct {
   MqStyle style;
   const char *html, *certificates, *smt;
   size_t jobs, shard, shards;
+  bool keep_going; /* answer the statements that have no error; --check implies it */
+  bool check;      /* answer nothing, and only report errors and warnings */
+  bool questions;  /* answer nothing, and write a handout of the queries */
 
   /* At the prompt: runs in the worker, to describe each answer before it is rendered. */
   void (*annotate)(const MqAnswer *answer, MqStyle style, GString *note);
