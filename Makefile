@@ -44,7 +44,7 @@ LIBS = $(call found,libs) -lm -pthread
 
 CLI_SOURCES := $(wildcard src/cli/*.c)
 LIB_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard src/*/*.c encodings/*.c encodings/*/*.c encodings/*/*/*.c))
-EMBEDDED := $(wildcard src/load/*.mq $(addprefix src/report/*.,html css js tex)) $(BUILD)/generated/library.v
+EMBEDDED := $(wildcard src/load/*.mq src/report/*.tex) $(addprefix $(BUILD)/generated/,page.html library.v)
 COQ_PARTS := $(patsubst %,src/coq/library/%.v,semantics queries order tables runs soundness completeness \
                                        trees formulas search tactics)
 GENERATED := $(addprefix $(BUILD)/generated/,parser.o lexer.o embedded.o)
@@ -98,6 +98,12 @@ $(BUILD)/generated/lexer.c: src/syntax/lexer.l | dependencies
 $(BUILD)/generated/library.v: $(COQ_PARTS)
 	@mkdir -p $(@D)
 	$(call step,join,$@) cat $^ > $@
+
+# A page must stand alone, so it takes in the style and script that it shares with the workbench.
+$(BUILD)/generated/page.html: $(addprefix src/report/,page.html answers.css answers.js)
+	@mkdir -p $(@D)
+	$(call step,join,$@) awk '$$1 != "@include" { print; next } \
+	  { while ((getline line < ("$(<D)/" $$2)) > 0) print line }' $< > $@
 
 # A file a-b.mq becomes the string embedded_a_b_mq; see src/base/embedded.h.
 $(BUILD)/generated/embedded.c: $(EMBEDDED)

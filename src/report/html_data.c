@@ -1,5 +1,5 @@
-/* An answer's values and derivation as JSON, which the script in page.html draws only as the reader
- * opens them. Everything is written once, and referred to by its place in a list:
+/* An answer's values and derivation as JSON, which answers.js draws only as the reader opens them.
+ * Everything is written once, and referred to by its place in a list:
  *
  *   values  {name?, brief?, text | pair | thunk | size, base?, rows}; a brief one is best in place
  *   groups  {title, label, values, folded?}; a folded one is of a lambda that a `rec` brought in
