@@ -221,14 +221,17 @@ static void write_instance(Writer w, const Datum *call) {
 }
 
 static void write_operation(Writer w, const Datum *datum, Level room) {
-  const bool is_union = datum->kind == DATUM_UNION;
-  const CoqOperator op = is_union ? (CoqOperator){"∪", NULL, LEVEL_UNION} : coq_operator(datum->op);
-  open_node(w, is_union ? "Union" : arena_printf(w.module->arena, "Calculate %s", op.constructor));
+  const bool is_arithmetic = datum->kind == DATUM_ARITHMETIC;
+  const CoqOperator op = is_arithmetic               ? coq_operator(datum->op)
+                         : datum->kind == DATUM_JOIN ? (CoqOperator){"⊔", "Join", LEVEL_UNION}
+                                                     : (CoqOperator){"∪", "Union", LEVEL_UNION};
+  open_node(w,
+            arena_printf(w.module->arena, is_arithmetic ? "Calculate %s" : "%s", op.constructor));
   bracket(w, op.level, room, "(");
-  coq_datum(w, datum->left, op.level - is_union);
+  coq_datum(w, datum->left, op.level - !is_arithmetic);
   show(w, " ");
   show_then_space(w, op.sign);
-  coq_datum(w, datum->right, op.level - !is_union);
+  coq_datum(w, datum->right, op.level - is_arithmetic);
   bracket(w, op.level, room, ")");
   close_nodes(w, 1);
 }
@@ -257,6 +260,7 @@ void coq_datum(Writer w, const Datum *datum, Level room) {
   case DATUM_TABLE: write_partial_table(w, datum->rows, room); break;
   case DATUM_CALL: write_instance(w, datum); break;
   case DATUM_ARITHMETIC:
+  case DATUM_JOIN:
   case DATUM_UNION: write_operation(w, datum, room); break;
   case DATUM_SIZE:
   case DATUM_IF:

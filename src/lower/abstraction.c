@@ -19,7 +19,7 @@ static unsigned sorts_of(const Lowering *l, const Datum *datum, const Sort *para
                          size_t nesting) {
   budget_tick(l->arena->budget);
   if (datum->kind == DATUM_UNKNOWN) return 1U << parameters[datum->unknown];
-  if (datum->kind == DATUM_IF)
+  if (datum->kind == DATUM_IF || datum->kind == DATUM_JOIN)
     return sorts_of(l, datum->left, parameters, seen, nesting) |
            sorts_of(l, datum->right, parameters, seen, nesting);
   if (datum->kind != DATUM_CALL) return 1U << sort_of(l, datum);

@@ -102,7 +102,7 @@ const Formula *definedness(Lowering *l, const Datum *datum, Span user) {
   return CLONE(l->arena, &atom);
 }
 
-/* ---- Calls and conditions ---- */
+/* ---- Calls, conditions and joins ---- */
 
 void want_known(Lowering *l, const Datum *datum, const char *needer) {
   size_t unknown = 0;
@@ -208,6 +208,32 @@ static Cases lower_if(Lowering *l, const Datum *datum, const Argument *frame) {
   return cases;
 }
 
+static bool surely_lacks_value(Lowering *l, const Datum *datum) {
+  return !datum->has_unknown && !datum_value(l->scope->instances->values, datum, NULL);
+}
+
+/* `a ⊔ b` is `if a and b are one integer then a else a union b`. What the sorts rule out is left
+ * out, so that a chain of joins has few cases. */
+static Cases join_cases(Lowering *l, Span span, const Datum *a, const Datum *b) {
+  Arena *arena = l->arena;
+  if (surely_lacks_value(l, a) || surely_lacks_value(l, b)) return undefined(l, span);
+  const Datum *united =
+      datum_make(arena, (Datum){DATUM_UNION, .span = span, .left = a, .right = b});
+  if (sort_of(l, a) == SORT_TABLE || sort_of(l, b) == SORT_TABLE) return only_case(l, united);
+  const Datum *number = sort_of(l, a) == SORT_INTEGER ? a : b;
+  const bool is_integer = sort_of(l, number) == SORT_INTEGER;
+  const Formula *same = is_integer ? formula_compare(arena, a, OP_EQUAL, b)
+                                   : conjoin(l, formula_compare(arena, a, OP_AT_MOST, b),
+                                             formula_compare(arena, a, OP_AT_LEAST, b));
+  const Datum *otherwise = is_integer ? no_value(l, span) : united;
+  const Decision decision = decide(l, same);
+  if (decision != UNDECIDED) return only_case(l, decision == SURELY_TRUE ? number : otherwise);
+  Cases cases = {0};
+  add_case(l, &cases, same, number);
+  add_case(l, &cases, formula_not(arena, same), otherwise);
+  return cases;
+}
+
 /* ---- Choices, which keep a value's cases from multiplying with its neighbours' ---- */
 
 static Sort common_sort(const Lowering *l, Cases cases) {
@@ -282,6 +308,10 @@ static Cases lower_datum(Lowering *l, const Datum *datum, const Argument *frame)
     if (datum->kind == DATUM_CALL) {
       if (!frame) l->allowance.use = datum->span;
       add_under(l, &cases, way->guard, call_cases(l, datum, way->parts));
+      continue;
+    }
+    if (datum->kind == DATUM_JOIN) {
+      add_under(l, &cases, way->guard, join_cases(l, datum->span, way->parts[0], way->parts[1]));
       continue;
     }
     Datum node = *datum;

@@ -51,6 +51,8 @@ static MissingPart smallest_part(Evaluator *e, const Datum *datum, Frame frame) 
   if (datum->kind == DATUM_CALL) return (MissingPart){datum->span, "its family gives none there"};
   if (datum->kind == DATUM_SIZE) return (MissingPart){datum->span, "only a table has a size"};
   if (datum->kind == DATUM_UNION) return (MissingPart){datum->span, "an operand is not a table"};
+  if (datum->kind == DATUM_JOIN)
+    return (MissingPart){datum->span, "only equal integers, or two tables, have a join"};
   return (MissingPart){datum->span,
                        are_integers ? "it divides by zero" : "an operand is not an integer"};
 }

@@ -25,7 +25,8 @@ static size_t formula_size(const Formula *formula) {
 
 const Datum *datum_make(Arena *arena, Datum node) {
   node.has_unknown = node.kind == DATUM_UNKNOWN || formula_has_unknown(node.condition);
-  node.has_cases = node.kind == DATUM_CALL || node.kind == DATUM_IF || node.kind == DATUM_FOREIGN;
+  node.has_cases = node.kind == DATUM_CALL || node.kind == DATUM_IF || node.kind == DATUM_JOIN ||
+                   node.kind == DATUM_FOREIGN;
   node.size = 1 + formula_size(node.holds);
   absorb(&node, node.left);
   absorb(&node, node.right);

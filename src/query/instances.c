@@ -194,7 +194,9 @@ static const Value *evaluate(Evaluator *e, const Datum *datum, Arguments argumen
   }
   const Value *left = datum->left ? evaluate(e, datum->left, arguments) : NULL;
   const Value *right = datum->right ? evaluate(e, datum->right, arguments) : NULL;
-  if (datum->kind == DATUM_UNION) return unite(e, left, right);
+  if (datum->kind == DATUM_JOIN && left && left->kind == VALUE_INTEGER)
+    return left == right ? left : NULL;
+  if (datum->kind == DATUM_UNION || datum->kind == DATUM_JOIN) return unite(e, left, right);
   const Value *value = datum_combine(e->values, e->digits, datum, left, right);
   arena_free(e->digits);
   return value;

@@ -30,7 +30,8 @@ const Value *scope_evaluate(const Scope *scope, const Datum *datum, Span span) {
   const Value *value = datum_value(scope->instances->values, datum, NULL);
   if (!value)
     complain(scope->complaint, span,
-             "this has no value: it divides by zero, or mixes up tables and integers");
+             "this has no value: it divides by zero, joins different integers, or mixes up tables "
+             "and integers");
   return value;
 }
 

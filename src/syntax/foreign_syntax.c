@@ -18,12 +18,12 @@ static const Translation signs[] = {
     {" ==> ", "implication is written `implies`, and a judgement `|- e => v`"},
     {" =< ", "\"at most\" is written `<=`"},
     {" ** ^ ", "there is no power operator; multiply with `*`"},
-    {" \\/ ", "formulas are joined by `or`"},
+    {" \\/ ⊔ ", "`\\/` and `⊔` are the join of two values; formulas are joined by `or`"},
     {" ~ ", "negation is written `not`"},
     {" |= ⊨ ", "the turnstile is `|-`"},
     {" ⇓ ↓ ~> ", "a judgement is written `|- e => v`"},
     {" ⊂ ", "inclusion is written `sub`, `⊆` or `⊑`"},
-    {" ⊔ ++ ", "tables are joined by `union`"},
+    {" ++ ", "tables are joined by `union`"},
     {" ... … ", "a range is written `n in LOW..HIGH`"},
 };
 

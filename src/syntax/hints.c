@@ -223,6 +223,18 @@ static void refuse_earlier_word(Parser *parser, Token found) {
   }
 }
 
+/* In `x = 1 \/ x = 2` the error shows only at the second `=`. */
+static void refuse_join_of_formulas(Parser *parser, Token found, Texts expected) {
+  static const int signs[] = {'=', UNEQUAL, '<',    AT_MOST,   '>',     AT_LEAST,
+                              SUB, IN,      NOT_IN, TURNSTILE, MEANING, NOT};
+  bool has_second_formula = expects(expected, "`∉`");
+  for (size_t i = 0; i < G_N_ELEMENTS(signs); i++) has_second_formula |= found.kind == signs[i];
+  EACH (token, parser->tokens)
+    if (has_second_formula && token->kind == JOIN &&
+        token->span.source->text[token->span.start] == '\\')
+      refuse_foreign_syntax(parser, token->span);
+}
+
 static const char *near_miss(Token found, Texts expected) {
   const bool wants_operand = expects(expected, "a number") && expects(expected, "'!'");
   if (expects(expected, "`|->`") &&
@@ -255,6 +267,7 @@ static const char *near_miss(Token found, Texts expected) {
     return wants_operand || (found.kind == IF && expects(expected, "an address"))
                ? "this needs parentheses, to be an operand or an argument"
                : NULL;
+  case ',':
   case '&':
   case BOTH: return expects(expected, "`implies`") ? "formulas are joined by `and`" : NULL;
   case EITHER: return expects(expected, "`or`") ? "formulas are joined by `or`, not `||`" : NULL;
@@ -284,7 +297,8 @@ static void refuse_bare_term(Parser *parser, Token found, Texts expected) {
   const bool in_first_value =
       expects(expected, "`∉`") || (expects(expected, "`union`") && expects(expected, "')'") &&
                                    parser->tokens.items[0].kind != VAL && !has_turnstile(parser));
-  const bool follows_value = in_first_value && (is_operand || kind == YIELDS || kind == THEN);
+  const bool follows_value =
+      in_first_value && (is_operand || kind == YIELDS || kind == LONG_ARROW || kind == THEN);
   const bool opens_formula = expects(expected, "`not`") && starts_term;
   const bool ends_early = expects(expected, "`=>`") &&
                           (kind == ';' || kind == YYEOF || kind == EXPECT || kind == WITHIN);
@@ -327,6 +341,7 @@ void refuse_token(Parser *parser, const char *const *names, size_t count) {
   parser->complaint->unfinished = found.kind == YYEOF;
   refuse_foreign_syntax(parser, found.span);
   refuse_earlier_word(parser, found);
+  refuse_join_of_formulas(parser, found, expected);
   if (parser->tokens.count == 1) refuse_opening(parser, expected);
   refuse_header(parser, found, expected);
   if (found.text && is_reserved_word(found.text, parser->dialect) && expected.count <= 7 &&

@@ -51,7 +51,8 @@ OPEN    " "*("[["|"⟦")
 "⇔"|"⟺"                        return IFF_SIGN;
 ".."                           return DOTS;
 "|-"|"⊢"                       return TURNSTILE;
-"=>"|"⇒"|"⟹"                   return YIELDS;
+"=>"|"⇒"                       return YIELDS;
+"⟹"                            return LONG_ARROW;
 "->"|"→"|"⟶"                   return ARROW;
 ":="|"≔"                       return ASSIGN;
 "<:"                           return SUBTYPE_OF;
@@ -69,6 +70,7 @@ OPEN    " "*("[["|"⟦")
 "∅"                            return EMPTY;
 "⊑"|"⊆"                        return SUB;
 "∪"                            return UNION;
+"\\/"|"⊔"                      return JOIN;
 "¬"                            return NOT;
 "∧"                            return WEDGE;
 "∨"                            return OR;

@@ -39,6 +39,7 @@ int yylex(YYSTYPE *value, Span *span, Parser *parser);
 #define MEANING_OF(...) CLONE(parser->arena, (&(Judgement){__VA_ARGS__}))
 #define COMPARISON(span, op, a, b, at) build_comparison(parser, span, op, (Comparand){a}, (Comparand){b}, at)
 #define SECOND_EDITION need_second_edition(parser)
+#define LAST_TOKEN parser->tokens.items[parser->tokens.count - 1]
 #define STATEMENT parser->statement
 
 /* Bison calls this only when its stack is full. */
@@ -77,7 +78,8 @@ static void yyerror(const Span *span, Parser *parser, const char *message) {
 %token TYPE_OF "`type`" TYPOF "`typof`" ILLUSTRATE "`illustrate`" FORALL_SIGN "`∀`"
 %token IF "`if`" THEN "`then`" ELSE "`else`" LET "`let`" REC "`rec`" IN "`in`" NOT_IN "`∉`"
 %token AND "`and`" OR "`or`" NOT "`not`" IMPLIES "`implies`" WITH "`with`" WITHIN "`within`"
-%token EXPECT "`expect`" SUB "`sub`" UNION "`union`"
+%token EXPECT "`expect`" SUB "`sub`" UNION "`union`" JOIN "`⊔`"
+%token LONG_ARROW "`⟹`" /* `=>` in a judgement, and `implies` after a formula */
 %token FIX "`fix`" WRONG "`wrong`" NONE "`none`" FST "`fst`" SND "`snd`" REF "`ref`"
 %token FROM "`from`" TO "`to`"
 %token LAMBDA "`\\`" TYPE_LAMBDA "`/\\`" TURNSTILE "`|-`" YIELDS "`=>`" ARROW "`->`" ASSIGN "`:=`"
@@ -146,9 +148,9 @@ statement
 
 query
   : CHECK formula               { STATEMENT.kind = STATEMENT_CHECK; STATEMENT.formula = $2; }
-  | EXISTS binders WITH formula
+  | EXISTS binders with formula
       { STATEMENT.kind = STATEMENT_EXISTS; STATEMENT.binders = $2; STATEMENT.formula = $4; }
-  | forall binders ':' formula
+  | forall binders colon formula
       { STATEMENT.kind = STATEMENT_FORALL; STATEMENT.binders = $2; STATEMENT.formula = $4; }
   | SUBTYPE type SUBTYPE_OF type
       { STATEMENT.kind = STATEMENT_SUBTYPE; STATEMENT.types[0] = $2; STATEMENT.types[1] = $4; }
@@ -162,6 +164,11 @@ forall : FORALL | FORALL_SIGN ;
 close : ']' ']' | CLOSE_MEANING ;
 and : AND | WEDGE ;
 iff : IFF | IFF_SIGN ;
+implies : IMPLIES | LONG_ARROW { SECOND_EDITION; } ;
+yields : YIELDS | LONG_ARROW ;
+/* The tokens' later readers must not take a quantifier's dot for a lambda's. */
+with : WITH | '.' { SECOND_EDITION; LAST_TOKEN.kind = WITH; } ;
+colon : ':' | '.' { SECOND_EDITION; LAST_TOKEN.kind = ':'; } ;
 word : NAME | IFF | AT ;
 name : word | FORALL | VALOF | FUNCTIONAL | CONSISTENT ;
 
@@ -315,6 +322,8 @@ value
   ;
 value_union
   : value_union UNION value_sum  { $$ = DATUM(@$, DATUM_UNION, .left = $1, .right = $3); }
+  | value_union JOIN value_sum
+      { $$ = DATUM(@$, DATUM_JOIN, .left = $1, .right = $3); SECOND_EDITION; }
   | value_sum
   ;
 value_sum : value_sum additive value_product { $$ = SUM(@$, $2, $1, $3); } | value_product ;
@@ -364,7 +373,7 @@ formula
   | open_implication
   ;
 implication
-  : disjunction IMPLIES implication  { $$ = FORMULA(@$, FORMULA_IMPLIES, .first = $1, .second = $3); }
+  : disjunction implies implication  { $$ = FORMULA(@$, FORMULA_IMPLIES, .first = $1, .second = $3); }
   | disjunction
   ;
 disjunction
@@ -379,7 +388,7 @@ negation : NOT negation { $$ = FORMULA(@$, FORMULA_NOT, .first = $2); } | atom ;
 
 /* Formulas that end in a quantifier, which reaches as far right as it can. */
 open_implication
-  : disjunction IMPLIES open_implication
+  : disjunction implies open_implication
       { $$ = FORMULA(@$, FORMULA_IMPLIES, .first = $1, .second = $3); }
   | open_disjunction
   ;
@@ -393,12 +402,12 @@ open_conjunction
   ;
 open_negation
   : NOT open_negation            { $$ = FORMULA(@$, FORMULA_NOT, .first = $2); }
-  | forall binders ':' formula   { $$ = build_quantifier(parser, @$, FORMULA_FORALL, $2, $4); }
-  | EXISTS binders WITH formula  { $$ = build_quantifier(parser, @$, FORMULA_EXISTS, $2, $4); }
+  | forall binders colon formula { $$ = build_quantifier(parser, @$, FORMULA_FORALL, $2, $4); }
+  | EXISTS binders with formula  { $$ = build_quantifier(parser, @$, FORMULA_EXISTS, $2, $4); }
   ;
 
 atom
-  : environment TURNSTILE term from YIELDS value to
+  : environment TURNSTILE term from yields value to
       { if (!$1.count) @$.start = @2.start;
         $$ = JUDGEMENT(@$, $1, $3, $6, $4, $7); }
   | environment TURNSTILE term ':' judged_type

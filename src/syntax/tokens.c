@@ -29,8 +29,8 @@ Token peek_token(Parser *parser, size_t skipped) {
 }
 
 static bool continues_value(int kind) {
-  static const int kinds[] = {'=', UNEQUAL, '<', AT_MOST, '>', AT_LEAST, '+',   '-',
-                              '*', '/',     '%', UNION,   SUB, IN,       NOT_IN};
+  static const int kinds[] = {'=', UNEQUAL, '<', AT_MOST, '>',  AT_LEAST, '+', '-',
+                              '*', '/',     '%', UNION,   JOIN, SUB,      IN,  NOT_IN};
   for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++)
     if (kinds[i] == kind) return true;
   return false;
@@ -62,7 +62,8 @@ static bool type_in_parentheses_follows(Parser *parser) {
 }
 
 bool token_precedes_formula(int kind) {
-  static const int kinds[] = {CHECK, ':', WITH, AND, WEDGE, OR, NOT, IMPLIES, IFF, IFF_SIGN, '('};
+  static const int kinds[] = {CHECK, ':',     WITH,       AND, WEDGE,    OR,
+                              NOT,   IMPLIES, LONG_ARROW, IFF, IFF_SIGN, '('};
   for (size_t i = 0; i < G_N_ELEMENTS(kinds); i++)
     if (kinds[i] == kind) return true;
   return false;
@@ -72,18 +73,27 @@ static bool spells_exists(Token token) {
   return token.kind == NAME && strcmp(token.text, "exists") == 0;
 }
 
-/* Inside a statement `exists` is a name like any other, unless binders and a `with` follow. */
+/* Whether the next dot may be this token's own. */
+static bool takes_dot(int kind) {
+  return kind == LAMBDA || kind == TYPE_LAMBDA || kind == FIX || kind == FORALL ||
+         kind == FORALL_SIGN;
+}
+
+/* Inside a statement `exists` is a name like any other, unless binders and a `with` or a dot
+ * follow. */
 static bool opens_quantifier(Parser *parser, Token token) {
   const size_t count = parser->tokens.count;
   if (!spells_exists(token) || !count ||
       !token_precedes_formula(parser->tokens.items[count - 1].kind) || !peek_token(parser, 0).text)
     return false;
   if (is_reserved_word(peek_token(parser, 0).text, parser->dialect)) return false;
+  bool is_dot_taken = false;
   for (size_t i = 0;; i++) {
     const Token next = peek_token(parser, i);
-    if (next.kind == WITH) return true;
+    if (next.kind == WITH || (next.kind == '.' && !is_dot_taken)) return true;
+    is_dot_taken |= takes_dot(next.kind);
     if (next.kind == ';' || next.kind == YYEOF || next.kind == TURNSTILE || next.kind == MEANING ||
-        spells_exists(next))
+        next.kind == EXISTS || spells_exists(next))
       return false;
   }
 }

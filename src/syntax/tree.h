@@ -67,7 +67,7 @@ typedef enum {
 #define IMMEDIATE_TERMS TERM_INTEGER: case TERM_VARIABLE: case TERM_LAMBDA: case TERM_FIX: \
   case TERM_TYPE_LAMBDA
 #define UNRESOLVED_DATA DATUM_NAME: case DATUM_TYPE: case DATUM_SET: case DATUM_CALL: \
-  case DATUM_IF: case DATUM_FOREIGN
+  case DATUM_IF: case DATUM_JOIN: case DATUM_FOREIGN
 #define UNRESOLVED_FORMULAS FORMULA_NOT: case FORMULA_IMPLIES: case FORMULA_IFF: \
   case FORMULA_CALL: case FORMULA_DEFINED: case FORMULA_SAME_MEANING: case FORMULA_SUB_MEANING: \
   case FORMULA_FORALL: case FORMULA_EXISTS: case FORMULA_SAMPLED
@@ -158,6 +158,7 @@ typedef enum {
   DATUM_SET,     /* only before resolution: braces around `rows` that are not all rows */
   DATUM_CALL,    /* only before resolution: of a family or a `pred`, on the arguments in `rows` */
   DATUM_IF,      /* only before resolution: `left` if the condition holds, else `right` */
+  DATUM_JOIN,    /* only before resolution: `left` ⊔ `right` */
   DATUM_FOREIGN, /* only before resolution: `known` belongs to other Values, and must be copied */
   DATUM_KNOWN,   /* resolved */
   DATUM_UNKNOWN, /* resolved */
@@ -185,7 +186,7 @@ struct Datum {
   size_t unknown;
   size_t size;      /* resolved: its nodes, with a shared one counted each time; 0 for a name */
   bool has_unknown; /* resolved */
-  bool has_cases;   /* holds a call, an `if` or a foreign value; false once resolved */
+  bool has_cases;   /* holds a call, an `if`, a join or a foreign value; false once resolved */
 };
 
 typedef struct {

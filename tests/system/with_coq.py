@@ -80,6 +80,10 @@ forall t at int -> int: size(t) < 2;
 enumerate 3 E[[\x. y]] ∅(y := 1 + 1) at int -> int;
 illustrate E[[\f x. if x then f x else 0]];
 check |- \x. x : (1 -> 1) & (coin -> top);
+val joined(a, b) = a ⊔ b ⊔ a;
+check joined(1, 1) = 1 and joined(coin, {(2, 2)}) = coin union {(2, 2)} ⊔ {} and not 0 ⊔ 1 = 0 and not 0 ⊔ {} = 0 and not {} ⊔ 0 = 0;
+∀ v₁, v₂. v₁ ⊑ v₁ ⊔ v₂ ∧ v₂ ⊑ v₁ ⊔ v₂;
+∃ v, w. v ≠ w ∧ (v = v ⟹ ⊢ λx. x ⟹ v ⊔ w);
 
 def body = x + later;
 def later = 1;

@@ -88,17 +88,21 @@ Definition on_both (a b : M (list thing)) (k : thing -> thing -> M (list thing))
 
 Definition made l : M (list thing) := i <- gather l ;; ret [Numbered i].
 
+Definition united r s : M (list thing) :=
+  match r, s with
+  | Numbered i, Numbered j => h <- current ;; made (rows_at h i ++ rows_at h j)
+  | _, _ => ret []
+  end.
+
 Fixpoint compute me rs d : M (list thing) :=
   match d with
   | Just p => r <- thing_of rs p ;; ret [r]
   | Calculate op a b => on_both (compute me rs a) (compute me rs b) (fun r s => ret (operate op r s))
   | OneRow a b => on_both (compute me rs a) (compute me rs b) (fun r s => made [(r, s)])
-  | Union a b =>
+  | Union a b => on_both (compute me rs a) (compute me rs b) united
+  | Join a b =>
       on_both (compute me rs a) (compute me rs b) (fun r s =>
-        match r, s with
-        | Numbered i, Numbered j => h <- current ;; made (rows_at h i ++ rows_at h j)
-        | _, _ => ret []
-        end)
+        match r with Whole _ => ret (if thing_eqb r s then [r] else []) | _ => united r s end)
   | Choose c a b =>
       o <- truth me rs c ;;
       match o with Some true => compute me rs a | Some false => compute me rs b | None => stuck end
@@ -320,6 +324,13 @@ Proof. unfold made. intros H R. peel H. split; [eauto|intros ? ->; eauto using I
 Lemma gives_iff (p q : partial) l : (forall v, p v <-> q v) -> Gives p l -> Gives q l.
 Proof. destruct l; cbn; firstorder. Qed.
 
+Lemma united_sound r s v w l : @united _ Checked r s = Some l -> Is h r v -> Is h s w -> Gives (v ∪ w) l.
+Proof.
+  unfold united. intros K V W. inversion V; inversion W; subst; peel K; try (now intros u (? & ? & ? & ? & _)).
+  eapply made_sound in K; [|apply Rows_app; apply Is_rows; eassumption]. revert K. apply gives_iff.
+  split; [intros ->; now exists t, t0|now intros (? & ? & [= <-] & [= <-] & ?)].
+Qed.
+
 Definition GiveAll (ps : list partial) o :=
   let P := Forall2 (fun (p : partial) a => p a) ps in
   match o with None => forall vs, ~ P vs | Some rs => (exists vs, P vs) /\ forall vs, P vs -> Are rs vs end.
@@ -360,9 +371,17 @@ Proof.
   - apply (on_both_sound (partial_of D self vs a) (partial_of D self vs b) (fun v w => union v w) _ _ _ _ _ R); eauto.
     + split; [intros (s & t & ? & ? & ?); exists (Table s), (Table t); repeat split; auto; now exists s, t|].
       intros (v & w & ? & ? & s & t & -> & -> & ?). now exists s, t.
-    + intros r s v w K V W. inversion V; inversion W; subst; peel K; try (now intros u (? & ? & ? & ? & _)).
-      eapply made_sound in K; [|apply Rows_app; apply Is_rows; eassumption]. revert K. apply gives_iff.
-      split; [intros ->; now exists t, t0|now intros (? & ? & [= <-] & [= <-] & ?)].
+    + eauto using united_sound.
+  - apply (on_both_sound (partial_of D self vs a) (partial_of D self vs b) (fun v w => v ⊔ w) _ _ _ _ _ R); eauto.
+    + split.
+      * intros [(n & ? & ? & ?)|(s & t & ? & ? & ?)]; do 2 eexists; (split; [|split]); eauto; [left|right]; now repeat eexists.
+      * intros (v & w & ? & ? & [(n & -> & -> & ?)|(s & t & -> & -> & ?)]); [left; now exists n|right; now exists s, t].
+    + intros r s v w K V W. inversion V; subst.
+      * injection K as <-. destruct W as [m|]; cbn [thing_eqb]; [destruct (Z.eqb_spec n m) as [->|]|].
+        -- split; [exists m; left; now exists m|now intros u [(k & [= <-] & _ & ->)|(? & ? & [=] & _)]].
+        -- intros u [(k & [=] & [=] & _)|(? & ? & [=] & _)]. congruence.
+        -- intros u [(k & _ & [=] & _)|(? & ? & [=] & _)].
+      * generalize (united_sound _ _ _ _ _ K V W). apply gives_iff. split; [now right|now intros [(? & [=] & _)|]].
   - destruct x0; [apply (H0 _ _ _ A) in R|apply (H1 _ _ _ A) in R];
       revert R; apply gives_iff; unfold choose; cbn in E; tauto.
   - destruct x as [|[n|i|c]]; try (intros v (t & k & T & _); apply E in T; now inversion T).

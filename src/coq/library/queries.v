@@ -46,6 +46,8 @@ Definition one_row (p q : partial) : partial :=
   fun v => exists a b, p a /\ q b /\ v = Table [(a, b)].
 Definition union (p q : partial) : partial :=
   fun v => exists s t, p (Table s) /\ q (Table t) /\ v = Table (s ++ t).
+Definition join (p q : partial) : partial :=
+  fun v => (exists n, p (Int n) /\ q (Int n) /\ v = Int n) \/ union p q v.
 Definition choose (C : Prop) (p q : partial) : partial := fun v => C /\ p v \/ ~ C /\ q v.
 
 Inductive counts : table -> Z -> Prop :=
@@ -77,6 +79,7 @@ Notation "F ⟪ p , .. , q ⟫" := (instance F (@cons partial p%partial .. (@con
   (at level 1, left associativity, format "F ⟪ p ,  .. ,  q ⟫").
 Notation "⦃ p ↦ q ⦄" := (one_row p q) (at level 0, p at level 59, format "⦃ p  ↦  q ⦄").
 Infix "∪" := union (at level 55, right associativity).
+Infix "⊔" := join (at level 55, right associativity).
 Notation "'λ' x , e" := (Lam x e) (at level 200, x at level 0, right associativity) : term_scope.
 Infix "@" := App (at level 20, left associativity) : term_scope.
 Infix "+" := (Arith Plus) : term_scope.

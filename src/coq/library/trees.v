@@ -18,7 +18,7 @@ Inductive atom :=
 
 Inductive datum :=
 | Just (p : plain) | Calculate (op : operator) (a b : datum) | OneRow (a b : datum)
-| Union (a b : datum) | Choose (c : formula) (a b : datum) | Size (a : datum)
+| Union (a b : datum) | Join (a b : datum) | Choose (c : formula) (a b : datum) | Size (a : datum)
 | Family (f : positive) (l : data) | Itself (l : data)
 with data := DNil | DCons (d : datum) (rest : data)
 with formula :=
@@ -89,6 +89,7 @@ Fixpoint partial_of (self : family) vs d : partial :=
   | Calculate op a b => calculate op (partial_of self vs a) (partial_of self vs b)
   | OneRow a b => one_row (partial_of self vs a) (partial_of self vs b)
   | Union a b => union (partial_of self vs a) (partial_of self vs b)
+  | Join a b => partial_of self vs a ⊔ partial_of self vs b
   | Choose c a b => choose (meaning self vs c) (partial_of self vs a) (partial_of self vs b)
   | Size a => size (partial_of self vs a)
   | Family f l => instance (family_at f) (partials_of self vs l)
