@@ -46,7 +46,7 @@ CLI_SOURCES := $(wildcard src/cli/*.c)
 LIB_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard src/*/*.c encodings/*.c encodings/*/*.c encodings/*/*/*.c))
 EMBEDDED := $(wildcard src/load/*.mq src/report/*.tex) $(addprefix $(BUILD)/generated/,page.html library.v)
 COQ_PARTS := $(patsubst %,src/coq/library/%.v,semantics queries order tables runs soundness completeness \
-                                       trees formulas search tactics)
+                                       trees formulas search consistency tactics)
 GENERATED := $(addprefix $(BUILD)/generated/,parser.o lexer.o embedded.o)
 LIB_OBJECTS := $(LIB_SOURCES:%.c=$(BUILD)/%.o) $(GENERATED)
 CLI_OBJECTS := $(CLI_SOURCES:%.c=$(BUILD)/%.o)

@@ -95,6 +95,28 @@ val coin = 3;
 check |- first + later + coin => 6 and |- old 1 0 => 1;
 """
 
+# The library's theorems, stated afresh so that none can be weakened unnoticed.
+CONSISTENCY = r"""
+Import Consistency.
+Theorem conjecture :
+  forall (ρ σ : environment) e v w, (forall x a b, ρ x = Some a -> σ x = Some b -> consistent a b) ->
+  ρ ⊢ e ⇒ v -> σ ⊢ e ⇒ w -> consistent v w.
+Proof. exact consistent_results. Qed.
+Theorem typed_values :
+  forall T v, fits v T -> coherent v.
+Proof. exact fits_coherent. Qed.
+Theorem in_a_program :
+  forall a b f (n : Z), (forall ρ v, coherent_environment ρ -> coherent v -> ρ ⊢ a ⇒ v -> ρ ⊢ b ⇒ v) ->
+  ∅ ⊢ f @ (λ "x", a) ⇒ n -> ∅ ⊢ f @ (λ "x", b) ⇒ n.
+Proof. intros a b f n R. apply (programs_keep_results a b); [exact R|repeat constructor]. Qed.
+Theorem some_closed_value_is_not_coherent :
+  exists v, ∅ ⊢ λ "x", 0 ⇒ v /\ ~ coherent v.
+Proof.
+  exists (Table [Table [0 ↦ 0; 0 ↦ 1] ↦ 0]). split; [|now rewrite <- is_coherent_spec].
+  constructor. intros a b [[= <- <-]|[]]. constructor.
+Qed.
+"""
+
 AWKWARD_NAMES = """fun match Type Set Prop Definition Theorem Eval as at by end fix for is of return using where mod _ __ t₀ Ω α' Z S O I T nil cons
 pair list true false Some None eq_refl value table term integer family rows size arguments argument claim names Table Int If Plus Less False
 Arrow choose recursive functional query_1 v1 t1 n1 separator context é ß ж 名 한 א ก ᚠ 𐐀 xₙ x² ª µ""".split()
@@ -191,6 +213,9 @@ class Answers(CoqTest):
         text = self.export("-e", EVERY_FORM)
         self.assertEqual(re.findall(r".*\n.*No theorem.*", text), [])
         self.assertIn("Lemma both_as_written", text)
+
+    def test_the_conjecture_about_consistency_and_its_corollaries(self):
+        self.accept(library()[0] + CONSISTENCY)
 
     def test_a_theorem_reads_like_its_query(self):
         text = self.export("-e", FAMILIES + r"""

@@ -1,4 +1,4 @@
-(** * 11. What the proofs below use *)
+(** * 12. What the proofs below use *)
 
 Lemma by_running D (F : T.faithful D) suspects c :
   Search.decide D suspects c = Some true -> T.meaning D (T.family_at D 1) [] c.
