@@ -60,6 +60,24 @@ const MqError *mq_load_text(MqProgram *program, const char *name, const char *te
 /* The index-th warning of the latest load, or NULL past the last. It lasts until the next load. */
 const MqError *mq_warning(const MqProgram *program, size_t index);
 
+/* Makes later loads keep going: a statement with an error is left out, as is each that depends on
+ * it, and the others are added. A load still returns its first error, and adds nothing if the text
+ * cannot be read at all. Such a load's errors last as long as the program. */
+void mq_program_set_keep_going(MqProgram *program, bool keep_going);
+
+/* The index-th error that still lasts, in the order of the text, or NULL past the last. */
+const MqError *mq_error(const MqProgram *program, size_t index);
+
+/* Lets later loads read only the built-in files, and the regular files inside `directory` unless
+ * that is NULL. A load's path or name is then relative to the directory. No absolute path is
+ * followed, nor any `..` or link that leads out. If the directory cannot be opened, sets errno,
+ * returns false, and confines as NULL does. */
+bool mq_program_confine(MqProgram *program, const char *directory);
+
+/* `pause` is called before each statement is loaded, on a thread of the library's. The time that it
+ * takes counts against no limit. It may be NULL. */
+void mq_program_set_pause(MqProgram *program, void (*pause)(void *context), void *context);
+
 /* Its calculus, as `lang` names it: "lambda", "systemf", "refs" or "refs exact". */
 const char *mq_program_lang(const MqProgram *program);
 
@@ -68,6 +86,24 @@ size_t mq_statement_count(const MqProgram *program);
 
 /* The name of the index-th `def`, `val` or `pred`, or NULL past the last. */
 const char *mq_definition_name(const MqProgram *program, size_t index);
+
+/* A stretch of text, counted as in MqError. The end is just past it. All are 0 if there is none. */
+typedef struct {
+  size_t line, column, end_line, end_column;
+} MqExtent;
+
+/* Where the index-th statement is, without its `;`, and whether it has an `expect`. */
+MqExtent mq_statement_extent(const MqProgram *program, size_t index);
+bool mq_statement_expects(const MqProgram *program, size_t index);
+
+/* These take the very pointer that the library gave for an error or a warning. They say what it
+ * points at, in its own file; which statement of the loaded text it belongs to, which for an
+ * included file is the `include`; how many of the program's statements come before it; and how many
+ * `expect`s were left out with it by a load that kept going. */
+MqExtent mq_error_extent(const MqError *error);
+MqExtent mq_error_statement_extent(const MqError *error);
+size_t mq_error_place(const MqError *error);
+size_t mq_error_expectations(const MqError *error);
 
 /* ---- Solving ---- */
 
@@ -267,8 +303,17 @@ char *mq_render_verdict(const MqAnswer *answer, MqFormat format);
 
 /* The comments and definitions between the index-th statement and the one before it, as MQ_HTML,
  * MQ_LATEX or MQ_COQ, and "" in other formats. The index after the last gives those at the end.
+ * The errors of a load that kept going stand in their places, and are all there is of MQ_JSON.
  * Returns text to free(), or NULL if memory runs out or there is no such index. */
 char *mq_render_passage(const MqProgram *program, size_t index, MqFormat format);
+
+/* The same passage and then the statement itself, for a handout that gives nothing away: there is
+ * no `expect`, and of an error only its line. For MQ_HTML and MQ_LATEX. */
+char *mq_render_question(const MqProgram *program, size_t index, MqFormat format);
+
+/* An error of the library's, as MQ_TEXT, MQ_JSON, MQ_HTML or MQ_LATEX, and "" in other formats.
+ * Returns text to free(), or NULL if memory runs out. */
+char *mq_render_error(const MqError *error, MqFormat format);
 
 /* With `name` NULL, a file that makes all the program's definitions again, in order, and needs no
  * other file. Otherwise the definition of that name which is in force, or "" if there is none.

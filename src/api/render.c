@@ -4,6 +4,7 @@
 #include "base/limits.h"
 #include "certificate/certificate.h"
 #include "coq/coq.h"
+#include "report/unanswered.h"
 #include <math.h>
 
 enum { LEAST_SECONDS = 10 };
@@ -87,38 +88,74 @@ char *mq_render_coq(const MqAnswer *answer, size_t number) {
   return render_numbered(answer, MQ_COQ, (MqStyle){0}, number);
 }
 
+/* ---- What is not an answer ---- */
+
 typedef struct {
+  MqFormat format;
   const MqProgram *program;
   size_t index;
-  MqFormat format;
-  Arena *arena;
-  GString *out;
-} PassageRendering;
+  bool is_question;
+  const MqError *error;
+  Sheet sheet;
+} Page;
 
-static void render_passage(void *state) {
-  const PassageRendering *rendering = state;
-  const MqFormat format = rendering->format;
-  if (format != MQ_HTML && format != MQ_LATEX && format != MQ_COQ) return;
-  const Blocks blocks = passage_blocks(rendering->arena, rendering->program, rendering->index);
-  if (format == MQ_HTML) write_html_passage(rendering->arena, rendering->out, blocks);
-  if (format == MQ_LATEX) write_latex_passage(rendering->arena, rendering->out, blocks);
-  if (format == MQ_COQ) write_coq_passage(rendering->arena, rendering->out, blocks);
+static void write_block(const Page *page, Block *block) {
+  const Sheet sheet = page->sheet;
+  const Blocks alone = {block, 1, 1};
+  if (page->format == MQ_COQ)
+    write_coq_passage(sheet.arena, sheet.out, alone);
+  else if (block->error && page->is_question)
+    write_withheld_error(sheet, page->format, block->error);
+  else if (block->error)
+    write_error(sheet, page->format, block->error, block->lines);
+  else if (page->format == MQ_HTML)
+    write_html_passage(sheet.arena, sheet.out, alone);
+  else if (page->format == MQ_LATEX)
+    write_latex_passage(sheet.arena, sheet.out, alone);
 }
 
-char *mq_render_passage(const MqProgram *program, size_t index, MqFormat format) {
-  if (index > mq_statement_count(program)) return NULL;
+static void render_passage(void *state) {
+  const Page *page = state;
+  const MqFormat format = page->format;
+  const bool has_errors_alone = format == MQ_JSON && mq_error(page->program, 0);
+  if (format != MQ_HTML && format != MQ_LATEX &&
+      (page->is_question || (format != MQ_COQ && !has_errors_alone)))
+    return;
+  const Blocks blocks = passage_blocks(page->sheet.arena, page->program, page->index);
+  EACH (block, blocks) write_block(page, block);
+  if (page->is_question && page->index < mq_statement_count(page->program))
+    write_question(page->sheet, format, program_entry(page->program, page->index));
+}
+
+static void render_error(void *state) {
+  const Page *page = state;
+  write_error(page->sheet, page->format, page->error, (Texts){0});
+}
+
+static char *render_page(Task *write, Page page) {
+  if (page.program && page.index > mq_statement_count(page.program)) return NULL;
   Budget budget = budget_make(INFINITY, LIMIT_LOAD_MIB);
   if (!budget_has_room(&budget, 0)) return NULL;
   Arena arena = {.budget = &budget};
-  PassageRendering rendering = {.program = program,
-                                .index = index,
-                                .format = format,
-                                .arena = &arena,
-                                .out = g_string_new("")};
-  const Stop stop = budget_try(&budget, render_passage, &rendering);
+  page.sheet = (Sheet){&arena, g_string_new("")};
+  const Stop stop = budget_try(&budget, write, &page);
   arena_free(&arena);
-  return g_string_free(rendering.out, stop != STOP_NONE);
+  return g_string_free(page.sheet.out, stop != STOP_NONE);
 }
+
+char *mq_render_passage(const MqProgram *program, size_t index, MqFormat format) {
+  return render_page(render_passage, (Page){format, program, .index = index});
+}
+
+char *mq_render_question(const MqProgram *program, size_t index, MqFormat format) {
+  return render_page(render_passage, (Page){format, program, index, .is_question = true});
+}
+
+char *mq_render_error(const MqError *error, MqFormat format) {
+  return render_page(render_error, (Page){format, .error = error});
+}
+
+/* ---- Whole documents ---- */
 
 /* The clusters stand in one column, in the order of the answers, which rankdir=LR would reverse. */
 static const char graph_start[] =

@@ -14,6 +14,7 @@ enum {
   LIMIT_INCLUDE_DEPTH = 64,
   LIMIT_INCLUDES = 10000,
   LIMIT_WARNINGS = 100,
+  LIMIT_ERRORS = 1000,          /* that loading keeps going past */
   LIMIT_TERM_NODES = 1000000,   /* a statement's terms, with abbreviations expanded */
   LIMIT_REC_GROUP = 32,         /* functions that one `rec` defines */
   LIMIT_COMPARISONS = 64,       /* of meanings, in one statement */

@@ -17,6 +17,7 @@ typedef enum {
   MESSAGE_HTML,
   MESSAGE_FILE,   /* a SavedFile, and then its contents if it has any */
   MESSAGE_STATUS, /* one byte, a Status */
+  MESSAGE_MET,    /* the statement has an `expect`, and meets it */
   MESSAGE_DONE,   /* one byte: whether the worker should be replaced */
 } MessageKind;
 

@@ -81,17 +81,31 @@ bool output_open(Output *output, const Settings *settings) {
   return true;
 }
 
+/* A run that was cut short says nothing, as its count would pass for a mark. */
+static void report_tally(const Output *output) {
+  const Tally tally = output->tally;
+  if (!tally.expectations || output->broken || signals_caught()) return;
+  fprintf(stderr, "%zu of %zu expectations met", tally.met, tally.expectations);
+  if (tally.unloaded)
+    fprintf(stderr, ", not counting %zu input%s that did not load", tally.unloaded,
+            tally.unloaded == 1 ? "" : "s");
+  fputc('\n', stderr);
+}
+
 /* The page comes first, since standard output may be stuck. */
 Status output_close(Output *output) {
   const char *path = output->settings->html, *end = mq_document_end(output->settings->format);
   if (path && !page_close(&output->page)) cannot(output, "write", path);
   print(output, end, strlen(end));
+  report_tally(output);
   return output->failed_to_write ? STATUS_BAD_INPUT : output->status;
 }
 
 /* ---- Messages ---- */
 
 static void carry_out(Output *output, Message message) {
+  const Observer *observer = output->observer;
+  if (observer && observer->take && observer->take(observer->context, message)) return;
   switch (message.kind) {
   case MESSAGE_NOTE:
     output->hiding = output->admit && !output->admit(output->context, message);
@@ -115,6 +129,7 @@ static void carry_out(Output *output, Message message) {
   case MESSAGE_STATUS:
     output->status = status_worse(output->status, (Status)message.bytes[0]);
     break;
+  case MESSAGE_MET: output->tally.met++; break;
   case MESSAGE_PROGRESS:
   case MESSAGE_CHECKPOINT:
   case MESSAGE_DONE: break;

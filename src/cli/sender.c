@@ -172,6 +172,10 @@ static void send_answer(Sending sending) {
   Watchdog *watchdog = sending.sender->watchdog;
   if (watchdog) watchdog_begin_rendering(watchdog);
   append_status(sending.stream, status_of(sending.answer));
+  const Task task = sending.sender->task;
+  if (sending.number == 1 && task.program && mq_statement_expects(task.program, task.index) &&
+      mq_meets_expectation(sending.answer))
+    append_text(sending.stream, MESSAGE_MET, "");
   if (mq_verdict(sending.answer) == MQ_ILL_TYPED)
     append_text(sending.stream, MESSAGE_ERROR, mq_reason(sending.answer));
   send_checkpoint(&sending, PART_OUTPUT);

@@ -110,6 +110,10 @@ static double search_deadline(const Supervisor *supervisor, const Slot *slot) {
 }
 
 static void assign(Supervisor *supervisor, Slot *slot, size_t task) {
+  const Observer *observer = supervisor->output->observer;
+  const Task next = g_array_index(supervisor->tasks, Task, task);
+  if (observer && observer->before_task)
+    observer->before_task(observer->context, next.program, next.index);
   *slot = (Slot){.worker = slot->worker, .busy = true, .task = task, .started = now()};
   slot->deadline = search_deadline(supervisor, slot);
   inbox_open(inbox_of(supervisor, task));
@@ -157,6 +161,9 @@ static void listen_to(Supervisor *supervisor, Slot *slot) {
   /* Memory that a worker keeps from a large query would count against the next query. */
   if (event == INBOX_DONE_AND_GROWN) worker_stop(&slot->worker);
   slot->busy = inbox->state == TASK_RUNNING;
+  const Observer *observer = supervisor->output->observer;
+  if (observer && observer->on_progress && inbox->has_progress && slot->busy)
+    observer->on_progress(observer->context, &inbox->progress, inbox->activity);
 }
 
 /* False if waiting has failed for good. After a stall on our own output, a worker's answer may be

@@ -13,6 +13,7 @@ static void refuse_run_on_definition(Scope *scope, const char *name, const char 
                                      const char *after) {
   const char *header = arena_printf(scope->arena, "%s %s%s", keyword, name, after);
   for (size_t i = 0; i < scope->visible; i++) {
+    if (scope->definitions->all.items[i]->is_broken) continue;
     Span span = scope->definitions->all.items[i]->span;
     const char *found =
         g_strstr_len(span.source->text + span.start + 1, span.end - span.start - 1, header);
@@ -151,6 +152,7 @@ void scope_refuse_name(Scope *scope, Unbound unbound) {
   Span span = unbound.span;
   const char *hint = misplaced_name_hint(scope->arena, unbound.name, &span, scope->dialect);
   if (hint) complain(scope->complaint, span, "%s", hint);
+  scope_refuse_unread(scope, unbound.name, 0);
   refuse_run_on_definition(scope, unbound.name, "def", " ");
   refuse_run_on_definition(scope, unbound.name, "val", " ");
   refuse_run_on_definition(scope, unbound.name, "val", "(");

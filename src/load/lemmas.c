@@ -49,8 +49,7 @@ void lemma_search(LemmaSearch *search, size_t wanted, Arena *scratch, LemmaTaker
   const size_t reach = program ? MIN(search->index, LIMIT_LEMMA_DISTANCE) : 0;
   for (; search->looked_at < reach && search->taken < wanted; search->looked_at++) {
     const size_t index = search->index - 1 - search->looked_at;
-    const Entry entry = program->entries.items[program->statements.items[index].entry];
-    if (entry.kind != STATEMENT_FORALL) continue;
+    if (program_entry(program, index)->kind != STATEMENT_FORALL) continue;
     Offer offer = {search, {index, .scratch = arena_child(scratch)}, take, prover};
     const Stop stop = budget_try(scratch->budget, make_offer, &offer);
     arena_free(offer.claim.scratch);

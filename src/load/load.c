@@ -3,6 +3,8 @@
 #include "base/embedded.h"
 #include "base/limits.h"
 #include "diagnose/warnings.h"
+#include "load/broken.h"
+#include "load/confine.h"
 #include "load/dry_run.h"
 #include "lower/bind.h"
 #include "syntax/parse.h"
@@ -10,6 +12,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 typedef struct File File;
 struct File {
@@ -17,6 +20,7 @@ struct File {
   const char *identity; /* its real path, to find cycles */
   size_t depth;
   const Source *source;
+  Span include; /* the statement that led here, in the text that was asked for */
 };
 
 typedef struct {
@@ -26,40 +30,61 @@ typedef struct {
   size_t bytes, includes;
   const char *name, *text; /* what was asked for; `text` is NULL for a file */
   size_t length;
-  Span reading;
+  Span reading, reading_outermost; /* a statement, and the `include` that led to it if any did */
   Stop stop;
 } Loader;
 
-static void load_source(Loader *loader, const File *file);
+/* The loading of one statement. */
+typedef struct {
+  Loader *loader;
+  const File *file;
+  uint32_t offset;
+  bool is_first; /* nothing in the file has come before, but for remarks that lack their `#` */
+  bool is_parsed;
+  Statement statement;
+  File included; /* has a source if the statement is an `include` */
+} Step;
 
-static void warn(MqProgram *program, Warning warning) {
-  Arena *arena = &program->arena;
-  const Span span = warning.span;
-  if (!warning.message || program->warnings.count == LIMIT_WARNINGS) return;
-  GString *report = arena_string(arena);
-  span_report(report, span, "warning", warning.message);
-  PUSH(arena, program->warnings,
-       {.file = span.source->name,
-        .line = span_line(span),
-        .column = span_column(span),
-        .message = arena_printf(arena, "%s", warning.message),
-        .report = report->str});
+static void warn(const Loader *loader, Warning warning) {
+  MqProgram *program = loader->program;
+  if (!warning.message || program->warnings->len == LIMIT_WARNINGS) return;
+  Diagnostic *added =
+      diagnostics_add(program->warnings, "warning", warning.span, NULL, warning.message);
+  added->statement = loader->reading_outermost;
+  added->place = program->statements.count;
 }
+
+/* ---- Files ---- */
 
 static void close_stream(void *stream) { fclose(stream); }
 
-/* Stops soon after the limit on text is passed. Returns an errno, or 0. */
-static int read_file(Arena *arena, const char *path, GString *contents) {
-  FILE *stream = strcmp(path, "-") == 0 ? stdin : fopen(path, "rb");
-  if (!stream) return errno;
+/* Stops soon after the limit on text is passed. Returns NULL, or why the stream cannot be read. */
+static const char *read_stream(Arena *arena, FILE *stream, GString *contents) {
+  if (!stream) return g_strerror(errno);
   if (stream != stdin) arena_defer(arena, close_stream, stream);
   char block[BUFSIZ];
   for (size_t count = 1; count > 0 && contents->len <= LIMIT_SOURCE_BYTES;) {
     count = fread(block, 1, sizeof block, stream);
-    if (ferror(stream)) return errno;
+    if (ferror(stream)) return g_strerror(errno);
     string_append_len(arena, contents, block, count);
   }
-  return 0;
+  return NULL;
+}
+
+/* Likewise for a path, and gives the file its identity. */
+static const char *read_path(Loader *loader, const char *path, File *file, GString *contents) {
+  MqProgram *program = loader->program;
+  Arena *scratch = &loader->scratch;
+  if (program->is_confined) {
+    const Confined found = confined_open(scratch, program->directory, path);
+    if (found.refusal) return found.refusal;
+    file->identity = arena_printf(&program->arena, "%s", found.identity);
+    return read_stream(scratch, fdopen(dup(found.descriptor), "rb"), contents);
+  }
+  char *real = realpath(path, NULL);
+  if (real) arena_defer(&program->arena, free, real);
+  file->identity = real;
+  return read_stream(scratch, strcmp(path, "-") == 0 ? stdin : fopen(path, "rb"), contents);
 }
 
 static const Source *decode(Loader *loader, Span cause, const char *name, const char *bytes,
@@ -73,53 +98,59 @@ static const Source *decode(Loader *loader, Span cause, const char *name, const 
   return source;
 }
 
-static void load_path(Loader *loader, const File *includer, Span cause, const char *path) {
-  Arena *arena = &loader->program->arena;
+/* Gives the file its source. */
+static void open_path(Loader *loader, File *file, Span cause, const char *path) {
   GString *contents = arena_string(&loader->scratch);
-  const int error = read_file(&loader->scratch, path, contents);
-  if (error) complain(&loader->complaint, cause, "cannot read %s: %s", path, g_strerror(error));
-  char *real = realpath(path, NULL);
-  if (real) arena_defer(arena, free, real);
-  for (const File *open = includer; open && real; open = open->includer)
-    if (open->identity && strcmp(open->identity, real) == 0)
+  const char *refusal = read_path(loader, path, file, contents);
+  if (refusal) complain(&loader->complaint, cause, "cannot read %s: %s", path, refusal);
+  for (const File *open = file->includer; open && file->identity; open = open->includer)
+    if (open->identity && strcmp(open->identity, file->identity) == 0)
       complain(&loader->complaint, cause, "%s includes itself", path);
-  const char *name = strcmp(path, "-") == 0 ? "<stdin>" : path;
-  load_source(loader, &(File){includer, real, includer ? includer->depth + 1 : 0,
-                              decode(loader, cause, name, contents->str, contents->len)});
+  const char *name = strcmp(path, "-") == 0 && !loader->program->is_confined ? "<stdin>" : path;
+  file->source = decode(loader, cause, name, contents->str, contents->len);
+}
+
+static bool is_users_file(Loader *loader, const char *path) {
+  const MqProgram *program = loader->program;
+  if (program->is_confined)
+    return !confined_open(&loader->scratch, program->directory, path).refusal;
+  return g_file_test(path, G_FILE_TEST_EXISTS) && !g_file_test(path, G_FILE_TEST_IS_DIR);
 }
 
 /* A user's own file named "church" comes first, as programs may rely on one. */
-static const char *built_in_text(const char *name, const char *path) {
+static const char *built_in_text(Loader *loader, const char *name, const char *path) {
   if (strcmp(name, "prelude") == 0) return (const char *)embedded_prelude_mq;
-  const bool is_church = strcmp(name, "church") == 0 && (!g_file_test(path, G_FILE_TEST_EXISTS) ||
-                                                         g_file_test(path, G_FILE_TEST_IS_DIR));
+  const bool is_church = strcmp(name, "church") == 0 && !is_users_file(loader, path);
   return is_church ? (const char *)embedded_church_mq : NULL;
 }
 
-static void include(Loader *loader, const File *file, const Statement *statement) {
+static File open_included(Loader *loader, const File *file, const Statement *statement) {
+  MqProgram *program = loader->program;
   const Span span = statement->span;
-  if (loader->program->isolated)
-    complain(&loader->complaint, span, "`include` is not allowed here");
+  if (program->isolated) complain(&loader->complaint, span, "`include` is not allowed here");
   if (file->depth >= LIMIT_INCLUDE_DEPTH || ++loader->includes > LIMIT_INCLUDES)
     complain(&loader->complaint, span, "more than the limit of %d includes, or of %d nested ones",
              LIMIT_INCLUDES, LIMIT_INCLUDE_DEPTH);
-  const char *from = file->identity ? file->source->name : "";
+  const char *from = file->identity || program->is_confined ? file->source->name : "";
   const char *slash = g_path_is_absolute(statement->name) ? NULL : strrchr(from, '/');
-  const char *path = arena_printf(&loader->program->arena, "%.*s%s",
-                                  slash ? (int)(slash - from) + 1 : 0, from, statement->name);
-  const char *text = built_in_text(statement->name, path);
-  if (text == (const char *)embedded_prelude_mq &&
-      definitions_find(&loader->program->definitions, "f", SIZE_MAX, true))
-    warn(loader->program,
+  const char *path = arena_printf(&loader->scratch, "%.*s%s", slash ? (int)(slash - from) + 1 : 0,
+                                  from, statement->name);
+  const char *text = built_in_text(loader, statement->name, path);
+  const Definition *f = definitions_find(&program->definitions, "f", SIZE_MAX, true);
+  if (text == (const char *)embedded_prelude_mq && f && !f->is_broken)
+    warn(loader,
          (Warning){span,
                    "`f` is defined already, and the prelude's `M` and `Z` will take it for their "
                    "own; include the prelude first"});
+  File included = {file, .depth = file->depth + 1, .include = loader->reading_outermost};
   if (text)
-    load_source(loader, &(File){file, NULL, file->depth + 1,
-                                decode(loader, span, statement->name, text, strlen(text))});
+    included.source = decode(loader, span, statement->name, text, strlen(text));
   else
-    load_path(loader, file, span, strcmp(path, "-") == 0 ? "./-" : path);
+    open_path(loader, &included, span, strcmp(path, "-") == 0 ? "./-" : path);
+  return included;
 }
+
+/* ---- Statements ---- */
 
 static void set_lang(Loader *loader, const Statement *statement, bool first_in_file) {
   MqProgram *program = loader->program;
@@ -143,8 +174,8 @@ static Definition *definition_new(Loader *loader, const Statement *statement, De
 }
 
 static void define_terms(Loader *loader, const Statement *statement) {
-  warn(loader->program, find_run_on(&loader->program->definitions, &loader->complaint,
-                                    &loader->scratch, statement->defined.items[0]));
+  warn(loader, find_run_on(&loader->program->definitions, &loader->complaint, &loader->scratch,
+                           statement->defined.items[0]));
   EACH (term, statement->defined) {
     Definition *definition = definition_new(loader, statement, DEFINITION_TERM, (*term)->label);
     definition->term = term_copy(&loader->program->arena, *term);
@@ -231,51 +262,136 @@ static void add_statement(Loader *loader, const Statement *statement) {
   PUSH(&program->arena, program->statements, position);
 }
 
+static void set_reading(Loader *loader, const File *file, Span span) {
+  loader->reading = span;
+  loader->reading_outermost = file->includer ? file->include : span;
+}
+
+static void load_statement(void *state) {
+  Step *step = state;
+  Loader *loader = step->loader;
+  MqProgram *program = loader->program;
+  const File *file = step->file;
+  const Statement *statement = &step->statement;
+  step->statement = parse_statement(&loader->scratch, &loader->complaint, file->source,
+                                    step->offset, program->dialect);
+  step->is_parsed = true;
+  if (statement->kind != STATEMENT_END) set_reading(loader, file, statement->span);
+  PUSH(&program->arena, program->entries,
+       {.span = loader->reading,
+        .kind = statement->kind,
+        .next = statement->next,
+        .is_included = file->includer != NULL,
+        .has_expectation = statement->has_expectation});
+  if (statement->kind == STATEMENT_END) return;
+  if (program->broken_lang.source)
+    complain(&loader->complaint, statement->span, "an earlier `lang` has an error");
+  if (statement->kind == STATEMENT_LANG) set_lang(loader, statement, step->is_first);
+  program->started = true;
+  warn(loader, find_pitfall(&program->definitions, &loader->scratch, statement));
+  switch (statement->kind) {
+  case STATEMENT_END:
+  case STATEMENT_LANG: break;
+  case STATEMENT_INCLUDE: step->included = open_included(loader, file, statement); break;
+  case STATEMENT_DEF: define_terms(loader, statement); break;
+  case STATEMENT_VAL:
+  case STATEMENT_PRED:
+    if (statement->binders.count)
+      define_with_parameters(loader, statement->span);
+    else
+      define_value(loader, statement);
+    break;
+  case ANSWERED_STATEMENTS:
+    if (!file->includer) add_statement(loader, statement);
+  }
+}
+
+/* ---- Errors ---- */
+
+/* How much the program holds, so that what fails to load can be taken out again. */
+typedef struct {
+  size_t definitions, statements, family_users, entries;
+} Mark;
+
+static Mark mark_of(const MqProgram *program) {
+  return (Mark){program->definitions.all.count, program->statements.count,
+                program->family_users.count, program->entries.count};
+}
+
+static void go_back_to(MqProgram *program, Mark mark) {
+  definitions_truncate(&program->definitions, mark.definitions);
+  program->statements.count = mark.statements;
+  program->family_users.count = mark.family_users;
+  program->entries.count = mark.entries;
+}
+
+static char *error_message(const Loader *loader, Stop stop) {
+  const FixedLimit passed = loader->program->budget.passed;
+  if (stop == STOP_INPUT) return g_strdup(loader->complaint.message);
+  if (passed.unit)
+    return g_strdup_printf("this passes the limit of %d %s", passed.most, passed.unit);
+  if (stop == STOP_CANCELLED) return g_strdup("cancelled, so nothing was loaded");
+  if (stop == STOP_TIME) return g_strdup("out of time while this was computed; raise the timeout");
+  return g_strconcat("too large to read: ", stop_reason(stop), NULL);
+}
+
+static Span error_span(const Loader *loader, Stop stop) {
+  return stop == STOP_INPUT ? loader->complaint.span : loader->reading;
+}
+
+/* Returns the offset at which to read on. */
+static uint32_t keep_going(const Step *step, Stop stop) {
+  Loader *loader = step->loader;
+  MqProgram *program = loader->program;
+  const Span fault = error_span(loader, stop);
+  arena_free(&loader->scratch);
+  char *message = error_message(loader, stop);
+  arena_defer(&loader->scratch, g_free, message);
+  const Failure failure = {{step->file->source, step->offset, program->dialect, step->is_parsed,
+                            .read_to = step->is_parsed ? step->statement.next : fault.start,
+                            .defined = program->definitions.by_name},
+                           fault,
+                           message,
+                           loader->complaint.unfinished,
+                           step->file->include};
+  program->budget.passed = (FixedLimit){0};
+  loader->complaint.unfinished = false;
+  return broken_record(program, &loader->scratch, failure);
+}
+
+/* ---- Loading ---- */
+
 static void load_source(Loader *loader, const File *file) {
   MqProgram *program = loader->program;
   for (uint32_t offset = 0;;) {
     arena_free(&loader->scratch);
-    loader->reading = (Span){file->source, offset, offset};
+    set_reading(loader, file, (Span){file->source, offset, offset});
+    if (program->pause) program->pause(program->pause_context);
     budget_poll(&program->budget);
-    const Statement statement = parse_statement(&loader->scratch, &loader->complaint, file->source,
-                                                offset, program->dialect);
-    if (statement.kind != STATEMENT_END) loader->reading = statement.span;
-    PUSH(&program->arena, program->entries,
-         {.span = loader->reading,
-          .kind = statement.kind,
-          .next = statement.next,
-          .is_included = file->includer != NULL});
-    if (statement.kind == STATEMENT_END) return;
-    if (statement.kind == STATEMENT_LANG) set_lang(loader, &statement, offset == 0);
-    program->started = true;
-    offset = statement.next;
-    warn(program, find_pitfall(&program->definitions, &loader->scratch, &statement));
-    switch (statement.kind) {
-    case STATEMENT_END:
-    case STATEMENT_LANG: break;
-    case STATEMENT_INCLUDE: include(loader, file, &statement); break;
-    case STATEMENT_DEF: define_terms(loader, &statement); break;
-    case STATEMENT_VAL:
-    case STATEMENT_PRED:
-      if (statement.binders.count)
-        define_with_parameters(loader, statement.span);
-      else
-        define_value(loader, &statement);
-      break;
-    case ANSWERED_STATEMENTS:
-      if (!file->includer) add_statement(loader, &statement);
+    const Mark mark = mark_of(program);
+    Step step = {loader, file, offset, .is_first = offset == 0 || !program->started};
+    const Stop stop = budget_try(&program->budget, load_statement, &step);
+    if (stop == STOP_NONE) {
+      if (step.statement.kind == STATEMENT_END) return;
+      if (step.included.source) load_source(loader, &step.included);
+      offset = step.statement.next;
+      continue;
     }
+    const bool is_stuck = stop == STOP_CANCELLED || offset == file->source->length;
+    if (!program->keeps_going || is_stuck) budget_stop(&program->budget, stop);
+    go_back_to(program, mark);
+    offset = keep_going(&step, stop);
   }
 }
 
 static void load_request(void *state) {
   Loader *loader = state;
-  if (!loader->text) {
-    load_path(loader, NULL, (Span){0}, loader->name);
-    return;
-  }
-  const Source *source = decode(loader, (Span){0}, loader->name, loader->text, loader->length);
-  load_source(loader, &(File){.source = source});
+  File file = {0};
+  if (loader->text)
+    file.source = decode(loader, (Span){0}, loader->name, loader->text, loader->length);
+  else
+    open_path(loader, &file, (Span){0}, loader->name);
+  load_source(loader, &file);
 }
 
 static void try_load(void *state) {
@@ -283,33 +399,22 @@ static void try_load(void *state) {
   loader->stop = budget_try(&loader->program->budget, load_request, loader);
 }
 
-static char *error_message(const Loader *loader) {
-  const FixedLimit passed = loader->program->budget.passed;
-  if (loader->stop == STOP_INPUT) return g_strdup(loader->complaint.message);
-  if (passed.unit)
-    return g_strdup_printf("this passes the limit of %d %s", passed.most, passed.unit);
-  if (loader->stop == STOP_CANCELLED) return g_strdup("cancelled, so nothing was loaded");
-  if (loader->stop == STOP_TIME)
-    return g_strdup("out of time while this was computed; raise the timeout");
-  return g_strconcat("too large to read: ", stop_reason(loader->stop), NULL);
+static void add_failed_load(void *state) {
+  MqProgram *program = state;
+  PUSH(&program->arena, program->entries,
+       {.error = program->errors->pdata[program->errors->len - 1]});
 }
 
-static const MqError *record_error(const Loader *loader) {
-  const Span span = loader->stop == STOP_INPUT ? loader->complaint.span : loader->reading;
-  MqError *error = &loader->program->error;
-  error->file = g_strdup(span.source ? span.source->name : loader->name);
-  error->message = error_message(loader);
-  error->unfinished = loader->complaint.unfinished;
-  GString *report = g_string_new("");
-  if (span.source) {
-    error->line = span_line(span);
-    error->column = span_column(span);
-    span_report(report, span, "error", error->message);
-  } else {
-    g_string_printf(report, "%s: error: %s\n", error->file, error->message);
-  }
-  error->report = g_string_free(report, FALSE);
-  return error;
+static void record_failed_load(const Loader *loader) {
+  MqProgram *program = loader->program;
+  char *message = error_message(loader, loader->stop);
+  Diagnostic *error = diagnostics_add(program->errors, "error", error_span(loader, loader->stop),
+                                      loader->name, message);
+  g_free(message);
+  error->error.unfinished = loader->complaint.unfinished;
+  error->statement = loader->reading_outermost;
+  error->place = program->statements.count;
+  if (program->keeps_going) budget_try(&program->budget, add_failed_load, program);
 }
 
 static const MqError *load(MqProgram *program, const char *name, const char *text, size_t length) {
@@ -321,20 +426,22 @@ static const MqError *load(MqProgram *program, const char *name, const char *tex
                    .text = text,
                    .length = length,
                    .stop = STOP_MEMORY};
-  program_clear_error(program);
+  g_ptr_array_set_size(program->errors, (int)program->lasting_errors);
+  g_ptr_array_set_size(program->warnings, 0);
   program->budget.passed = (FixedLimit){0};
-  program->warnings.count = 0;
   budget_supervise(&program->budget, try_load, &loader);
   arena_free(&loader.scratch);
-  if (loader.stop == STOP_NONE) return NULL;
-  definitions_truncate(&program->definitions, before.definitions.all.count);
-  program->statements.count = before.statements.count;
-  program->family_users.count = before.family_users.count;
-  program->warnings.count = 0;
-  program->entries.count = before.entries.count;
-  program->dialect = before.dialect;
-  program->started = before.started;
-  return record_error(&loader);
+  if (loader.stop != STOP_NONE) {
+    go_back_to(program, mark_of(&before));
+    g_ptr_array_set_size(program->errors, (int)program->lasting_errors);
+    g_ptr_array_set_size(program->warnings, 0);
+    program->dialect = before.dialect;
+    program->started = before.started;
+    program->broken_lang = before.broken_lang;
+    record_failed_load(&loader);
+  }
+  if (program->keeps_going) program->lasting_errors = program->errors->len;
+  return mq_error(program, before.lasting_errors);
 }
 
 const MqError *mq_load_file(MqProgram *program, const char *path) {

@@ -3,8 +3,10 @@
 
 #include "base/limits.h"
 #include "syntax/parse.h"
+#include <fcntl.h>
 #include <math.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 Scope program_scope(const MqProgram *program, size_t visible, Values *values,
                     Complaint *complaint) {
@@ -21,14 +23,6 @@ Scope program_scope(const MqProgram *program, size_t visible, Values *values,
                  .instances = CLONE(arena, &instances)};
 }
 
-void program_clear_error(MqProgram *program) {
-  MqError *error = &program->error;
-  g_free((char *)error->file);
-  g_free((char *)error->message);
-  g_free((char *)error->report);
-  *error = (MqError){0};
-}
-
 static void set_up(void *state) {
   MqProgram *program = state;
   program->values = values_make(&program->arena, NULL);
@@ -43,6 +37,9 @@ MqProgram *mq_program_new(void) {
   program->arena.budget = &program->budget;
   program->statement_mebibytes = LIMIT_LOAD_MIB;
   program->statement_seconds = INFINITY;
+  program->directory = -1;
+  program->errors = diagnostics_new();
+  program->warnings = diagnostics_new();
   if (budget_try(&program->budget, set_up, program) == STOP_NONE) return program;
   mq_program_free(program);
   return NULL;
@@ -50,7 +47,9 @@ MqProgram *mq_program_new(void) {
 
 void mq_program_free(MqProgram *program) {
   if (!program) return;
-  program_clear_error(program);
+  g_ptr_array_free(program->errors, TRUE);
+  g_ptr_array_free(program->warnings, TRUE);
+  if (program->directory >= 0) close(program->directory);
   arena_free(&program->arena);
   free(program);
 }
@@ -59,8 +58,24 @@ void mq_program_set_memory(MqProgram *program, size_t mebibytes) {
   program->statement_mebibytes = MIN(mebibytes, LIMIT_LOAD_MIB);
 }
 
-const MqError *mq_warning(const MqProgram *program, size_t index) {
-  return index < program->warnings.count ? &program->warnings.items[index] : NULL;
+void mq_program_set_keep_going(MqProgram *program, bool keep_going) {
+  program->keeps_going = keep_going;
+}
+
+void mq_program_set_pause(MqProgram *program, void (*pause)(void *context), void *context) {
+  program->pause = pause;
+  program->pause_context = context;
+}
+
+bool mq_program_confine(MqProgram *program, const char *directory) {
+  if (program->directory >= 0) close(program->directory);
+  program->is_confined = true;
+  program->directory = directory ? open(directory, O_RDONLY | O_DIRECTORY | O_CLOEXEC) : -1;
+  return !directory || program->directory >= 0;
+}
+
+const Entry *program_entry(const MqProgram *program, size_t index) {
+  return &program->entries.items[program->statements.items[index].entry];
 }
 
 const char *mq_program_lang(const MqProgram *program) { return dialect_name(program->dialect); }
@@ -69,6 +84,8 @@ size_t mq_statement_count(const MqProgram *program) { return program->statements
 
 const char *mq_definition_name(const MqProgram *program, size_t index) {
   const DefinitionList all = program->definitions.all;
+  EACH (unread, program->definitions.unread)
+    index += (*unread)->index <= index && index < all.count;
   return index < all.count ? all.items[index]->name : NULL;
 }
 
@@ -82,7 +99,7 @@ Scope program_scope_of(const MqProgram *program, size_t index, Values *values) {
 }
 
 Query *program_heading(const MqProgram *program, size_t index, Values *values) {
-  const Span span = program->entries.items[program->statements.items[index].entry].span;
+  const Span span = program_entry(program, index)->span;
   const Scope scope = program_scope_of(program, index, values);
   const Statement statement =
       parse_statement(scope.arena, scope.complaint, span.source, span.start, program->dialect);

@@ -17,12 +17,24 @@ typedef struct {
   FamilySet families;
 } FamilyUser;
 
+/* An error or a warning. Clients are handed `error`, and errors.c casts that pointer back. */
+typedef struct {
+  MqError error;
+  Span span;
+  Span statement; /* in the text that was asked for */
+  size_t place;   /* how many of the program's statements come before it */
+  size_t expectations;
+} Diagnostic;
+
 /* A statement as it was read, so that a handout can show the file in order. */
 typedef struct {
   Span span;
   StatementKind kind; /* STATEMENT_END closes each file */
   uint32_t next;      /* after its `;` */
   bool is_included;   /* an included file's entries follow its `include` */
+  bool has_expectation;
+  const Diagnostic *error; /* of a broken statement, which has no kind, or of a whole load, which
+                              has no span either */
 } Entry;
 
 struct MqProgram {
@@ -40,11 +52,23 @@ struct MqProgram {
   bool started;           /* a statement has been read, so `lang` can no longer change */
   bool isolated;          /* the program may not include files */
   int certificate_format; /* 0 unless the program is a certificate's */
-  MqError error;
-  LIST(MqError) warnings; /* of the latest load */
+  bool is_confined;
+  int directory; /* a descriptor of the one that the program is confined to, or -1 */
+  bool keeps_going;
+  Span broken_lang; /* has a source once the calculus is unknown */
+  void (*pause)(void *context);
+  void *pause_context;
+  GPtrArray *errors, *warnings; /* of Diagnostics */
+  size_t lasting_errors;        /* those of the loads that kept going, which the entries refer to */
 };
 
-void program_clear_error(MqProgram *program);
+/* errors.c. The list owns its Diagnostics. `file` is for one whose span has no source. */
+GPtrArray *diagnostics_new(void);
+Diagnostic *diagnostics_add(GPtrArray *list, const char *severity, Span span, const char *file,
+                            const char *message);
+
+/* The entry of the index-th statement. */
+const Entry *program_entry(const MqProgram *program, size_t index);
 
 /* The scope of a statement that comes after the first `visible` definitions. All that it computes
  * goes into `values`, a child of the program's, and into their arena. */

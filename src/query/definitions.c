@@ -2,6 +2,7 @@
 #include "query/definitions.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct {
   DefinitionList all, terms;
@@ -22,13 +23,27 @@ void definitions_add(Definitions *definitions, Definition *definition) {
   }
   PUSH(arena, definitions->all, definition);
   PUSH(arena, namesakes->all, definition);
-  if (definition->term) PUSH(arena, namesakes->terms, definition);
+  if (definition->kind == DEFINITION_TERM) PUSH(arena, namesakes->terms, definition);
   if (definition->kind == DEFINITION_FAMILY) PUSH(arena, definitions->families, definition);
-  if (!definition->value) return;
+  if (!definition->value || definition->is_broken) return;
   const Key key = KEY(definition->value);
   DefinitionList *equal = memo_get(&definitions->by_value, key);
   if (!equal) memo_put(arena, &definitions->by_value, key, equal = NEW(arena, DefinitionList));
   PUSH(arena, *equal, definition);
+}
+
+void definitions_add_broken(Definitions *definitions, const char *name, Span span,
+                            const Value *any) {
+  Arena *arena = definitions->arena;
+  Definition *broken = NEW(arena, Definition);
+  *broken = (Definition){.name = name ? arena_text(arena, name, strlen(name)) : "",
+                         .span = span,
+                         .kind = DEFINITION_TERM,
+                         .value = any,
+                         .is_broken = true,
+                         .arity = 1};
+  definitions_add(definitions, broken);
+  if (!name) PUSH(arena, definitions->unread, broken);
 }
 
 static size_t count_before(DefinitionList list, size_t visible) {
@@ -45,6 +60,7 @@ static size_t count_before(DefinitionList list, size_t visible) {
 
 void definitions_truncate(Definitions *definitions, size_t count) {
   definitions->families.count = count_before(definitions->families, count);
+  definitions->unread.count = count_before(definitions->unread, count);
   while (definitions->all.count > count) {
     const Definition *last = definitions->all.items[--definitions->all.count];
     Namesakes *namesakes = g_hash_table_lookup(definitions->by_name, last->name);
@@ -53,13 +69,22 @@ void definitions_truncate(Definitions *definitions, size_t count) {
   }
 }
 
+static const Definition *latest_before(DefinitionList list, size_t visible) {
+  const size_t count = count_before(list, visible);
+  return count ? list.items[count - 1] : NULL;
+}
+
+const Definition *definitions_unread(const Definitions *definitions, size_t visible) {
+  return latest_before(definitions->unread, visible);
+}
+
 const Definition *definitions_find(const Definitions *definitions, const char *name, size_t visible,
                                    bool terms_only) {
   const Namesakes *namesakes = g_hash_table_lookup(definitions->by_name, name);
-  if (!namesakes) return NULL;
-  const DefinitionList list = terms_only ? namesakes->terms : namesakes->all;
-  const size_t count = count_before(list, visible);
-  return count ? list.items[count - 1] : NULL;
+  if (!terms_only) return namesakes ? latest_before(namesakes->all, visible) : NULL;
+  const Definition *term = namesakes ? latest_before(namesakes->terms, visible) : NULL;
+  const Definition *unread = definitions_unread(definitions, visible);
+  return unread && (!term || term->index < unread->index) ? unread : term;
 }
 
 static int by_index(const void *left, const void *right) {

@@ -21,7 +21,25 @@ const Definition *scope_definition(const Scope *scope, const char *name) {
   return definitions_find(scope->definitions, name, scope->visible, false);
 }
 
+static const char *place_of(const Scope *scope, const Definition *definition) {
+  return span_place(scope->arena, definition->span, scope->statement.source);
+}
+
+void scope_refuse_unread(const Scope *scope, const char *name, size_t index) {
+  const Definition *unread = definitions_unread(scope->definitions, scope->visible);
+  if (unread && index <= unread->index)
+    complain(scope->complaint, scope->statement,
+             "this depends on the `include` at %s, which has an error and may define %s",
+             place_of(scope, unread),
+             *name ? arena_printf(scope->arena, "`%s`", name) : "a name that is used here");
+}
+
 void scope_note_use(Scope *scope, const Definition *definition) {
+  if (definition->is_broken && *definition->name)
+    complain(scope->complaint, scope->statement,
+             "this depends on `%s`, whose definition at %s has an error", definition->name,
+             place_of(scope, definition));
+  scope_refuse_unread(scope, definition->name, definition->index);
   if (memo_visit(scope->arena, &scope->seen, KEY(definition)))
     PUSH(scope->arena, scope->used, definition);
 }

@@ -38,7 +38,14 @@ typedef struct {
 void scope_declare(Scope *scope, Binders unknowns);
 const Binder *scope_unknown(const Scope *scope, const char *name);
 const Definition *scope_definition(const Scope *scope, const char *name); /* the one in force */
+
+/* Every use of a definition passes here. Complains if the definition is broken, or if a failed
+ * `include` may have replaced it. */
 void scope_note_use(Scope *scope, const Definition *definition);
+
+/* Complains if an `include` has failed since the index-th definition, and so may define the name.
+ */
+void scope_refuse_unread(const Scope *scope, const char *name, size_t index);
 
 /* The value of a lowered datum with no unknowns. Complains if it has none. */
 const Value *scope_evaluate(const Scope *scope, const Datum *datum, Span span);

@@ -5,16 +5,6 @@
 #include "report/report.h"
 #include "report/tex.h"
 
-enum { LONGEST_SOURCE_LINE = 4000 };
-
-static void put_lines(Sheet tex, const char *opening, Texts lines) {
-  tex_put(tex, opening);
-  EACH (line, lines)
-    tex_wrap(tex, line == lines.items ? "\\sourceline{" : "%\n  \\sourceline{",
-             text_clip(tex.arena, *line, LONGEST_SOURCE_LINE), TEX_SOURCE, "}");
-  tex_put(tex, "}\n");
-}
-
 static void put_list(Sheet tex, const Block *list) {
   const bool is_numbered = list->kind == BLOCK_NUMBERS;
   tex_put(tex, is_numbered ? "\\begin{enumerate}\\tight" : "\\begin{itemize}\\tight");
@@ -41,8 +31,8 @@ void write_latex_passage(Arena *arena, GString *out, Blocks blocks) {
       write_latex_passage(arena, out, block->inner);
       break;
     case BLOCK_DISPLAY:
-    case BLOCK_CODE: put_lines(tex, "\\source{", block->lines); break;
-    case BLOCK_INCLUDED: put_lines(tex, "\\included{", block->lines); break;
+    case BLOCK_CODE: tex_lines(tex, "\\source{", block->lines); break;
+    case BLOCK_INCLUDED: tex_lines(tex, "\\included{", block->lines); break;
     }
   }
 }
@@ -96,7 +86,7 @@ void write_latex(Report *report) {
   const Sheet tex = {report->arena, report->out};
   report->style.explain = true;
   report_prepare(report, false);
-  put_lines(tex, "\\query{", statement_lines(tex.arena, statement->span, statement->next));
+  tex_lines(tex, "\\query{", statement_lines(tex.arena, statement->span, statement->next));
   const Texts trace = answer_trace(report->answer);
   EACH (step, trace)
     tex_wrap(tex, step == trace.items ? "\\remark{\\code{" : "\\remark{$\\to$ \\code{", *step,

@@ -21,9 +21,10 @@ typedef LIST(Block) Blocks;
 
 struct Block {
   BlockKind kind;
-  Texts lines;  /* a list has none */
-  Blocks inner; /* a list's items, or the lists inside an item */
-  size_t first; /* the number that a list starts at */
+  Texts lines;          /* a list has none */
+  Blocks inner;         /* a list's items, or the lists inside an item */
+  size_t first;         /* the number that a list starts at */
+  const MqError *error; /* of code that is a broken statement, whose lines may be none */
 };
 
 /* The blocks before the index-th query, or after the last. */
@@ -31,6 +32,9 @@ Blocks passage_blocks(Arena *arena, const MqProgram *program, size_t index);
 
 /* A statement as it was written, with any comment that follows on its last line. */
 Texts statement_lines(Arena *arena, Span span, uint32_t next);
+
+/* The same, but for its `expect`. */
+Texts question_lines(Arena *arena, const Entry *entry);
 
 /* In comments.c: appends the blocks that a run of comment lines makes. Each line is given without
  * its `#`, the one space after that, and any space at its end. */

@@ -2,9 +2,15 @@
 #include "report/tex.h"
 
 #include "base/buffer.h"
+#include "syntax/source.h"
 #include <string.h>
 
-enum { LONGEST_WORD = 48, CHARACTERS_A_LINE = 200, FRAGMENTS_A_LINE = 20 };
+enum {
+  LONGEST_WORD = 48,
+  CHARACTERS_A_LINE = 200,
+  FRAGMENTS_A_LINE = 20,
+  LONGEST_SOURCE_LINE = 4000
+};
 
 /* Each character in the first string is set in math mode as the second. */
 static const char *const signs[][2] = {{"λ𝜆𝛌𝝀", "\\lambda"},
@@ -153,6 +159,14 @@ void tex_wrap(Sheet tex, const char *before, const char *text, TexKind kind, con
     if (count % CHARACTERS_A_LINE == 0) tex_put(tex, "%\n{}");
   }
   tex_put(tex, after);
+}
+
+void tex_lines(Sheet tex, const char *opening, Texts lines) {
+  tex_put(tex, opening);
+  EACH (line, lines)
+    tex_wrap(tex, line == lines.items ? "\\sourceline{" : "%\n  \\sourceline{",
+             text_clip(tex.arena, *line, LONGEST_SOURCE_LINE), TEX_SOURCE, "}");
+  tex_put(tex, "}\n");
 }
 
 static void put_fragments(Sheet tex, const char *before, Fragments fragments, TexKind code,

@@ -15,6 +15,9 @@ void tex_put(Sheet tex, const char *latex);
 /* Appends the text, escaped, between two pieces of LaTeX. */
 void tex_wrap(Sheet tex, const char *before, const char *text, TexKind kind, const char *after);
 
+/* Appends lines of source text as the argument of a macro, whose `opening` ends with its brace. */
+void tex_lines(Sheet tex, const char *opening, Texts lines);
+
 /* Appends a sentence, with what stands between backticks as code of that kind. */
 void tex_prose(Sheet tex, const char *before, const char *text, TexKind code, const char *after);
 

@@ -2,6 +2,7 @@
 import json
 import os
 import pathlib
+import re
 import resource
 import signal
 import subprocess
@@ -34,6 +35,11 @@ for ignorable in signal.SIGHUP, signal.SIGTSTP:
 
 def run(*arguments, timeout=300, **options):
     return subprocess.run([PROGRAM, *map(str, arguments)], capture_output=True, text=True, timeout=timeout, **options)
+
+
+def complaints(result):
+    """Standard error, but for the closing count of expectations."""
+    return re.sub(r"(?m)^\d+ of \d+ expectations met\n\Z", "", result.stderr)
 
 
 def limited(**limits):
@@ -71,7 +77,7 @@ class TestCase(unittest.TestCase):
 
     def succeed(self, *arguments, **options):
         result = run(*arguments, **options)
-        self.assertEqual((result.returncode, result.stderr), (0, ""), result.stdout[-3000:])
+        self.assertEqual((result.returncode, complaints(result)), (0, ""), result.stdout[-3000:])
         return result.stdout
 
     def shell(self, command, **options):

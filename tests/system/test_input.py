@@ -3,7 +3,7 @@ import resource
 import subprocess
 import sys
 
-from support import PROGRAM, ROOT, TestCase, answers, run
+from support import PROGRAM, ROOT, TestCase, answers, complaints, run
 
 # A small parent, since a child's peak starts from that of the process that forked it.
 PEAK_MEMORY = """import resource, subprocess, sys
@@ -151,7 +151,7 @@ class Limits(TestCase):
                      "".join(f"def d{n} = \\x. x + {n};" for n in range(200000)) + "check |- d199999 1 => 200000", "check |- 0" + "+1" * 9000 + " => 9000",
                      f"check |- {'(' * 5000}1{')' * 5000} => 1", "#" * 5000000 + "\ncheck 1 < " + "9" * 500000):
             result = self.run_capped(text + " expect yes")
-            self.assertEqual((result.returncode, result.stderr), (0, ""), text[:50])
+            self.assertEqual((result.returncode, complaints(result)), (0, ""), text[:50])
             self.assertLess(len(result.stdout), 5000)
 
     def test_a_long_file_takes_little_more_memory_than_its_text(self):
