@@ -24,6 +24,8 @@ struct Assumption {
 typedef struct {
   Arena *arena;
   size_t revisited;
+  const Binders *free; /* when checking a type: see term_has_type */
+  bool has_clash;
 } Inference;
 
 static const Shape *representative(const Shape *shape) {
@@ -54,15 +56,17 @@ static Shape *shortened(Budget *budget, Shape *shape) {
 }
 
 /* In a clash the later kind wins, so that what is called anywhere is a function. */
-static Shape *unify(Budget *budget, Shape *a, Shape *b) {
+static Shape *unify(Inference *inference, Shape *a, Shape *b) {
+  Budget *budget = inference->arena->budget;
   budget_tick(budget);
   a = shortened(budget, a);
   b = shortened(budget, b);
   if (a == b) return a;
+  inference->has_clash |= a->kind != b->kind && a->kind != SHAPE_ANY && b->kind != SHAPE_ANY;
   if (a->kind < b->kind) return a->same = b;
   b->same = a;
-  if (a->kind == b->kind && a->left) unify(budget, a->left, b->left);
-  if (a->kind == b->kind && a->right) unify(budget, a->right, b->right);
+  if (a->kind == b->kind && a->left) unify(inference, a->left, b->left);
+  if (a->kind == b->kind && a->right) unify(inference, a->right, b->right);
   return a;
 }
 
@@ -82,12 +86,23 @@ const Shape *shape_of_type(Arena *arena, const Type *type) { return of_type(aren
 
 static Shape *infer(Inference *inference, const Term *term, const Assumption *assumed);
 
+static Shape *of_free_variable(Inference *inference, const char *name) {
+  if (!inference->free) return NEW(inference->arena, Shape);
+  EACH (binder, *inference->free) {
+    budget_tick(inference->arena->budget);
+    if (strcmp(binder->name, name) != 0) continue;
+    if (binder->at) return of_type(inference->arena, binder->at);
+    inference->has_clash |= binder->sort != SORT_INTEGER;
+  }
+  return make(inference->arena, SHAPE_INTEGER, NULL, NULL);
+}
+
 static Shape *infer_variable(Inference *inference, const char *name, const Assumption *assumed) {
   while (assumed && strcmp(assumed->name, name) != 0) {
     budget_tick(inference->arena->budget);
     assumed = assumed->outer;
   }
-  if (!assumed) return NEW(inference->arena, Shape);
+  if (!assumed) return of_free_variable(inference, name);
   if (!assumed->function || inference->revisited > MOST_NODES_REVISITED) return assumed->shape;
   inference->revisited += assumed->function->size;
   return infer(inference, assumed->function, assumed->outer);
@@ -98,7 +113,7 @@ static Shape *infer_binder(Inference *inference, const Term *term, const Assumpt
   Shape *parameter = term->type ? of_type(arena, term->type) : NEW(arena, Shape);
   Shape *body =
       infer(inference, term->part[0], &(Assumption){assumed, term->name, parameter, NULL});
-  return term->kind == TERM_FIX ? unify(arena->budget, parameter, body)
+  return term->kind == TERM_FIX ? unify(inference, parameter, body)
                                 : make(arena, SHAPE_FUNCTION, parameter, body);
 }
 
@@ -110,10 +125,16 @@ static Shape *infer_let(Inference *inference, const Term *let, const Assumption 
   return infer(inference, rest->part[0], &named);
 }
 
+/* As `1 / 0`, which can therefore stand where a function should. */
+static bool has_no_result(const Term *arithmetic) {
+  const Term *divisor = arithmetic->part[1];
+  return operator_divides(arithmetic->op) && divisor->kind == TERM_INTEGER &&
+         int_is(divisor->number, 0);
+}
+
 static Shape *infer(Inference *inference, const Term *term, const Assumption *assumed) {
   Arena *arena = inference->arena;
-  Budget *budget = arena->budget;
-  budget_tick(budget);
+  budget_tick(arena->budget);
   if (term->kind == TERM_INTEGER) return make(arena, SHAPE_INTEGER, NULL, NULL);
   if (term->kind == TERM_VARIABLE) return infer_variable(inference, term->name, assumed);
   if (term_binds(term)) return infer_binder(inference, term, assumed);
@@ -122,21 +143,21 @@ static Shape *infer(Inference *inference, const Term *term, const Assumption *as
   Shape *b = term->part[1] ? infer(inference, term->part[1], assumed) : NEW(arena, Shape);
   switch (term->kind) {
   case TERM_ARITHMETIC:
-    unify(budget, a, make(arena, SHAPE_INTEGER, NULL, NULL));
-    unify(budget, b, make(arena, SHAPE_INTEGER, NULL, NULL));
-    return make(arena, SHAPE_INTEGER, NULL, NULL);
+    unify(inference, a, make(arena, SHAPE_INTEGER, NULL, NULL));
+    unify(inference, b, make(arena, SHAPE_INTEGER, NULL, NULL));
+    return has_no_result(term) ? result : make(arena, SHAPE_INTEGER, NULL, NULL);
   case TERM_IF:
-    unify(budget, a, make(arena, SHAPE_INTEGER, NULL, NULL));
-    return unify(budget, b, infer(inference, term->part[2], assumed));
+    unify(inference, a, make(arena, SHAPE_INTEGER, NULL, NULL));
+    return unify(inference, b, infer(inference, term->part[2], assumed));
   case TERM_TYPE_LAMBDA: return make(arena, SHAPE_THUNK, a, NULL);
   case TERM_PAIR: return make(arena, SHAPE_PAIR, a, b);
   case TERM_REF: return make(arena, SHAPE_CELL, a, NULL);
-  case TERM_WRITE: return unify(budget, a, make(arena, SHAPE_CELL, b, NULL));
-  case TERM_APPLY: unify(budget, a, make(arena, SHAPE_FUNCTION, b, result)); break;
-  case TERM_TYPE_APPLY: unify(budget, a, make(arena, SHAPE_THUNK, result, NULL)); break;
-  case TERM_FIRST: unify(budget, a, make(arena, SHAPE_PAIR, result, b)); break;
-  case TERM_SECOND: unify(budget, a, make(arena, SHAPE_PAIR, b, result)); break;
-  case TERM_READ: unify(budget, a, make(arena, SHAPE_CELL, result, NULL)); break;
+  case TERM_WRITE: return unify(inference, a, make(arena, SHAPE_CELL, b, NULL));
+  case TERM_APPLY: unify(inference, a, make(arena, SHAPE_FUNCTION, b, result)); break;
+  case TERM_TYPE_APPLY: unify(inference, a, make(arena, SHAPE_THUNK, result, NULL)); break;
+  case TERM_FIRST: unify(inference, a, make(arena, SHAPE_PAIR, result, b)); break;
+  case TERM_SECOND: unify(inference, a, make(arena, SHAPE_PAIR, b, result)); break;
+  case TERM_READ: unify(inference, a, make(arena, SHAPE_CELL, result, NULL)); break;
   case TERM_INTEGER:
   case TERM_VARIABLE:
   case TERM_LAMBDA:
@@ -148,8 +169,13 @@ static Shape *infer(Inference *inference, const Term *term, const Assumption *as
 const Shape *shape_of_terms(Arena *arena, const Term *term, const Term *other) {
   Inference inference = {.arena = arena};
   Shape *shape = infer(&inference, term, NULL);
-  return representative(other ? unify(arena->budget, shape, infer(&inference, other, NULL))
-                              : shape);
+  return representative(other ? unify(&inference, shape, infer(&inference, other, NULL)) : shape);
+}
+
+bool term_has_type(Arena *arena, const Term *term, const Type *type, Binders free) {
+  Inference inference = {arena, .free = &free};
+  unify(&inference, infer(&inference, term, NULL), of_type(arena, type));
+  return !inference.has_clash;
 }
 
 const Type *shape_as_type(Arena *arena, const Shape *shape, size_t depth) {

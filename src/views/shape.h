@@ -27,6 +27,11 @@ const Shape *shape_right(const Shape *shape, ShapeKind kind);
 const Shape *shape_of_terms(Arena *arena, const Term *term, const Term *other);
 const Shape *shape_of_type(Arena *arena, const Type *type);
 
+/* Whether a term of `lang lambda` has this simple type, with no clash. Its parts may have recursive
+ * types, as Z's do. A free variable has the type of its binder, and is an integer if it has none.
+ * `~=` trusts this: such a term only ever gives, and passes on, values of the right types. */
+bool term_has_type(Arena *arena, const Term *term, const Type *type, Binders free);
+
 /* The shape as a type of `int` and `->`, in which all but functions are `int`. NULL if the shape
  * nests deeper than `depth`, as a cyclic shape does. */
 const Type *shape_as_type(Arena *arena, const Shape *shape, size_t depth);
