@@ -142,6 +142,19 @@ static const double
   rest_for_only_claims   = 0.95, /* ...or if there can be no other candidate */
   part_for_easy_refuting = 0.1;  /* of the claims' time, for a first turn at each */
 
+/* ---- Laws and contextual equivalence ---- */
+
+static const double
+  work_for_glance       = 0.05, /* at the strict reading, before any program is sought */
+  work_for_instance     = 0.05, /* to refute a law with one more closed term in it */
+  work_for_closing      = 0.6,  /* for all such instances, and their contexts... */
+  rest_for_closing      = 0.5,  /* ...and at most this of the time left */
+  work_for_parts        = 0.1,  /* to prove that two parts of the terms are equivalent... */
+  work_for_all_parts    = 0.5,  /* ...and for all the parts */
+  rest_for_plain        = 0.85, /* of the time left, for the meanings as they are */
+  work_for_equivalence  = 0.4,  /* to say of different meanings whether they are equivalent... */
+  rest_for_equivalence  = 0.5;  /* ...and at most this of the time left */
+
 /* ---- `illustrate` ---- */
 
 static const double

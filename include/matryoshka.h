@@ -256,6 +256,18 @@ size_t mq_witness_count(const MqAnswer *answer);
 const char *mq_witness_name(const MqAnswer *answer, size_t index);
 const MqValue *mq_witness_value(const MqAnswer *answer, size_t index);
 
+/* What a counterexample puts in the place of the index-th unknown term, or of any unknown of a `~=`
+ * or `~<`. The name is written as in the query, such as `b(x)`. Each is NULL past the last one. */
+const char *mq_term_name(const MqAnswer *answer, size_t index);
+const char *mq_term_text(const MqAnswer *answer, size_t index);
+
+/* The function that tells two terms apart, or NULL if the answer has none. */
+const char *mq_context(const MqAnswer *answer);
+
+/* Two `run` statements, a line each, that put the two terms in that context; or NULL. They may use
+ * the definitions that the query could. */
+const char *mq_context_runs(const MqAnswer *answer);
+
 /* Each returns NULL or 0 for a value of another kind, or an index out of range. */
 MqValueKind mq_value_kind(const MqValue *value);
 char *mq_value_digits(const MqValue *value); /* of an integer or address; free() it */

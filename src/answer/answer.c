@@ -60,7 +60,24 @@ InnerNote answer_inner(const MqAnswer *answer) {
   return answer->conclusion.inner ? *answer->conclusion.inner : (InnerNote){0};
 }
 
+const LawUnknown *answer_term(const MqAnswer *answer, size_t index) {
+  const Law *law = answer->query ? answer->query->statement.law : NULL;
+  if (!law || (!answer->conclusion.witness && !mq_context(answer))) return NULL;
+  EACH (unknown, law->unknowns)
+    if (unknown->term && index-- == 0) return unknown;
+  return NULL;
+}
+
+const char *mq_context(const MqAnswer *answer) { return answer_commentary(answer).context.text; }
+
+const MqAnswer *answer_certified(const MqAnswer *answer) {
+  const MqAnswer *other = answer_commentary(answer).certified;
+  return other ? other : answer;
+}
+
 bool mq_is_checked(const MqAnswer *answer) {
+  if (answer->query && query_is_contextual(answer->query))
+    return answer_certified(answer) != answer;
   return answer_commentary(answer).disproof ||
          (answer->conclusion.witness && !answer->conclusion.inner &&
           !answer->conclusion.unfinished.count);

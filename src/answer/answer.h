@@ -2,11 +2,11 @@
  * to its conclusion what a user would ask next. */
 #pragma once
 
-#include "context/context.h"
 #include "derive.h"
 #include "family/family.h"
 #include "illustrate/illustrate.h"
 #include "inner/inner.h"
+#include "laws/laws.h"
 #include "views/run.h"
 
 /* One call of the library. */
@@ -40,6 +40,9 @@ typedef struct {
   const Witness *disproof; /* a checked witness of the negation of such a claim */
   const char *unconfirmed; /* why the checker gave no such disproof */
   ContextNote context;
+  EquivalenceNote equivalence;
+  bool is_ill_typed;         /* see Equivalence */
+  const MqAnswer *certified; /* see answer_certified */
   StoresNote stores;
   const char *optimised; /* the term that `optimize` made */
 } Commentary;
@@ -106,6 +109,14 @@ const Illustration *answer_illustration(const MqAnswer *answer);
 FamilyNote answer_families(const MqAnswer *answer);
 InnerNote answer_inner(const MqAnswer *answer);
 
+/* The index-th of the unknowns that a counterexample puts a term in the place of, or NULL. */
+const LawUnknown *answer_term(const MqAnswer *answer, size_t index);
+
+/* The answer that a certificate or a Coq theorem records. For a law's counterexample that is the
+ * one with tables, and for a program that tells two terms apart it is a claim about its two runs.
+ */
+const MqAnswer *answer_certified(const MqAnswer *answer);
+
 /* The side of a comparison that holds its separator, by the judgements that were checked. */
 typedef enum {
   SEPARATION_NOT_SOUGHT, /* the answer is no witness against a comparison */
@@ -135,6 +146,9 @@ void answer_confirm_false(MqAnswer *answer);
 
 /* For a claim with no unknowns that was left undecided: settles it if the checker disproves it. */
 void answer_try_false(MqAnswer *answer);
+
+/* For an answer with a context: sets what answer_certified gives, if the checker confirms it. */
+void answer_certify_programs(MqAnswer *answer);
 
 /* ---- stores.c ---- */
 

@@ -1,6 +1,10 @@
-/* Has the checker show that a claim with no unknowns is false, by a witness of its negation. */
+/* Has the checker show that a claim is false: one with no unknowns by a witness of its negation,
+ * and an equivalence by the runs of a program. */
 #include "answer/answer.h"
+#include "load/program.h"
 #include "solve/confirm.h"
+#include "syntax/parse.h"
+#include <string.h>
 
 typedef struct {
   MqAnswer *answer;
@@ -64,4 +68,36 @@ void answer_try_false(MqAnswer *answer) {
   disproved.conclusion.bounds.depth = d.replay.depth;
   budget_lend(&answer->job->budget, d.loan, confirm, &d);
   if (disproved.commentary.disproof) *answer = disproved;
+}
+
+static void confirm_programs(void *state) {
+  enum { FIRST_DEPTH = 256 };
+  const Disproof *d = state;
+  Job *job = d->answer->job;
+  Arena *arena = &job->arena;
+  const ContextNote note = d->answer->commentary.context;
+  const size_t ends = note.results[0] ? 0 : 1;
+  const char *text =
+      arena_printf(arena, "forall int result: |- %s => result implies |- %s => result",
+                   note.programs[ends], note.programs[1 - ends]);
+  const Scope scope = program_scope_of(job->program, job->index, &job->values);
+  const Source *source = source_decode(arena, "programs", text, strlen(text));
+  const Query *query =
+      query_resolve(scope, parse_statement(arena, scope.complaint, source, 0, LANG_LAMBDA));
+  Int number = {0};
+  int_parse(arena, note.results[ends], &number);
+  const Value **result = NEW(arena, const Value *);
+  *result = value_integer(&job->values, number);
+  const Witness *witness =
+      confirm_values((Replay){query, &job->values, arena, .depth = FIRST_DEPTH}, result).witness;
+  if (!witness) return;
+  const MqAnswer runs =
+      answer_make(job, query, (Conclusion){CONCLUDED_WITNESS, .query = query, .witness = witness});
+  d->answer->commentary.certified = CLONE(arena, &runs);
+}
+
+void answer_certify_programs(MqAnswer *answer) {
+  Disproof d = disproof_for(answer);
+  if (!answer->commentary.context.is_inductive)
+    budget_lend(&answer->job->budget, d.loan, confirm_programs, &d);
 }

@@ -46,11 +46,43 @@ static void delivery_start(Delivery *delivery, Job *job, const Query *query) {
                                            job->program, job->index, .observer = observer}};
 }
 
+static MqAnswer answer_equivalence(const Delivery *delivery) {
+  const Equivalence found = equivalence_decide(&delivery->question);
+  MqAnswer answer = answer_of(delivery, found.conclusion);
+  answer.commentary.context = found.context;
+  answer.commentary.is_ill_typed = found.is_ill_typed;
+  if (!found.context.text) return answer;
+  answer.query = found.conclusion.query;
+  answer_certify_programs(&answer);
+  return answer;
+}
+
+static MqAnswer answer_with_witness(const Delivery *delivery, Conclusion conclusion) {
+  const Question *question = &delivery->question;
+  MqAnswer answer = answer_of(delivery, conclusion);
+  const bool is_law = question->query->statement.law != NULL;
+  if (is_law && !conclusion.ordinal) {
+    const MqAnswer *with_tables = CLONE(&delivery->job->arena, &answer);
+    conclusion = law_close(question, &conclusion);
+    answer = answer_of(delivery, conclusion);
+    answer.commentary.certified = with_tables;
+  }
+  answer.commentary.stores = stores_compare(question, &conclusion);
+  const ContextNote context = answer.commentary.context = context_find(question, &conclusion);
+  if (!context.text && (context.was_sought || is_law))
+    answer.commentary.equivalence = equivalence_all_the_same(question);
+  return answer;
+}
+
 void goal_answer(Job *job, const Query *query, const char *optimised) {
   Delivery delivery;
   delivery_start(&delivery, job, query);
   delivery.optimised = optimised;
   const Question *question = &delivery.question;
+  if (query_is_contextual(query)) {
+    answer_deliver(answer_equivalence(&delivery));
+    return;
+  }
   Decider *decide = query->nesting.claims.count ? inner_solve
                     : query->to_pin             ? family_solve
                                                 : solve_audited;
@@ -58,8 +90,7 @@ void goal_answer(Job *job, const Query *query, const char *optimised) {
   MqAnswer answer = answer_of(&delivery, conclusion);
   const bool is_ground = query->goal && query->unknowns.count == 0;
   if (conclusion.witness) {
-    answer.commentary.stores = stores_compare(question, &conclusion);
-    answer.commentary.context = context_find(question, &conclusion);
+    answer = answer_with_witness(&delivery, conclusion);
   } else if (is_ground && conclusion.kind == CONCLUDED_NONE) {
     answer_confirm_false(&answer);
   } else if (is_ground && conclusion.kind != CONCLUDED_FAULT && conclusion.known &&

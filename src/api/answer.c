@@ -62,6 +62,20 @@ const MqValue *mq_witness_value(const MqAnswer *answer, size_t index) {
   return index < mq_witness_count(answer) ? answer->conclusion.witness->values[index] : NULL;
 }
 
+const char *mq_term_name(const MqAnswer *answer, size_t index) {
+  const LawUnknown *unknown = answer_term(answer, index);
+  return unknown ? unknown->heading : NULL;
+}
+
+const char *mq_term_text(const MqAnswer *answer, size_t index) {
+  const LawUnknown *unknown = answer_term(answer, index);
+  return unknown ? unknown->text : NULL;
+}
+
+const char *mq_context_runs(const MqAnswer *answer) {
+  return answer_commentary(answer).context.runs;
+}
+
 MqValueKind mq_value_kind(const MqValue *value) { return (MqValueKind)value->kind; }
 
 char *mq_value_digits(const MqValue *value) {

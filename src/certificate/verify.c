@@ -91,7 +91,8 @@ static void read_claim(Reader *reader) {
   reader->job->values = values_make(reader->arena, &program->values);
   const Query *query = reader->query =
       program_resolve(program_heading(program, 0, &reader->job->values));
-  if (!query->goal) REFUSE(reader, "its statement is not one that has a witness");
+  if (!query->goal || query_is_contextual(query))
+    REFUSE(reader, "its statement is not one that has a witness");
   const char *verdict = verdict_name(verdict_of(query, CONCLUDED_WITNESS));
   const char *recorded = json_string_value(field(reader, reader->root, "verdict", JSON_STRING));
   const bool disproves = reader->format > 1 && query->unknowns.count == 0 &&

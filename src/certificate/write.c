@@ -33,6 +33,7 @@ static const Witness *certified(const MqAnswer *answer) {
 
 /* An illustration's derivation is there to be shown; it answers no query. */
 bool answer_has_certificate(const MqAnswer *answer) {
+  answer = answer_certified(answer);
   return mq_is_checked(answer) && !answer_illustration(answer) &&
          answer->query->statement.kind != STATEMENT_OPTIMIZE;
 }
@@ -214,6 +215,7 @@ static void drop_spaces(GString *text) {
 }
 
 void certificate_write(GString *out, Arena *arena, const MqAnswer *answer) {
+  answer = answer_certified(answer);
   const Query *query = answer->query;
   Arena *survey = arena_child(arena);
   const Extensions extensions = extensions_choose(arena, &answer->job->values,

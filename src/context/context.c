@@ -5,14 +5,15 @@
 #include "context/proposals.h"
 #include "lower/bind.h"
 #include "lower/goal.h"
+#include "lower/law.h"
+#include "lower/quote.h"
 #include "query/datum.h"
 #include "solve/ask.h"
 #include "solve/confirm.h"
 #include "solve/endless.h"
-#include "syntax/parse.h"
 #include "syntax/print.h"
 #include "views/run.h"
-#include <string.h>
+#include "views/shape.h"
 
 /* Work is counted in steps, so that a query gets the same context on every run. */
 enum {
@@ -36,6 +37,7 @@ struct ContextSearch {
   const Value *const *unknowns;
   const Value *separator;
   const Type *type;   /* the comparison's, or the terms' own if they have one */
+  const Type *at;     /* of a `~=` or `~<`, which every context must keep to */
   Judgement sides[2]; /* with every variable a known integer */
   Arena *arena, *scratch;
   size_t checks;
@@ -50,8 +52,9 @@ typedef struct {
   const ContextSearch *search;
   const char *text;
   const Term *results[2];
-  size_t side;  /* whose result the other lacks */
-  bool was_cut; /* the run on the other side did not end */
+  size_t side;   /* whose result the other lacks */
+  bool was_cut;  /* the run on the other side did not end */
+  bool is_stuck; /* ...or it got stuck */
   bool is_confirmed, is_inductive;
 } Difference;
 
@@ -90,10 +93,10 @@ static void confirm(void *state) {
   const ContextSearch *search = difference->search;
   Arena *arena = search->scratch;
   Query query = {.dialect = LANG_LAMBDA, .scope = closed_scope(search)};
-  const char *statement = arena_printf(arena, "run %s", difference->text);
-  const Source *source = source_decode(arena, "context", statement, strlen(statement));
-  query.statement = parse_statement(arena, query.scope.complaint, source, 0, LANG_LAMBDA);
-  const Term *context = bind_frame(&query.scope, query.statement.term, (Bindings){0})->term;
+  const Term *written = term_parse(&query.scope, difference->text);
+  query.statement = (Statement){STATEMENT_RUN, written->span, .edition = EDITION_FIRST,
+                                .within = {MQ_UNBOUNDED, MQ_UNBOUNDED, MQ_UNBOUNDED}};
+  const Term *context = bind_frame(&query.scope, written, (Bindings){0})->term;
 
   const size_t side = difference->side, other = 1 - side;
   const Term *const *results = difference->results;
@@ -120,11 +123,26 @@ static void confirm(void *state) {
   }
 }
 
-static void record(ContextSearch *search, const Difference *difference) {
+static const char *program_text(const ContextSearch *search, const Term *context, size_t side) {
+  Arena *arena = search->scratch;
+  const Term *program = applied(search, context, side).term;
+  EACH (binding, search->sides[side].frame)
+    program =
+        make_let(arena, binding->name, make_number(arena, binding->value->known->number), program);
+  Scope scope = closed_scope(search);
+  scope.visible = search->query->scope.visible;
+  return term_quote(&scope, program);
+}
+
+static void record(ContextSearch *search, const Term *context, const Difference *difference) {
   Arena *arena = question_arena(search->asker);
-  for (size_t i = 0; i < 2; i++)
+  for (size_t i = 0; i < 2; i++) {
     search->note.results[i] =
         difference->results[i] ? int_text(arena, difference->results[i]->number) : NULL;
+    search->note.programs[i] = arena_printf(arena, "%s", program_text(search, context, i));
+  }
+  search->note.runs =
+      arena_printf(arena, "run %s;\nrun %s;\n", search->note.programs[0], search->note.programs[1]);
   search->note.is_inductive = difference->is_inductive;
   search->note.text = arena_printf(arena, "%s", difference->text);
 }
@@ -132,11 +150,32 @@ static void record(ContextSearch *search, const Difference *difference) {
 /* ---- Trying ---- */
 
 static const Term *integer_from(const ContextSearch *search, const Term *closed, size_t side,
-                                bool *was_cut) {
+                                Difference *difference) {
   const Judgement subject = applied(search, closed, side);
   const Run run = run_big_step(search->scratch, &subject, for_dolls(search, RUN_STEPS));
-  *was_cut |= run.end == RUN_OUT_OF_STEPS;
+  difference->was_cut |= run.end == RUN_OUT_OF_STEPS;
+  difference->is_stuck |= run.end == RUN_STUCK;
   return run.end == RUN_VALUE && run.value->kind == TERM_INTEGER ? run.value : NULL;
+}
+
+/* Whether a run of the context on this side keeps to the claim's type. A term that lacks the type
+ * does so only in a call on integers that uses the whole type, and that gave an integer. */
+static bool keeps_to_type(const ContextSearch *search, const Term *context, size_t side) {
+  static const Type integer = {TYPE_NAME, .name = "int"};
+  Arena *arena = search->scratch;
+  const Type *at = search->at, whole = {TYPE_ARROW, .left = at, .right = &integer};
+  if (!term_has_type(arena, context, &whole, (Binders){0})) return false;
+  if (term_has_type(arena, search->sides[side].term, at, (Binders){0})) return true;
+  const Term *call = context->part[0];
+  while (call->kind == TERM_APPLY && call->part[1]->kind == TERM_INTEGER) call = call->part[0];
+  return call->kind == TERM_VARIABLE;
+}
+
+/* The context, with no result unless it gave this one. */
+static const Term *insisting(Arena *arena, const Term *context, const Term *result) {
+  return make_lambda(
+      arena, context->name,
+      make_test(arena, context->part[0], result->number, result, make_failure(arena)));
 }
 
 static void try_context(ContextSearch *search, const Term *context) {
@@ -145,7 +184,7 @@ static void try_context(ContextSearch *search, const Term *context) {
   const Term *closed = bind_frame(&scope, context, (Bindings){0})->term;
   Difference difference = {.search = search};
   const Term **results = difference.results;
-  for (size_t i = 0; i < 2; i++) results[i] = integer_from(search, closed, i, &difference.was_cut);
+  for (size_t i = 0; i < 2; i++) results[i] = integer_from(search, closed, i, &difference);
   budget_poll(budget);
   search->both_ended = results[0] && results[1];
   difference.side = results[0] ? 0 : 1;
@@ -154,13 +193,18 @@ static void try_context(ContextSearch *search, const Term *context) {
   if (results[0] && results[1] && int_compare(results[0]->number, results[1]->number) == 0) return;
   /* A run that was cut may be only slow, and is costly to refute. */
   if (difference.was_cut && search->checks >= MOST_CHECKS / 2) return;
+  if (search->at && !keeps_to_type(search, context, difference.side)) return;
+  if (query_is_contextual(search->query) && !difference.is_stuck) {
+    context = insisting(search->scratch, context, results[difference.side]);
+    results[1 - difference.side] = NULL;
+  }
   search->checks++;
   difference.text = term_text(search->scratch, context, (PrintStyle){0});
   try_for(budget,
           for_dolls(search, CHECK_STEPS) +
               (difference.was_cut ? steps_for(2 * work_for_endless_run) : 0),
           confirm, &difference);
-  if (difference.is_confirmed) record(search, &difference);
+  if (difference.is_confirmed) record(search, context, &difference);
 }
 
 static bool is_over(const ContextSearch *search) {
@@ -247,15 +291,21 @@ static bool find_better_separator(ContextSearch *search) {
   return witness != NULL;
 }
 
+bool holds_inconsistent_table(Arena *arena, const Value *value) {
+  ValueList parts = {0};
+  Memo memo = {0};
+  value_collect(arena, value, &(Memo){0}, &parts);
+  EACH (part, parts)
+    if (!values_are_consistent(arena, &memo, *part, *part)) return true;
+  return false;
+}
+
 static void study_separator(void *state) {
   ContextSearch *search = state;
   const ValueList parts = separator_parts(search);
   search->dolls = search->separator->height / 2;
   EACH (part, parts) search->dolls = MAX(search->dolls, (*part)->count);
-  Memo memo = {0};
-  EACH (part, parts)
-    if (!values_are_consistent(search->arena, &memo, *part, *part))
-      search->note.is_inconsistent = true;
+  search->note.is_inconsistent = holds_inconsistent_table(search->arena, search->separator);
 }
 
 /* False unless the side is a program: a table in its environment is not one. */
@@ -283,7 +333,9 @@ static void search_for_context(void *state) {
   if (!close_side(search, 0, comparison->left) || !close_side(search, 1, comparison->right)) return;
   search->note.was_sought = true;
   try_for(budget, PROPOSAL_STEPS, study_separator, search);
-  search->type = comparison->at;
+  if (query_is_contextual(search->query))
+    search->at = search->query->statement.law->comparison->type;
+  search->type = search->at ? search->at : comparison->at;
   if (!search->type) try_for(budget, PROPOSAL_STEPS, guess_type, search);
   if (search->dolls >= FEWEST_DOLLS_COUNTED)
     try_for(budget, for_dolls(search, PROPOSAL_STEPS), count_calls, search);

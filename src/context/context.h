@@ -17,8 +17,19 @@ typedef struct {
   bool is_inductive;      /* an induction, not the checker, showed that one side lacks the result */
   const char *text;       /* the context, or NULL if none was found */
   const char *results[2]; /* the integer that the context gives on each side, or NULL */
+  const char *programs[2]; /* the context around each side, as terms for `run` */
+  const char *runs;        /* those two statements */
 } ContextNote;
 
-/* Looks for a context if the conclusion's witness separates two closed terms of `lang lambda`. It
- * takes a bounded share of the budget, and never stops it. */
+/* Looks for a context if the conclusion's witness separates two closed terms of `lang lambda`. For
+ * `~=` and `~<`, the context has the claim's type, and one side has no result in it at all. The
+ * search takes a bounded share of the budget, and never stops it. */
 ContextNote context_find(const Question *asker, const Conclusion *separation);
+
+/* Whether some table in the value, at any level, is not consistent with itself. */
+bool holds_inconsistent_table(Arena *arena, const Value *value);
+
+enum { PROGRAM_STYLES = 4 };
+
+/* from_separator.c: a closed value that behaves as all these do, if a guess in this style works. */
+const Term *program_like(Values *values, Arena *arena, ValueList models, size_t style);

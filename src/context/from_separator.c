@@ -4,6 +4,7 @@
  * A table on integers is a chain of tests. A table on functions is a decision tree: each row's
  * input lists calls and their results, and the program makes those calls until one row is met. Not
  * every table has such a program, so each proposal is only a guess. */
+#include "context/context.h"
 #include "context/proposals.h"
 
 enum { MOST_PATHS = 32, LONGEST_PATH = 32 };
@@ -209,6 +210,14 @@ static const Term *program_of(Style style, ValueList values, size_t depth) {
                      decision_tree(style, make_variable(arena, name), rows, depth + 1));
 }
 
+static Style style_numbered(Values *values, Arena *arena, size_t number) {
+  return (Style){arena, values, .is_partial = number % 2, .is_backwards = number / 2};
+}
+
+const Term *program_like(Values *values, Arena *arena, ValueList models, size_t style) {
+  return program_of(style_numbered(values, arena, style), models, 0);
+}
+
 /* ---- Contexts ---- */
 
 /* Makes the first `count` calls of the path. It returns what they give, or else 0 if they end. */
@@ -223,8 +232,8 @@ static const Term *context_along(Style style, const Path *path, size_t count, bo
 bool offer_from_separator(ContextSearch *search, Values *values, Arena *scratch,
                           const Value *separator) {
   const Paths paths = paths_of(values->arena, separator);
-  for (int variant = 0; variant < 4; variant++) {
-    const Style style = {scratch, values, .is_partial = variant % 2, .is_backwards = variant / 2};
+  for (size_t number = 0; number < PROGRAM_STYLES; number++) {
+    const Style style = style_numbered(values, scratch, number);
     EACH (path, paths) {
       const size_t count = path->inputs.count;
       const bool ends_in_integer = path->end->kind == VALUE_INTEGER;

@@ -68,6 +68,11 @@ static void write_heading(const Report *report, const char *obstacle) {
     PUSH(arena, lines, arena_printf(arena, "No theorem: %s.", obstacle));
   } else if (report->answer->verdict != MQ_RESULT) {
     PUSH(arena, lines, arena_printf(arena, "The answer is %s.", verdict));
+    if (report->query->statement.law)
+      PUSH(arena, lines,
+           query_is_contextual(report->query)
+               ? "The theorem is about the two programs that tell the terms apart."
+               : "The theorem refutes the law for terms that call a table of their environment.");
   }
   write_comment(arena, report->out, lines);
 }
@@ -350,11 +355,14 @@ void write_coq(Report *report, size_t number) {
     return;
   }
   const size_t ordinal = report->answer->conclusion.ordinal;
-  Export export = {.report = report,
+  Report certified = *report;
+  certified.answer = answer_certified(report->answer);
+  certified.query = certified.answer->query;
+  Export export = {.report = &certified,
                    .name = ordinal ? arena_printf(arena, "query_%zu_%zu", number, ordinal)
                                    : arena_printf(arena, "query_%zu", number),
                    .module = {.arena = arena,
-                              .query = report->query,
+                              .query = certified.query,
                               .values = &report->answer->job->values,
                               .definitions = arena_string(arena),
                               .trees = arena_string(arena),

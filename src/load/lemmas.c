@@ -3,6 +3,7 @@
 
 #include "base/limits.h"
 #include "lower/bind.h"
+#include "lower/law.h"
 
 static void gather_terms(Arena *arena, const Formula *formula, Memo *seen, Terms *terms) {
   budget_tick(arena->budget);
@@ -37,7 +38,9 @@ static void make_offer(void *state) {
   const Statement *statement = &heading->statement;
   Scope *scope = &heading->scope;
   scope->statement = statement->span;
-  if (is_expected_false(statement) || nesting_of(scope, statement).claims.count) return;
+  if (is_expected_false(statement) || statement_is_law(statement) ||
+      nesting_of(scope, statement).claims.count)
+    return;
   scope_declare(scope, statement->binders);
   gather_terms(claim->scratch, bind_formula(scope, statement->formula), &(Memo){0}, &claim->terms);
   offer->search->taken += offer->take(offer->prover, claim);

@@ -25,6 +25,7 @@ typedef struct {
 typedef bool LemmaTaker(void *prover, const EarlierClaim *claim);
 
 /* Offers claims, nearest first, until `wanted` have been taken or none is left in reach. It leaves
- * out a claim that has an inner claim or an error, or that its author expects to be false. */
+ * out a law (lower/law.h), a claim that has an inner claim or an error, and one that its author
+ * expects to be false. */
 void lemma_search(LemmaSearch *search, size_t wanted, Arena *scratch, LemmaTaker *take,
                   void *prover);

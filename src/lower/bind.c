@@ -18,7 +18,7 @@ static void refuse_lone_pair(const Scope *scope, const Definition *definition, S
              definition->name);
 }
 
-const Datum *scope_value(Scope *scope, const char *name, Span span) {
+static const Datum *variable_value(Scope *scope, const char *name, Span span) {
   Datum *datum = NEW(scope->arena, Datum);
   const Binder *unknown = scope_unknown(scope, name);
   if (unknown) {
@@ -43,6 +43,19 @@ const Datum *scope_value(Scope *scope, const char *name, Span span) {
   return datum;
 }
 
+static void refuse_unknown_term(const Scope *scope, const char *name, Span span) {
+  const Binder *unknown = scope_unknown(scope, name);
+  if (unknown && unknown->parameters)
+    complain(scope->complaint, span,
+             "`%s` is a term, but a value is needed here; its values are those `v in E[[%s%s]]`",
+             name, name, unknown->parameters->count ? "(...)" : "");
+}
+
+const Datum *scope_value(Scope *scope, const char *name, Span span) {
+  refuse_unknown_term(scope, name, span);
+  return variable_value(scope, name, span);
+}
+
 static const Definition *find_callee(Scope *scope, const Datum *call) {
   Definition *own = scope->defining;
   if (own && strcmp(own->name, call->name) == 0) {
@@ -52,6 +65,7 @@ static const Definition *find_callee(Scope *scope, const Datum *call) {
     return own;
   }
   const Definition *found = scope_definition(scope, call->name);
+  refuse_unknown_term(scope, call->name, call->span);
   if (scope_unknown(scope, call->name) || (found && found->arity == 0))
     complain(scope->complaint, call->span,
              "a value cannot call `%s`, which is not a family; to apply a function, write a "
@@ -189,7 +203,7 @@ static const Datum *free_variable_value(Scope *scope, const Term *variable, Bind
              "`%s` is a family, which a term cannot call; bind an instance first, as in "
              "`t := %s(3) |- t ...`",
              name, name);
-  return scope_value(scope, name, variable->span);
+  return variable_value(scope, name, variable->span);
 }
 
 Judgement *bind_frame(Scope *scope, const Term *expanded, Bindings written) {
@@ -253,6 +267,9 @@ const Formula *bind_formula(Scope *scope, const Formula *formula) {
   if (formula_quantifies(formula))
     complain(scope->complaint, formula->span,
              "a quantifier cannot stand in a `pred`, or in the condition of an `if`");
+  if (formula->is_contextual)
+    complain(scope->complaint, formula->span,
+             "an equivalence must be the whole body of a `check`, or the conclusion of a `forall`");
   Formula *node = CLONE(scope->arena, formula);
   scope->compares |= formula_compares(formula);
   if (formula->kind == FORMULA_CALL) {

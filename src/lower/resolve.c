@@ -2,6 +2,7 @@
 #include "lower/resolve.h"
 
 #include "lower/bind.h"
+#include "lower/equivalence.h"
 #include "lower/goal.h"
 #include "lower/lower.h"
 #include "lower/substitute.h"
@@ -134,9 +135,19 @@ static void resolve_nested(Query *query) {
   }
 }
 
+static Statement lower_law(Scope scope, Statement written) {
+  const Law *law = law_read(scope, written);
+  if (!law->is_contextual) return law_statement(&scope, law);
+  equivalence_require_form(scope, law);
+  return equivalence_statement(&scope, law, READING_PLAIN);
+}
+
 Query *query_resolve(Scope scope, Statement statement) {
   Budget *budget = scope.arena->budget;
   scope.statement = statement.span;
+  if (statement_is_law(&statement)) statement = lower_law(scope, statement);
+  if (statement.law)
+    EACH (used, statement.law->used) scope_note_use(&scope, *used);
   scope.splits_every_if = scope.certificate_format && scope.certificate_format < FORMAT_OF_CHOICES;
   const Nesting nesting = nesting_of(&scope, &statement);
   const Query start = {statement,

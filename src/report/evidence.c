@@ -12,6 +12,8 @@ static const char *evidence_of_absence(Reachability known) {
 const char *evidence_name(const MqAnswer *answer) {
   if (mq_is_checked(answer) || answer->verdict == MQ_REJECTED) return "checker";
   if (answer->verdict == MQ_UNKNOWN || answer->verdict == MQ_FAULT) return "none";
+  if (answer->verdict == MQ_NO && query_is_contextual(answer->query))
+    return answer_commentary(answer).context.is_inductive ? "induction" : "checker";
   if (answer_illustration(answer)) return evidence_of_absence(answer_illustration(answer)->member);
   if (answer->verdict == MQ_RESULT || answer->verdict == MQ_ILL_TYPED)
     return answer->query->statement.kind == STATEMENT_ENUMERATE ? "checker" : "computation";
@@ -69,6 +71,7 @@ void report_evidence(const Report *report) {
   const Conclusion *conclusion = &report->answer->conclusion;
   const Commentary commentary = answer_commentary(report->answer);
 
+  if (query_is_contextual(report->query) && commentary.context.text) return;
   add_unfinished(report);
   report_inner(report);
   if (answer_inner(report->answer).claims) return;

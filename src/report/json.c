@@ -164,6 +164,39 @@ static void put_cut_run(const Writer *writer, CutRun cut) {
   if (cut.is_undecided && *cut.at) put_text(writer, "left_out", cut.at);
 }
 
+static void put_terms(const Writer *writer) {
+  const MqAnswer *answer = writer->answer;
+  const bool has_terms =
+      answer_term(answer, 0) || (mq_context(answer) && query_is_contextual(answer->query));
+  json_t *fields = has_terms ? put(writer, "terms", json_object()) : NULL;
+  const LawUnknown *unknown = NULL;
+  for (size_t i = 0; (unknown = answer_term(answer, i)); i++)
+    json_set_text(writer->arena, fields, unknown->binder.name, unknown->text);
+  put_sentences(writer, "sides", report_sides(writer->report));
+  put_sentences(writer, "over_values", report_values_named_like_terms(writer->report));
+}
+
+static void put_comparison(const Writer *writer) {
+  const Commentary commentary = answer_commentary(writer->answer);
+  const Comparand *against = writer->report->query->comparison.against;
+  const Separation separation = separation_of(writer->answer);
+  if (separation == SEPARATION_IN_MEANING)
+    put_text(writer, "separator_in", against ? "meaning" : "first");
+  if (separation == SEPARATION_IN_OTHER)
+    put_text(writer, "separator_in", !against ? "second" : against->set ? "set" : "type");
+  if (commentary.equivalence == EQUIVALENCE_PROVED ||
+      (commentary.optimised && writer->answer->verdict == MQ_YES))
+    put_text(writer, "equivalent", "yes");
+  else if (commentary.equivalence == EQUIVALENCE_UNKNOWN)
+    put_text(writer, "equivalent", "unknown");
+  if (!commentary.context.text) return;
+  put_text(writer, "context", commentary.context.text);
+  put(writer, "context_checked", json_boolean(!commentary.context.is_inductive));
+  json_t *programs = put(writer, "programs", json_array());
+  for (size_t i = 0; i < 2; i++)
+    json_push(writer->arena, programs, json_string(commentary.context.programs[i]));
+}
+
 static void put_query_answer(Writer *writer) {
   const Commentary commentary = answer_commentary(writer->answer);
   const MqAnswer *answer = writer->answer;
@@ -175,9 +208,8 @@ static void put_query_answer(Writer *writer) {
   put_inner(writer);
   put_cut_run(writer, answer->conclusion.cut);
   put_sentences(writer, "unfinished", answer->conclusion.unfinished);
-  put_text(writer, "context", commentary.context.text);
-  if (commentary.context.text)
-    put(writer, "context_checked", json_boolean(!commentary.context.is_inductive));
+  put_terms(writer);
+  put_comparison(writer);
   if (commentary.stores.kind != STORES_NOT_SHOWN)
     put_text(writer, "stores", commentary.stores.kind == STORES_DIFFER ? "differ" : "private");
   put_sentences(writer, "invariants", answer->conclusion.invariants);

@@ -95,6 +95,9 @@ const char *report_rows(const Report *report, long most);
 /* The bounds that a search finished, as in "with at most 3 rows". */
 const char *report_bounds(const Report *report, const Conclusion *searched);
 
+/* The side that holds a witness's separator, as a sentence. */
+const char *report_separator(const Report *report);
+
 /* Why a check failed; empty if that is not known. */
 const char *report_why(const Report *report);
 
@@ -127,6 +130,20 @@ const char *report_inner_sentence(const Report *report);
 
 /* What each inner claim rests on, or how the candidates were ruled out. */
 void report_inner(const Report *report);
+
+/* ---- laws.c ---- */
+
+/* The two compared terms, with a counterexample's terms in them; empty if it has none. */
+Texts report_sides(const Report *report);
+
+/* The unknowns that a reader of a yes may have taken for terms. */
+Texts report_values_named_like_terms(const Report *report);
+
+/* The sentence for a law; NULL if the usual sentence serves. */
+const char *report_law_sentence(const Report *report);
+
+/* A counterexample's terms, its context, and whether the terms are equivalent all the same. */
+void report_law(const Report *report);
 
 /* ---- illustration.c ---- */
 

@@ -92,7 +92,8 @@ const char *report_here_is(const Report *report, const char *noun) {
   return arena_printf(report->arena, "here is %s%s%s", *number ? "" : "a ", noun, number);
 }
 
-static const char *separator_sentence(const Report *report, bool in_meaning) {
+const char *report_separator(const Report *report) {
+  const bool in_meaning = separation_of(report->answer) == SEPARATION_IN_MEANING;
   const char *number = number_text(report);
   const Comparison *comparison = &report->query->comparison;
   const char *name = report_unknown_name(report, comparison->separator);
@@ -125,12 +126,11 @@ static const char *witness_sentence(const Report *report) {
   if (query->unknowns.count == 0 && report->answer->conclusion.unfinished.count)
     return query->refutes ? "it is false, whatever the bounds."
                           : "it is true, whatever the bounds.";
-  if (query->unknowns.count == 0)
+  if (query->unknowns.count == 0 && !query->statement.law)
     return query->judgements.count ? "the checker confirmed it." : "it is true.";
   const Separation separation = separation_of(report->answer);
   if (separation == SEPARATION_NO_VALUE) return no_value_sentence(report);
-  if (separation != SEPARATION_NOT_SOUGHT)
-    return separator_sentence(report, separation == SEPARATION_IN_MEANING);
+  if (separation != SEPARATION_NOT_SOUGHT) return report_separator(report);
   return arena_printf(report->arena, "%s%s.", report_here_is(report, sought(query)),
                       standing(report));
 }
@@ -207,7 +207,8 @@ static const char *result_sentence(const Report *report) {
 const char *report_sentence(const Report *report) {
   const MqAnswer *answer = report->answer;
   const char *nested = report_inner_sentence(report);
-  if (nested) return nested;
+  const char *special = nested ? nested : report_law_sentence(report);
+  if (special) return special;
   switch (answer->verdict) {
   case MQ_YES:
   case MQ_NO: return answer->conclusion.witness ? witness_sentence(report) : exact_sentence(report);
@@ -248,27 +249,6 @@ const char *report_why(const Report *report) {
     if (phrase->value) g_string_append(why, names_refer(&report->names, phrase->value));
   }
   return why->str;
-}
-
-/* A failed search for a context proves nothing, so the sentence says only that none was found. */
-static const char *context_sentence(const Report *report) {
-  const MqAnswer *answer = report->answer;
-  const ContextNote note = answer_commentary(answer).context;
-  const char *const *results = note.results;
-  if (!note.text)
-    return note.is_inconsistent
-               ? "No context was found; the separator holds a table that is inconsistent."
-               : "No context was found that tells the two apart.";
-  if (results[0] && results[1])
-    return arena_printf(
-        report->arena,
-        "The context `%s` gives %s for the first term and %s for the second, checked.", note.text,
-        results[0], results[1]);
-  return arena_printf(report->arena,
-                      "The context `%s` gives %s for the %s term and not for the %s%s.", note.text,
-                      results[0] ? results[0] : results[1], results[0] ? "first" : "second",
-                      results[0] ? "second" : "first",
-                      note.is_inductive ? "; the last part rests on an induction" : ", checked");
 }
 
 MissingPart report_missing_part(const Report *report) {
@@ -316,8 +296,10 @@ Texts report_remarks(Report *report) {
   add_missing_part(report);
   report_evidence(report);
   report_illustration(report);
-  if (commentary.context.was_sought) REMARK(report, "%s", context_sentence(report));
+  report_law(report);
   add_stores(report, commentary.stores);
+  if (commentary.optimised && answer->verdict == MQ_YES)
+    REMARK(report, "%s", "So they are contextually equivalent, as Theorem 4.2 says.");
   if (commentary.optimised) REMARK(report, "Optimised: %s", commentary.optimised);
   if (answer->conclusion.ordinal && answer->is_last) REMARK(report, "%s", more_sentence(report));
   if (!mq_meets_expectation(answer))

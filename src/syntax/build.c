@@ -259,6 +259,7 @@ const Formula *build_quantifier(Parser *parser, Span span, FormulaKind kind, Bin
 Binder build_binder(Parser *parser, const Token *sort, Token name) {
   Binder binder = {.name = name.text, .sort = SORT_ANY, .span = name.span};
   if (!sort) return binder;
+  if (strcmp(sort->text, "term") == 0) return build_unknown_term(parser, *sort, name);
   if (strcmp(sort->text, "table") != 0 && strcmp(sort->text, "int") != 0)
     refuse_binder(parser, *sort, name);
   binder.sort = sort->text[0] == 't' ? SORT_TABLE : SORT_INTEGER;
@@ -266,8 +267,9 @@ Binder build_binder(Parser *parser, const Token *sort, Token name) {
 }
 
 Binder build_range(Parser *parser, Binder binder, const Datum *low, const Datum *high) {
-  if (binder.sort == SORT_TABLE)
-    complain(parser->complaint, binder.span, "a range holds integers, not tables");
+  if (binder.sort == SORT_TABLE || binder.parameters)
+    complain(parser->complaint, binder.span, "a range holds integers, not %s",
+             binder.parameters ? "terms" : "tables");
   require_value(parser, low);
   require_value(parser, high);
   need_second_edition(parser);
@@ -279,6 +281,8 @@ Binder build_typed(Parser *parser, Binder binder, const Type *at) {
   require_trait(parser, at->span, HAS_INTERSECTIONS, "an unknown `at` a type");
   require_simple(parser, at);
   need_second_edition(parser);
+  binder.at = at;
+  if (binder.parameters) return binder;
   const Sort sort = at->kind == TYPE_ARROW ? SORT_TABLE : SORT_INTEGER;
   if (binder.sort != SORT_ANY && binder.sort != sort)
     complain(parser->complaint, at->span, "no %s fits this type",

@@ -14,7 +14,9 @@ static const char comments[] = "comments start with `#`, and run to the end of t
 static const Translation signs[] = {
     {" (* // /* ", comments},
     {" <=> <-> <==> ↔ ", "\"if and only if\" is written `iff`"},
-    {" <> /= =/= ~= !== ", "inequality is written `!=`"},
+    {" <> /= =/= !== ", "inequality is written `!=`"},
+    {" ~= ~< ≃ ≲ ",
+     "`~=` and `~<` stand between terms, as in `check |- a ~= b`; inequality is written `!=`"},
     {" ==> ", "implication is written `implies`, and a judgement `|- e => v`"},
     {" =< ", "\"at most\" is written `<=`"},
     {" ** ^ ", "there is no power operator; multiply with `*`"},

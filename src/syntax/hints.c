@@ -57,6 +57,8 @@ const char *misplaced_name_hint(Arena *arena, const char *name, Span *span, Dial
   const char *comments = dash_comment_hint(span);
   if (comments) return comments;
   if (looks_like_new_statement(name, *span)) return missing_semicolon(arena, name);
+  if (strcmp(name, "at") == 0)
+    return "`at` is not defined here; a type after `at` is built from `int` and `->`";
   for (Dialect other = 0; other < DIALECT_COUNT; other++)
     if (is_reserved_word(name, other))
       return arena_printf(arena, "`%s` is not defined here; it is a keyword of `lang %s`", name,
@@ -72,12 +74,12 @@ static bool expects(Texts expected, const char *name) {
 
 /* Leaves out the words that are expected only because they can be names. */
 static Texts telling_tokens(Arena *arena, const char *const *names, size_t count) {
+  static const char *const like_names[] = {"`iff`", "`at`", "an unknown term", NULL};
   bool wants_name = false;
   for (size_t i = 0; i < count; i++) wants_name |= strcmp(names[i], "a name") == 0;
   Texts kept = {0};
   for (size_t i = 0; i < count; i++)
-    if (!wants_name || (strcmp(names[i], "`iff`") != 0 && strcmp(names[i], "`at`") != 0))
-      PUSH(arena, kept, names[i]);
+    if (!wants_name || !g_strv_contains(like_names, names[i])) PUSH(arena, kept, names[i]);
   return kept;
 }
 
@@ -158,7 +160,7 @@ static _Noreturn void refuse_after_binders(Parser *parser, Token found) {
 void refuse_binder(Parser *parser, Token first, Token second) {
   if (joins_formula(second)) refuse_after_binders(parser, second);
   complain(parser->complaint, first.span,
-           "expected `table` or `int`, but found `%s`; binders are separated by commas",
+           "expected `table`, `int` or `term`, but found `%s`; binders are separated by commas",
            first.text);
 }
 
@@ -278,6 +280,7 @@ static const char *near_miss(Token found, Texts expected) {
   case AT_LEAST:
     return expects(expected, "'+'") ? "comparisons do not chain; join them with `and` or `&&`"
                                     : NULL;
+  case UNKNOWN_TERM: return "this is an unknown term, so it can stand only in a term";
   case EXISTS:
   case FORALL_SIGN: return "a quantifier starts a statement or a formula; is a `;` missing?";
   default: return NULL;

@@ -62,6 +62,8 @@ OPEN    " "*("[["|"⟦")
 "<="|"≤"|"⩽"                   return AT_MOST;
 ">="|"≥"|"⩾"                   return AT_LEAST;
 "=="                           refuse_character(yyextra, *yylloc);
+"~="|"≃"                       return EQUIVALENT;
+"~<"|"≲"                       return APPROXIMATES;
 "≡"                            return DEFINED_AS;
 "∃"                            return EXISTS;
 "∀"                            return FORALL_SIGN;

@@ -59,6 +59,7 @@ static void yyerror(const Span *span, Parser *parser, const char *message) {
   Binders binders;
   Bindings bindings;
   Data data;
+  Terms terms;
   const Term *term;
   const Type *type;
   const Datum *datum;
@@ -70,6 +71,8 @@ static void yyerror(const Span *span, Parser *parser, const char *message) {
 %token <token> NAME "a name" STRING "a path in double quotes"
 %token <token> FORALL "`forall`" VALOF "`valof`" FUNCTIONAL "`functional`" CONSISTENT "`consistent`"
 %token <token> IFF "`iff`" AT "`at`"
+%token <token> UNKNOWN_TERM "an unknown term" AT_TYPE "`at` and a type" /* see tokens.c */
+%token EQUIVALENT "`~=`" APPROXIMATES "`~<`"
 %token <number> NUMBER "a number" ADDRESS "an address"
 %token LANG "`lang`" INCLUDE "`include`" DEF "`def`" VAL "`val`" CHECK "`check`" EXISTS "`exists`"
 %token SUBTYPE "`subtype`" OPTIMIZE "`optimize`" RUN "`run`" ENUMERATE "`enumerate`"
@@ -93,7 +96,8 @@ static void yyerror(const Span *span, Parser *parser, const char *message) {
 
 %type <token> word name
 %type <names> names parameters formals
-%type <op> relation additive multiplicative
+%type <terms> arguments
+%type <op> relation contextually additive multiplicative
 %type <clause> clause
 %type <clauses> clauses
 %type <binder> binder unknown
@@ -101,7 +105,7 @@ static void yyerror(const Span *span, Parser *parser, const char *message) {
 %type <bindings> environment extensions assignments typings
 %type <data> values entries
 %type <term> term either both comparison sum product signed application operand sequence
-%type <type> type type_product type_operand annotation judged_type judged_product at
+%type <type> type type_product type_operand annotation judged_type judged_product at term_at
 %type <datum> value value_union value_sum value_product value_signed value_operand
 %type <datum> call entry from to
 %type <meaning> meaning
@@ -196,6 +200,9 @@ binder
   : unknown
   | unknown IN value DOTS value  { $$ = build_range(parser, $1, $3, $5); }
   | name AT type                 { $$ = build_typed(parser, build_binder(parser, NULL, $1), $3); }
+  | name NAME '(' formals ')'    { $$ = build_with_parameters(parser, build_binder(parser, &$1, $2), $4); }
+  | name NAME '(' formals ')' AT
+      { complain(parser->complaint, @6, "only an unknown term with no parameters can have a type"); }
   | name NAME AT type            { $$ = build_typed(parser, build_binder(parser, &$1, $2), $4); }
   ;
 unknown
@@ -258,9 +265,14 @@ application
 operand
   : NUMBER                 { $$ = TERM(@$, TERM_INTEGER, .number = $1); }
   | name                   { $$ = TERM(@$, TERM_VARIABLE, .name = $1.text); }
+  | UNKNOWN_TERM '(' arguments ')'  { $$ = build_use(parser, @$, $1, $3); }
   | '!' operand            { $$ = TERM(@$, TERM_READ, .part = {$2}); }
   | '(' sequence ')'       { $$ = $2; }
   | '(' term ',' term ')'  { $$ = TERM(@$, TERM_PAIR, .part = {$2, $4}); }
+  ;
+arguments
+  : term                { $$ = (Terms){0}; PUSH(parser->arena, $$, $1); }
+  | arguments ',' term  { $$ = $1; PUSH(parser->arena, $$, $3); }
   ;
 sequence
   : term ';' { require_trait(parser, @2, HAS_STORE, "a `)` is missing, or else `;` in a term"); }
@@ -386,7 +398,7 @@ conjunction
   ;
 negation : NOT negation { $$ = FORMULA(@$, FORMULA_NOT, .first = $2); } | atom ;
 
-/* Formulas that end in a quantifier, which reaches as far right as it can. */
+/* Formulas that end in a quantifier or an equivalence, which reaches as far right as it can. */
 open_implication
   : disjunction implies open_implication
       { $$ = FORMULA(@$, FORMULA_IMPLIES, .first = $1, .second = $3); }
@@ -404,7 +416,12 @@ open_negation
   : NOT open_negation            { $$ = FORMULA(@$, FORMULA_NOT, .first = $2); }
   | forall binders colon formula { $$ = build_quantifier(parser, @$, FORMULA_FORALL, $2, $4); }
   | EXISTS binders with formula  { $$ = build_quantifier(parser, @$, FORMULA_EXISTS, $2, $4); }
+  | environment TURNSTILE term contextually term term_at
+      { if (!$1.count) @$.start = @2.start;
+        $$ = build_equivalence(parser, @$, $1, $3, $4, $5, $6); }
   ;
+contextually : EQUIVALENT { $$ = OP_EQUAL; } | APPROXIMATES { $$ = OP_AT_MOST; } ;
+term_at : %empty { $$ = NULL; } | AT_TYPE judged_type { $$ = $2; } ;
 
 atom
   : environment TURNSTILE term from yields value to

@@ -26,7 +26,9 @@ typedef struct {
   LIST(Token) tokens; /* of this statement so far */
   LIST(Pending) pending;
   size_t next_pending;
-  uint32_t surveyed; /* how far the text has been searched for a type in parentheses */
+  uint32_t surveyed;     /* how far the text has been searched for a type in parentheses */
+  Binders unknown_terms; /* those with parameters, as the statement has declared them so far */
+  bool in_equivalence;   /* a `~=` or `~<` has been read */
   Statement statement;
 } Parser;
 
@@ -112,6 +114,15 @@ void require_trait(Parser *parser, Span span, Trait trait, const char *what);
 static inline void need_second_edition(Parser *parser) {
   parser->statement.edition = EDITION_SECOND;
 }
+
+/* build_laws.c */
+bool is_in_outer_binders(const Parser *parser); /* of a `forall` that opens the statement */
+Binder build_unknown_term(Parser *parser, Token sort, Token name);
+Binder build_with_parameters(Parser *parser, Binder binder, Words parameters);
+const Binder *find_unknown_term(const Parser *parser, const char *name); /* with parameters */
+const Term *build_use(Parser *parser, Span span, Token name, Terms arguments);
+const Formula *build_equivalence(Parser *parser, Span span, Bindings environment, const Term *first,
+                                 Operator op, const Term *second, const Type *at);
 
 /* recursion.c */
 Clause build_clause(Parser *parser, Span span, Token name, Words parameters, const Term *body,

@@ -98,6 +98,20 @@ static bool opens_quantifier(Parser *parser, Token token) {
   }
 }
 
+/* After `~=`, an `at` ends the term if a type follows. Otherwise it is a variable, as anywhere. */
+static bool simple_type_follows(Parser *parser) {
+  size_t i = 0;
+  while (peek_token(parser, i).kind == '(') i++;
+  const Token first = peek_token(parser, i);
+  return first.kind == NAME && strcmp(first.text, "int") == 0;
+}
+
+/* `b(M, N)` is one operand, if the statement has declared `term b(x, y)`. */
+static bool opens_use(Parser *parser, Token token) {
+  return token_is_word(token) && find_unknown_term(parser, token.text) &&
+         peek_token(parser, 0).kind == '(' && !is_in_outer_binders(parser);
+}
+
 int yylex(YYSTYPE *value, Span *span, Parser *parser) {
   peek_token(parser, 0);
   Pending next = parser->pending.items[parser->next_pending++];
@@ -108,6 +122,10 @@ int yylex(YYSTYPE *value, Span *span, Parser *parser) {
       type_in_parentheses_follows(parser))
     token->kind = WEDGE_TYPE;
   if (opens_quantifier(parser, *token)) token->kind = EXISTS;
+  if (opens_use(parser, *token)) token->kind = UNKNOWN_TERM;
+  if (token->kind == AT && parser->in_equivalence && simple_type_follows(parser))
+    token->kind = AT_TYPE;
+  parser->in_equivalence |= token->kind == EQUIVALENT || token->kind == APPROXIMATES;
   /* An error at the end of the text is shown where the last token ended. */
   if (token->kind == YYEOF && parser->tokens.count)
     token->span.start = token->span.end = parser->tokens.items[parser->tokens.count - 1].span.end;

@@ -49,6 +49,15 @@ const Term *term_copy(Arena *arena, const Term *term) {
   return copy;
 }
 
+const Term *term_placed(Arena *arena, const Term *term, Span span) {
+  budget_tick(arena->budget);
+  if (!term || term->span.source) return term;
+  Term *copy = CLONE(arena, term);
+  copy->span = span;
+  for (size_t i = 0; i < 3; i++) copy->part[i] = term_placed(arena, term->part[i], span);
+  return copy;
+}
+
 bool term_same_origin(const Term *a, const Term *b) {
   return a && b && a->span.source == b->span.source && a->span.start == b->span.start;
 }

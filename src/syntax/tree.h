@@ -13,6 +13,7 @@ typedef enum { EDITION_FIRST = 1, EDITION_SECOND } Edition;
 typedef struct Datum Datum;
 typedef struct Formula Formula;
 typedef struct Definition Definition;
+typedef struct Law Law; /* see lower/law.h */
 
 typedef enum {
   TYPE_NAME, /* `int`, `top`, a type variable, or a value that stands for its type */
@@ -90,6 +91,7 @@ struct Term {
   TermKind kind;
   Operator op;
   bool is_let; /* an application written with `let` or `;` */
+  bool is_use; /* `b M N`, written as the use `b(M, N)` of an unknown term */
   uint32_t height;
   size_t size;
   Span span;
@@ -135,6 +137,9 @@ Term *term_make(Arena *arena, Term node);
 
 /* Copies an unresolved term whole, so that it can outlive the arena that it was parsed in. */
 const Term *term_copy(Arena *arena, const Term *term);
+
+/* Gives this span to the outer parts of a term that have none, as derivations and errors need. */
+const Term *term_placed(Arena *arena, const Term *term, Span span);
 
 /* Whether both were written at one place, as a `def` and its copies were. Either may be NULL. */
 bool term_same_origin(const Term *a, const Term *b);
@@ -210,7 +215,8 @@ typedef struct {
   Sort sort;
   Span span;
   const Datum *low, *high; /* of a range, as written; the goal holds it to them */
-  const Type *at;          /* a function type that the unknown must fit, or NULL */
+  const Type *at;          /* a function type that the value must fit, or a term's type; or NULL */
+  const Texts *parameters; /* of an unknown term; NULL for an unknown value */
 } Binder;
 
 typedef LIST(Binder) Binders;
@@ -259,6 +265,7 @@ struct Formula {
   const Type *type;   /* also what a comparison is `at` */
   bool is_of_unequal; /* the `=` under the `not` that `!=` becomes: it holds if a part has no value
                        */
+  bool is_contextual; /* the comparison was written `|- a ~= b` or `|- a ~< b` */
   bool is_split;      /* the formula lists the cases of a range */
   const Binders *binders; /* of a quantifier */
 };
@@ -339,6 +346,7 @@ typedef struct {
   bool has_expectation;
   MqVerdict expected;
   bool is_instance; /* values have taken the place of unknowns that the user wrote */
+  const Law *law;   /* what this statement was lowered from, or NULL */
 } Statement;
 
 /* The frame of a binder, or with `binder` NULL that of the judgement's own term. */
