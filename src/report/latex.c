@@ -5,6 +5,9 @@
 #include "report/report.h"
 #include "report/tex.h"
 
+/* The rules that fill a page or so. */
+enum { MOST_RULES_UNASKED = 60 };
+
 static void put_list(Sheet tex, const Block *list) {
   const bool is_numbered = list->kind == BLOCK_NUMBERS;
   tex_put(tex, is_numbered ? "\\begin{enumerate}\\tight" : "\\begin{itemize}\\tight");
@@ -81,10 +84,18 @@ static void put_lambdas(Sheet tex, const Report *report) {
   }
 }
 
+static size_t count_rules(const Report *report) {
+  const MqAnswer *answer = report->answer;
+  return outline_make(&answer->job->values, report->query, answer->conclusion.witness,
+                      report->style.types, report->style.tables ? OUTLINE_WHOLE : OUTLINE_FOLDED)
+      .lines.count;
+}
+
 void write_latex(Report *report) {
   const Statement *statement = &report->query->statement;
   const Sheet tex = {report->arena, report->out};
-  report->style.explain = true;
+  const size_t rules = report->style.explain ? 0 : count_rules(report);
+  report->style.explain = rules <= MOST_RULES_UNASKED;
   report_prepare(report, false);
   tex_lines(tex, "\\query{", statement_lines(tex.arena, statement->span, statement->next));
   const Texts trace = answer_trace(report->answer);
@@ -97,5 +108,6 @@ void write_latex(Report *report) {
   EACH (remark, remarks) tex_prose(tex, "\\remark{", *remark, TEX_PRINTED, "}\n");
   put_lambdas(tex, report);
   write_latex_derivation(report);
+  if (!report->style.explain) string_printf(tex.arena, tex.out, "\\leftout{%zu}\n", rules);
   tex_put(tex, "\\answered\n\n");
 }

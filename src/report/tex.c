@@ -12,21 +12,22 @@ enum {
   LONGEST_SOURCE_LINE = 4000
 };
 
+enum { FIRST_MARK = 0x300 };
+
 /* Each character in the first string is set in math mode as the second. */
-static const char *const signs[][2] = {{"λ𝜆𝛌𝝀", "\\lambda"},
-                                       {"Λ𝛬𝚲", "\\Lambda"},
+static const char *const signs[][2] = {{"λ", "\\lambda"},
+                                       {"Λ", "\\Lambda"},
                                        {"∃", "\\exists"},
                                        {"∀", "\\forall"},
                                        {"⊢", "\\vdash"},
-                                       {"⇒⟹", "\\Rightarrow"},
+                                       {"⇒", "\\Rightarrow"},
                                        {"⇔⟺", "\\Leftrightarrow"},
-                                       {"↦", "\\mapsto"},
+                                       {"↦⟼", "\\mapsto"},
                                        {"∈", "\\in"},
                                        {"∉", "\\notin"},
                                        {"⟦", "[\\!["},
                                        {"⟧", "]\\!]"},
-                                       {"ℰ𝓔", "\\mathcal{E}"},
-                                       {"𝒯𝓣", "\\mathcal{T}"},
+
                                        {"∅", "\\emptyset"},
                                        {"⊑", "\\sqsubseteq"},
                                        {"⊒", "\\sqsupseteq"},
@@ -56,6 +57,51 @@ static const char *const signs[][2] = {{"λ𝜆𝛌𝝀", "\\lambda"},
                                        {"⟨", "\\langle"},
                                        {"⟩", "\\rangle"},
                                        {"∞", "\\infty"},
+                                       {"⟹", "\\Longrightarrow"},
+                                       {"⇓", "\\Downarrow"},
+                                       {"⇑", "\\Uparrow"},
+                                       {"↓", "\\downarrow"},
+                                       {"↑", "\\uparrow"},
+                                       {"←⟵", "\\leftarrow"},
+                                       {"⇐⟸", "\\Leftarrow"},
+                                       {"↔⟷", "\\leftrightarrow"},
+                                       {"≃", "\\simeq"},
+                                       {"≄", "\\not\\simeq"},
+                                       {"≲", "\\lesssim"},
+                                       {"≳", "\\gtrsim"},
+                                       {"≈", "\\approx"},
+                                       {"≅", "\\cong"},
+                                       {"∼", "\\sim"},
+                                       {"≢", "\\not\\equiv"},
+                                       {"≜", "\\triangleq"},
+                                       {"⊓", "\\sqcap"},
+                                       {"⨆", "\\bigsqcup"},
+                                       {"⋃", "\\bigcup"},
+                                       {"⋂", "\\bigcap"},
+                                       {"⋀", "\\bigwedge"},
+                                       {"⋁", "\\bigvee"},
+                                       {"⊎", "\\uplus"},
+                                       {"⊇", "\\supseteq"},
+                                       {"⊃", "\\supset"},
+                                       {"⊈", "\\nsubseteq"},
+                                       {"⋢", "\\not\\sqsubseteq"},
+                                       {"⊏", "\\sqsubset"},
+                                       {"⊬", "\\nvdash"},
+                                       {"⊨", "\\models"},
+                                       {"∄", "\\nexists"},
+                                       {"∣", "\\mid"},
+                                       {"∘", "\\circ"},
+                                       {"∖", "\\setminus"},
+                                       {"±", "\\pm"},
+                                       {"÷", "\\div"},
+                                       {"•∙", "\\bullet"},
+                                       {"□◻", "\\square"},
+                                       {"■∎", "\\blacksquare"},
+                                       {"⋯", "\\cdots"},
+                                       {"ϱ", "\\varrho"},
+                                       {"ϕ", "\\phi"},
+                                       {"ϵ", "\\epsilon"},
+                                       {"ℓ", "\\ell"},
                                        {"α", "\\alpha"},
                                        {"β", "\\beta"},
                                        {"γ", "\\gamma"},
@@ -98,19 +144,54 @@ static bool is_in_font(gunichar character) {
          g_utf8_strchr("‘’“”–—§", -1, character);
 }
 
+static bool is_between(gunichar character, gunichar first, gunichar last) {
+  return character >= first && character <= last;
+}
+
+/* What sets this variant of a plain character, such as 𝕍 or ₁, in math mode; or NULL. */
+static const char *variant_macro(gunichar character, gunichar plain) {
+  const bool is_capital = is_between(plain, 'A', 'Z');
+  if (is_capital && (is_between(character, U'𝔸', U'𝕐') || g_utf8_strchr("ℂℍℕℙℚℝℤ", -1, character)))
+    return "\\mathbb";
+  if (is_capital && (is_between(character, U'𝒜', U'𝓩') || g_utf8_strchr("ℬℰℱℋℐℒℳℛ", -1, character)))
+    return "\\mathcal";
+  if (is_between(character, U'₀', U'ₜ') || g_utf8_strchr("ᵢⱼᵣᵤᵥ", -1, character)) return "{}_";
+  if (is_between(character, U'⁰', U'ⁿ') || g_utf8_strchr("¹²³ᵏᵐ", -1, character)) return "{}^";
+  return is_between(character, U'𝐀', U'𝟿') || character == U'ℎ' || character == U'µ' ? "" : NULL;
+}
+
+static const char *math_of(Arena *arena, gunichar character) {
+  for (size_t i = 0; i < G_N_ELEMENTS(signs); i++)
+    if (g_utf8_strchr(signs[i][0], -1, character)) return signs[i][1];
+  if (character < 0x80) return arena_printf(arena, "%c", (int)character);
+  gunichar plain = 0;
+  g_unichar_fully_decompose(character, TRUE, &plain, 1);
+  const char *macro = plain == character ? NULL : variant_macro(character, plain);
+  const char *inner = macro ? math_of(arena, plain) : NULL;
+  return inner ? arena_printf(arena, *macro == '\\' ? "%s{%s}" : "%s%s", macro, inner) : NULL;
+}
+
+/* Writes a letter under a combining accent, as in the paper's ē. False if LaTeX has no such pair.
+ */
+static bool put_accented(Sheet tex, gunichar letter, gunichar mark) {
+  static const char accents[] = "`'^~= u.\" rHv"; /* from U+0300 on */
+  if (!is_between(mark, FIRST_MARK, FIRST_MARK + sizeof accents - 2) || letter >= 0x80 ||
+      !g_ascii_isalpha(letter) || accents[mark - FIRST_MARK] == ' ')
+    return false;
+  string_printf(tex.arena, tex.out, "\\%c{%c}", accents[mark - FIRST_MARK], (int)letter);
+  return true;
+}
+
 static void put_wide(Sheet tex, gunichar character) {
-  for (size_t i = 0; i < G_N_ELEMENTS(signs); i++) {
-    if (!g_utf8_strchr(signs[i][0], -1, character)) continue;
-    put_sign(tex, signs[i][1]);
-    return;
-  }
-  if (character >= U'₀' && character <= U'₉')
-    string_printf(tex.arena, tex.out, "\\ensuremath{{}_%u}", character - U'₀');
+  const char *math = math_of(tex.arena, character);
+  gunichar letter = 0, mark = 0;
+  if (math)
+    put_sign(tex, math);
   else if (is_in_font(character))
     prose_append_character(tex.arena, tex.out, character);
   else if (g_unichar_isspace(character))
     tex_put(tex, " ");
-  else
+  else if (!g_unichar_decompose(character, &letter, &mark) || !put_accented(tex, letter, mark))
     string_printf(tex.arena, tex.out, "[U+%04X]", character);
 }
 
@@ -150,7 +231,10 @@ void tex_wrap(Sheet tex, const char *before, const char *text, TexKind kind, con
     text += taken;
     if (taken) continue;
     const gunichar character = prose_next(&text);
-    if (character == ' ' && word == 0 && kind == TEX_SOURCE)
+    const char *after_next = text;
+    if (*text && put_accented(tex, character, prose_next(&after_next)))
+      text = after_next;
+    else if (character == ' ' && word == 0 && kind == TEX_SOURCE)
       tex_put(tex, "\\hphantom{x}");
     else
       put_character(tex, character, kind);
