@@ -24,6 +24,10 @@ const Value *datum_combine(Values *values, Arena *scratch, const Datum *datum, c
 
 bool datum_mentions(const Datum *datum, size_t unknown);
 
+static inline bool datum_is_unknown(const Datum *datum, size_t unknown) {
+  return datum && datum->kind == DATUM_UNKNOWN && datum->unknown == unknown;
+}
+
 /* Every value that the formula writes out or names, at any nesting, and those in `more`, which may
  * hold NULLs. Parts come before wholes. */
 ValueList formula_values(Values *values, const Formula *formula, const Value *const *more,

@@ -72,6 +72,8 @@ static void put_witness(Writer *writer) {
     json_set(writer->arena, name ? witness : writer->object, name ? name : "separator",
              json_value(&writer->values, answer->conclusion.witness->values[i]));
   }
+  const Value *crowded = report_crowded_cell(writer->report);
+  if (crowded) put(writer, "crowded_cell", json_value(&writer->values, crowded));
 }
 
 static void put_count(const Writer *writer) {

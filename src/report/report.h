@@ -104,6 +104,9 @@ const char *report_why(const Report *report);
 /* The part with no value that the witness, or the verdict of a `check`, depends on. */
 MissingPart report_missing_part(const Report *report);
 
+/* An address at which a store in the witness holds more than one value, or NULL. */
+const Value *report_crowded_cell(const Report *report);
+
 /* Further sentences: why a check failed, whether more witnesses exist, an unmet `expect`. */
 Texts report_remarks(Report *report);
 

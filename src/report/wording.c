@@ -1,6 +1,7 @@
 /* Each answer in words. Every format uses these, so that none can say more than another. */
 #include "base/limits.h"
 #include "report/report.h"
+#include "solve/flaws.h"
 
 static const char *plural(size_t count) { return count == 1 ? "" : "s"; }
 
@@ -273,6 +274,23 @@ static void add_missing_part(const Report *report) {
            report->query->statement.binders.count ? " here" : "", part.reason);
 }
 
+const Value *report_crowded_cell(const Report *report) {
+  const Witness *witness = report->answer->conclusion.witness;
+  if (!witness || !dialect_has_store(report->query->dialect)) return NULL;
+  const ValueList cells =
+      crowded_cells(report->arena, witness->values, mq_witness_count(report->answer));
+  return cells.count ? cells.items[0] : NULL;
+}
+
+static void add_crowded_cell(const Report *report) {
+  const Value *address = report_crowded_cell(report);
+  if (address)
+    REMARK(report,
+           "A store here holds more than one value in the cell `@%s`, and a read may give any of "
+           "them; the semantics allows such a store, but no program makes one.",
+           int_text(report->arena, address->number));
+}
+
 /* The note is about this separator, and not the whole meanings. */
 static void add_stores(const Report *report, StoresNote note) {
   if (note.kind == STORES_NOT_SHOWN) return;
@@ -294,6 +312,7 @@ Texts report_remarks(Report *report) {
   if (commentary.why.count && statement->kind != STATEMENT_SUBTYPE)
     REMARK(report, "Why: %s.", report_why(report));
   add_missing_part(report);
+  add_crowded_cell(report);
   report_evidence(report);
   report_illustration(report);
   report_law(report);

@@ -3,6 +3,7 @@
 #include "solve/natural.h"
 
 #include "solve/ask.h"
+#include "solve/template.h"
 #include <string.h>
 
 enum {
@@ -13,6 +14,7 @@ enum {
   STEPS_TO_AVOID_WRONG = 1000000,
   STEPS_TO_AVOID_LARGE = 300000,
   STEPS_TO_AVOID_LARGE_ALONE = 40000, /* with no table around it, an integer is easily read */
+  STEPS_FOR_TEMPLATE = 1000000,
   MOST_ROWS_FOR_POOL = 6,
   MOST_ROWS_TO_CONSTRUCT = 100,
   MORE_ROWS = 2,             /* the extra rows allowed for a witness without `wrong` */
@@ -30,6 +32,8 @@ typedef struct {
   Evidence best;
   Shrinking shrinking;
   MethodName method; /* the method that ask_again uses */
+  Uses uses;         /* empty without references */
+  Form form;         /* the form that try_form seeks */
 } Tidier;
 
 static Key key_of(const Problem *problem, Shown *shown, const Value *const *values) {
@@ -66,6 +70,15 @@ static size_t most_rows(const Tidier *t) {
   return asked == MQ_UNBOUNDED ? SIZE_MAX : MAX(t->best.rows, (size_t)asked);
 }
 
+static Flaws flaws_in(const Tidier *t, const Value *const *values) {
+  return flaws_of(t->scratch, t->problem->query->dialect, t->uses, values);
+}
+
+static Replay replay_of(const Tidier *t, bool hopeful) {
+  return (Replay){t->problem->query, t->problem->values, t->scratch,
+                  MAX(t->best.finding.bounds.depth, 1), .hopeful = hopeful};
+}
+
 /* ---- Shrinking ---- */
 
 static void derive_shrunk(void *state) {
@@ -78,17 +91,16 @@ static bool shrink_once(Tidier *t, bool hopeful) {
   const Problem *problem = t->problem;
   const Witness *before = t->best.witness;
   const size_t count = problem->query->unknowns.count;
-  const Finding finding = t->best.finding;
   /* A large witness has spare rows only if it was guessed; otherwise its runs made each row. */
   const bool is_thorough =
-      t->best.rows <= MOST_ROWS_TRIED_SINGLY || finding.candidate == CANDIDATE_GUESS;
+      t->best.rows <= MOST_ROWS_TRIED_SINGLY || t->best.finding.candidate == CANDIDATE_GUESS;
   t->shrinking =
       (Shrinking){.problem = problem,
                   .shown = t->shown,
-                  .replay = {problem->query, problem->values, t->scratch,
-                             MAX(finding.bounds.depth, 1), hopeful},
+                  .replay = replay_of(t, hopeful),
                   .most_rows = most_rows(t),
                   .is_thorough = is_thorough,
+                  .uses = t->uses,
                   .values = arena_copy(problem->arena, before->values, count, sizeof(Value *))};
   attempt(t, is_thorough ? STEPS_TO_SHRINK : STEPS_TO_SHRINK_LARGE, shrink_values, &t->shrinking);
   if (memcmp(t->shrinking.values, before->values, count * sizeof(Value *)) == 0) return true;
@@ -112,7 +124,7 @@ static void renumber(void *state) {
 /* ---- Asking again ---- */
 
 typedef struct {
-  bool has_wrong;
+  bool has_wrong, has_negative;
   Int largest; /* the greatest magnitude of any integer in the witness */
 } Summary;
 
@@ -127,8 +139,9 @@ static Summary summary_of(const Tidier *t, const Witness *witness) {
   EACH (part, parts) {
     const Value *value = part->value;
     found.has_wrong |= value->kind == VALUE_WRONG;
-    if (value->kind == VALUE_INTEGER)
-      found.largest = larger_magnitude(t->scratch, found.largest, value->number);
+    if (value->kind != VALUE_INTEGER) continue;
+    found.has_negative |= int_sign(value->number) < 0;
+    found.largest = larger_magnitude(t->scratch, found.largest, value->number);
   }
   return found;
 }
@@ -145,8 +158,10 @@ static Evidence ask_again(const Tidier *t, Preference preference, size_t rows) {
                                                        .only = t->method,
                                                        .preference = preference});
   const Evidence found = again.witness ? again.known->latest : (Evidence){0};
-  const bool fits = found.witness && found.rows <= (size_t)bounded.statement.within.rows &&
-                    !shown_has(t->problem, t->shown, found.witness->values);
+  const bool fits =
+      found.witness && found.rows <= (size_t)bounded.statement.within.rows &&
+      !shown_has(t->problem, t->shown, found.witness->values) &&
+      flaws_in(t, found.witness->values).crowded <= flaws_in(t, t->best.witness->values).crowded;
   return fits ? found : (Evidence){0};
 }
 
@@ -194,27 +209,83 @@ static void ask_for_better(Tidier *t, uint64_t steps, Task *task) {
   if (t->best.witness != before) shrink(t);
 }
 
+/* ---- With references: templates ---- */
+
+static void find_uses(void *state) {
+  Tidier *t = state;
+  t->uses = uses_of(t->problem->arena, t->problem->query);
+}
+
+/* Whether the form could mend something in the best witness. */
+static bool form_may_help(const Tidier *t, Flaws flaws) {
+  const Summary summary = summary_of(t, t->best.witness);
+  switch (t->form) {
+  case FORM_ALLOCATED: return flaws.crowded || flaws.misshapen || flaws.unallocated;
+  case FORM_SHAPED: return flaws.crowded || flaws.misshapen;
+  case FORM_CALLS:
+  case FORM_CROWDED: return flaws.crowded;
+  case FORM_DIGITS:
+    return summary.has_negative || int_compare(summary.largest, int_small(LARGEST_DIGIT)) > 0;
+  case FORM_SMALL: return int_compare(summary.largest, int_small(LARGEST_SMALL)) > 0;
+  }
+  g_assert_not_reached();
+}
+
+static void try_form(void *state) {
+  Tidier *t = state;
+  const Value *const *model = t->best.witness->values;
+  const Flaws before = flaws_in(t, model);
+  if (!form_may_help(t, before)) return;
+  search_offer_witness(t->search);
+  const Value **values = template_fill(
+      (TemplateSearch){t->search->question, t->problem, t->scratch, t->uses, model, t->form});
+  if (!values || value_distinct_rows(t->scratch, values, t->uses.count) > most_rows(t)) return;
+  const Flaws after = flaws_in(t, values);
+  if (form_keeps_model(t->form) ? !flaws_exceed(after, before) : flaws_exceed(before, after))
+    adopt_if_checked(t, confirm_values(replay_of(t, true), values));
+}
+
+/* A product can keep Z3 busy with every form, so no form starts once the time for one has gone. */
+static void try_forms(Tidier *t, Form first, Form last) {
+  if (!t->uses.count || t->best.rows > MOST_ROWS_TRIED_SINGLY) return;
+  const double latest_start = clock_seconds() + seconds_to_ask_again;
+  for (t->form = first; t->form <= last && clock_seconds() < latest_start; t->form++) {
+    const Witness *before = t->best.witness;
+    attempt(t, STEPS_FOR_TEMPLATE, try_form, t);
+    if (t->best.witness != before) shrink(t);
+  }
+}
+
 /* ---- All the stages ---- */
+
+static double halfway_to_timeout(const Budget *budget) {
+  const double now = clock_seconds();
+  return now + (budget->deadline - now) / 2;
+}
 
 static void tidy(void *state) {
   Tidier *t = state;
   const Problem *problem = t->problem;
   t->scratch = arena_child(problem->arena);
+  if (dialect_has_store(problem->query->dialect)) attempt(t, STEPS_TO_SHRINK, find_uses, t);
   if (problem->query->unknowns.count) shrink(t);
   /* Only a count's first witness is sought again: later ones should show what else is possible. */
   if (problem->query->unknowns.count && !problem->known.shown) {
+    try_forms(t, FORM_ALLOCATED, FORM_CROWDED);
     ask_for_better(t, STEPS_TO_AVOID_WRONG, avoid_wrong);
+    try_forms(t, FORM_DIGITS, FORM_SMALL);
     if (smt_calls(problem->smt))
       ask_for_better(t, t->best.rows ? STEPS_TO_AVOID_LARGE : STEPS_TO_AVOID_LARGE_ALONE,
                      avoid_large_integers);
   }
+  /* The searches may have used all their time. */
+  t->deadline = halfway_to_timeout(t->scratch->budget);
   if (dialect_has_store(problem->query->dialect)) attempt(t, 0, renumber, t);
 }
 
 Evidence natural_witness(const Search *search, Shown *shown, Evidence evidence) {
   Budget *budget = search->problem->arena->budget;
-  const double now = clock_seconds();
-  Tidier t = {search, search->problem, shown, .deadline = now + (budget->deadline - now) / 2,
+  Tidier t = {search, search->problem, shown, .deadline = halfway_to_timeout(budget),
               .best = evidence};
   budget_try(budget, tidy, &t);
   long *rows = &t.best.finding.bounds.rows;

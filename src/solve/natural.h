@@ -2,10 +2,13 @@
  *
  *   natural.c      runs the stages in a small budget, and searches again if they fall short
  *   shrink.c       drops rows, puts integers in place of other values, and makes integers smaller
+ *   flaws.c        with references, counts flaws, such as a cell that holds two values
+ *   template.c     with references, seeks a witness of a form that has fewer flaws
  *   addresses.c    numbers the addresses from @0
  *   occurrences.c  lists and replaces the parts of values, for shrink.c and addresses.c */
 #pragma once
 
+#include "solve/flaws.h"
 #include "solve/occurrences.h"
 #include "solve/search.h"
 
@@ -32,6 +35,7 @@ typedef struct {
   Replay replay;
   size_t most_rows; /* the most distinct rows that the values may have */
   bool is_thorough; /* try single rows and occurrences, and not only all of a kind at once */
+  Uses uses;        /* with references; no change may then add to the flaws */
   const Value **values;
 } Shrinking;
 

@@ -1,5 +1,6 @@
 /* Walks a witness's values, tracking the role of each part, to list the parts or to change them. */
 #include "solve/occurrences.h"
+#include "query/datum.h"
 #include "query/query.h"
 
 enum { USES = 2 * (ROLE_ADDRESS + 1) };
@@ -29,17 +30,17 @@ static Occurrence part_of(Dialect dialect, const Binder *owner, Occurrence whole
                       whole.is_given != is_input};
 }
 
-static bool is_unknown(const Datum *datum, size_t index) {
-  return datum && datum->kind == DATUM_UNKNOWN && datum->unknown == index;
+static Key root_key(const Query *query, size_t index) {
+  return KEY(NULL, &query->unknowns.items[index]);
 }
 
 static Occurrence root_of(Budget *budget, const Query *query, const Value *const *values,
                           size_t index) {
-  Occurrence root = {values[index], ROLE_VALUE, .key = KEY(NULL, &query->unknowns.items[index])};
+  Occurrence root = {values[index], ROLE_VALUE, .key = root_key(query, index)};
   for (size_t i = 0; i < query->judgements.count && dialect_has_store(query->dialect); i++) {
     const Judgement *judgement = query->judgements.items[i];
     budget_tick(budget);
-    if (is_unknown(judgement->from, index) || is_unknown(judgement->to, index))
+    if (datum_is_unknown(judgement->from, index) || datum_is_unknown(judgement->to, index))
       root.role = ROLE_STORE;
   }
   return root;
@@ -81,6 +82,10 @@ Occurrences occurrences_of(Arena *arena, const Query *query, const Value *const 
 
 void edit_at(Edit *edit, Occurrence part, const Value *to) {
   memo_put(edit->arena, &edit->at, part.key, to);
+}
+
+void edit_unknown(Edit *edit, const Query *query, size_t index, const Value *to) {
+  memo_put(edit->arena, &edit->at, root_key(query, index), to);
 }
 
 void edit_everywhere(Edit *edit, const Value *from, const Value *to) {

@@ -36,6 +36,7 @@ typedef struct {
 } Edit;
 
 void edit_at(Edit *edit, Occurrence part, const Value *to);
+void edit_unknown(Edit *edit, const Query *query, size_t index, const Value *to);
 
 /* Replaces every occurrence of `from`. If `to` is NULL, drops `from` wherever it is a row. */
 void edit_everywhere(Edit *edit, const Value *from, const Value *to);

@@ -20,11 +20,16 @@ typedef struct {
   Arena *arena;
   Edit edit; /* the change to try next, with an arena of its own */
   ValueList written;
+  Flaws flaws; /* of the task's values */
   size_t trials;
   bool was_kept;
 } Shrinker;
 
 /* ---- Trials ---- */
+
+static Flaws flaws_in(const Shrinker *s, Arena *scratch, const Value *const *values) {
+  return flaws_of(scratch, s->query->dialect, s->task->uses, values);
+}
 
 static void run_trial(void *state) {
   Shrinker *s = state;
@@ -33,12 +38,16 @@ static void run_trial(void *state) {
   const Value **trial = edit_unknowns(&s->edit, s->query, task->values);
   Replay replay = task->replay;
   replay.scratch = s->edit.arena;
-  s->was_kept = memcmp(trial, task->values, count * sizeof *trial) != 0 &&
+  const Flaws flaws = flaws_in(s, replay.scratch, trial);
+  s->was_kept = !flaws_exceed(flaws, s->flaws) &&
+                memcmp(trial, task->values, count * sizeof *trial) != 0 &&
                 !shown_has(task->problem, task->shown, trial) &&
                 (task->most_rows == SIZE_MAX ||
                  value_distinct_rows(replay.scratch, trial, count) <= task->most_rows) &&
                 replay_holds(replay, trial);
-  if (s->was_kept) memcpy(task->values, trial, count * sizeof *trial);
+  if (!s->was_kept) return;
+  memcpy(task->values, trial, count * sizeof *trial);
+  s->flaws = flaws;
 }
 
 /* Keeps the edit if the goal still holds. Each trial has its own steps, as its run may not end. */
@@ -91,6 +100,15 @@ static const Value *unused_anywhere(const Shrinker *s, ValueKind kind, const Mem
 }
 
 /* ---- Rows ---- */
+
+/* The unknown stores may share their cells with a row that needs them, so drop_rows cannot do this.
+ */
+static void empty_stores(Shrinker *s) {
+  EACH (use, s->task->uses)
+    if (use_is_store(*use) && s->task->values[use->unknown]->count)
+      edit_unknown(&s->edit, s->query, use->unknown, value_empty(s->values));
+  if (s->edit.at.table) try_edit(s);
+}
 
 /* Tries to drop long runs of rows, and then ever shorter ones, from the outermost in. */
 static void drop_rows(Shrinker *s) {
@@ -289,6 +307,8 @@ void shrink_values(void *shrinking) {
                 arena,
                 {problem->values, .arena = arena_child(arena)},
                 .written = integers_written(problem, arena)};
+  s.flaws = flaws_in(&s, arena, task->values);
+  empty_stores(&s);
   if (task->is_thorough) drop_rows(&s);
   shrink_integers(&s);
   replace_all(&s, is_stray_address);

@@ -178,6 +178,30 @@ bool term_has_type(Arena *arena, const Term *term, const Type *type, Binders fre
   return !inference.has_clash;
 }
 
+static Shape *of_datum(Arena *arena, const Datum *datum, Shape *unknowns) {
+  budget_tick(arena->budget);
+  if (datum->kind == DATUM_UNKNOWN) return &unknowns[datum->unknown];
+  if (datum->kind != DATUM_PAIR) return NEW(arena, Shape);
+  return make(arena, SHAPE_PAIR, of_datum(arena, datum->left, unknowns),
+              of_datum(arena, datum->right, unknowns));
+}
+
+const Shape *const *shapes_of_unknowns(Arena *arena, const Query *query) {
+  Inference inference = {.arena = arena};
+  Shape *unknowns = NEW_ARRAY(arena, Shape, query->unknowns.count);
+  EACH (judgement, query->judgements) {
+    const Assumption *assumed = NULL;
+    EACH (binding, (*judgement)->frame)
+      assumed = CLONE(arena, (&(Assumption){assumed, binding->name,
+                                            of_datum(arena, binding->value, unknowns), NULL}));
+    Shape *result = infer(&inference, (*judgement)->term, assumed);
+    unify(&inference, result, of_datum(arena, (*judgement)->value, unknowns));
+  }
+  const Shape **shapes = NEW_ARRAY(arena, const Shape *, query->unknowns.count);
+  for (size_t i = 0; i < query->unknowns.count; i++) shapes[i] = representative(&unknowns[i]);
+  return shapes;
+}
+
 const Type *shape_as_type(Arena *arena, const Shape *shape, size_t depth) {
   static const Type integer = {TYPE_NAME, .name = "int"};
   budget_tick(arena->budget);
@@ -188,17 +212,21 @@ const Type *shape_as_type(Arena *arena, const Shape *shape, size_t depth) {
   return arrow.right ? CLONE(arena, &arrow) : NULL;
 }
 
-static bool has_shape(Arena *arena, Memo *seen, Dialect dialect, const Value *value,
-                      const Shape *shape) {
+bool shape_admits(const Shape *shape, ValueKind kind) {
   static const ValueKind kinds[] = {[SHAPE_INTEGER] = VALUE_INTEGER,
                                     [SHAPE_FUNCTION] = VALUE_TABLE,
                                     [SHAPE_THUNK] = VALUE_THUNK,
                                     [SHAPE_PAIR] = VALUE_PAIR,
                                     [SHAPE_CELL] = VALUE_ADDRESS};
+  return shape_kind(shape) == SHAPE_ANY || kinds[shape_kind(shape)] == kind;
+}
+
+static bool has_shape(Arena *arena, Memo *seen, Dialect dialect, const Value *value,
+                      const Shape *shape) {
   budget_tick(arena->budget);
   const ShapeKind kind = shape_kind(shape);
   if (!value || kind == SHAPE_ANY || !memo_visit(arena, seen, KEY(value, shape))) return true;
-  if (value->kind != kinds[kind]) return false;
+  if (!shape_admits(shape, value->kind)) return false;
   const Shape *left = shape_left(shape, kind), *right = shape_right(shape, kind);
   for (size_t i = 0; i < value->count; i++) {
     Row call;

@@ -2,7 +2,7 @@
  * A shape may hold itself, as Z's parts do, and where two uses clash, one of them wins. */
 #pragma once
 
-#include "syntax/tree.h"
+#include "query/query.h"
 #include "value/value.h"
 
 typedef enum {
@@ -32,9 +32,14 @@ const Shape *shape_of_type(Arena *arena, const Type *type);
  * `~=` trusts this: such a term only ever gives, and passes on, values of the right types. */
 bool term_has_type(Arena *arena, const Term *term, const Type *type, Binders free);
 
+/* By unknown: its shape as a variable of the query's judgements, or as the value of one. */
+const Shape *const *shapes_of_unknowns(Arena *arena, const Query *query);
+
 /* The shape as a type of `int` and `->`, in which all but functions are `int`. NULL if the shape
  * nests deeper than `depth`, as a cyclic shape does. */
 const Type *shape_as_type(Arena *arena, const Shape *shape, size_t depth);
+
+bool shape_admits(const Shape *shape, ValueKind kind);
 
 /* Whether the value has the shape throughout. The stores in its rows are not looked at. */
 bool value_has_shape(Arena *arena, Dialect dialect, const Value *value, const Shape *shape);
