@@ -69,7 +69,7 @@ static MqAnswer answer_with_witness(const Delivery *delivery, Conclusion conclus
   }
   answer.commentary.stores = stores_compare(question, &conclusion);
   const ContextNote context = answer.commentary.context = context_find(question, &conclusion);
-  if (!context.text && (context.was_sought || is_law))
+  if (!context.text && (context.was_sought || (is_law && !conclusion.ordinal)))
     answer.commentary.equivalence = equivalence_all_the_same(question);
   return answer;
 }

@@ -165,8 +165,11 @@ void write_text(Report *report) {
   }
 }
 
-/* With no derivation to take names from, equal witnesses print alike. */
+/* With no derivation to take names from, equal witnesses print alike. A law's witness is the one
+ * with tables, which a count finds again. */
 void write_witness(Report *report) {
+  if (!query_is_contextual(report->query)) report->answer = answer_certified(report->answer);
+  report->query = report->answer->query;
   report->style = (MqStyle){0};
   report->anonymous = true;
   write_vals_shown(report);

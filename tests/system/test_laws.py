@@ -43,6 +43,10 @@ class UnknownTerms(TestCase):
         self.assertEqual(answer(query)["over_values"], ["e1", "e'"])
         self.assertIn("`e1` ranged over values, not terms. For every term, write `term e1`.", self.succeed("-e", query))
 
+    def test_the_prompt_goes_on_to_another_counterexample(self):
+        shown = run("repl", input="forall term e: E[[e * 0]] = E[[0]];\n:next\n").stdout
+        self.assertEqual(re.findall(r"Take `e` to be `(.*?)`|(number \d)", shown), [("1 / 0", ""), ("", "number 2"), ("e_table 0", "")])
+
     def test_no_word_is_reserved(self):
         self.assertEqual(verdicts("forall term, int at: term = term", r"check |- \at. at ~= \at. at at int -> int"), ["yes", "yes"])
 

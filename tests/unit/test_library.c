@@ -183,6 +183,29 @@ static void printed_terms_read_back(void **state) {
   }
 }
 
+static void expect_program(const MqAnswer *answer, void *seen) {
+  *(bool *)seen = true;
+  assert_int_equal(mq_verdict(answer), MQ_NO);
+  assert_true(mq_is_checked(answer));
+  assert_string_equal(mq_term_name(answer, 0), "b(x)");
+  assert_string_equal(mq_term_text(answer, 0), "1 / 0");
+  assert_null(mq_term_name(answer, 1));
+  assert_string_equal(mq_context(answer), "\\e. e");
+  assert_string_equal(mq_context_runs(answer),
+                      "run (\\e. e) (let _ = 1 / 0 in 1);\nrun (\\e. e) 1;\n");
+}
+
+static void a_broken_rule_gives_its_terms_and_programs(void **state) {
+  const char *text = "forall term b(x): |- let _ = b(0) in 1 ~= 1";
+  MqProgram *program = mq_program_new();
+  assert_null(mq_load_text(program, "rule", text, strlen(text)));
+  const MqOptions options = mq_default_options();
+  bool seen = false;
+  assert_true(mq_solve(program, 0, &options, &(MqListener){expect_program, .context = &seen}));
+  assert_true(seen);
+  mq_program_free(program);
+}
+
 int main(void) {
   const struct CMUnitTest tests[] = {cmocka_unit_test(a_failed_load_adds_nothing),
                                      cmocka_unit_test(cancellation_gives_unknown),
@@ -191,6 +214,7 @@ int main(void) {
                                      cmocka_unit_test(threads_can_share_a_program),
                                      cmocka_unit_test(every_example_renders_and_verifies),
                                      cmocka_unit_test(arithmetic_is_the_same_in_z3),
-                                     cmocka_unit_test(printed_terms_read_back)};
+                                     cmocka_unit_test(printed_terms_read_back),
+                                     cmocka_unit_test(a_broken_rule_gives_its_terms_and_programs)};
   return cmocka_run_group_tests(tests, NULL, NULL);
 }
