@@ -147,6 +147,9 @@ function drawSection(section) {
                             data.whole.length && "Show the steps that each rec stands for"));
 }
 
+// `kind` is one of the classes of a section.
+const describeCount = (kind, count) => `${count} ${kind}${count > 1 && /^(error|warning|question|result)$/.test(kind) ? "s" : ""}`;
+
 function lightUp(event) {
   const table = event.target.closest?.("[data-table]");
   for (const lit of document.querySelectorAll(".lit")) lit.classList.remove("lit");

@@ -1,63 +1,15 @@
-"""--html, in headless Chromium driven over WebDriver. SCREENSHOTS names a folder for pictures."""
-import base64
-import json
+"""The page of --html, in a browser."""
 import math
-import os
-import pathlib
 import re
-import shutil
-import subprocess
-import urllib.request
 
-from support import HOSTILE_NAME, HOSTILE_TEXT, PAPER, ROOT, TestCase
-
-TAB, ENTER = "\ue004", "\ue007"
-FLAGS = ["--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
-         "--disable-component-update", "--disable-sync", "--disable-dev-shm-usage", "--window-size=1200,1400"]
+from browser import ENTER, TAB, Browser
+from support import HOSTILE_NAME, HOSTILE_TEXT, PAPER, ROOT
 
 
-class Page(TestCase):
-    def setUp(self):
-        super().setUp()
-        driver = subprocess.Popen(["chromedriver", "--port=0"], stdout=subprocess.PIPE, text=True)
-        self.addCleanup(driver.communicate)
-        self.addCleanup(driver.terminate)
-        port = next(found[1] for line in driver.stdout if (found := re.search(r"successfully on port (\d+)", line)))
-        self.address = f"http://127.0.0.1:{port}/session"
-        flags = FLAGS + [f"--user-data-dir={self.folder}/profile"] + ["--no-sandbox"] * (os.geteuid() == 0)
-        wishes = {"goog:chromeOptions": {"args": flags, "binary": shutil.which("chromium")}, "goog:loggingPrefs": {"browser": "ALL"}}
-        self.address += "/" + self.call("", capabilities={"alwaysMatch": wishes})["sessionId"]
-        self.addCleanup(self.call, "", "DELETE")
-
-    def tearDown(self):
-        self.assertEqual(self.call("/se/log", type="browser"), [])
-
-    def call(self, path, method="POST", **body):
-        request = urllib.request.Request(self.address + path, json.dumps(body).encode() if method == "POST" else None, method=method)
-        with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=120) as response:
-            return json.load(response)["value"]
-
+class Page(Browser):
     def open(self, *arguments):
         self.succeed("--html", self.folder / "page.html", *arguments)
         self.call("/url", url=(self.folder / "page.html").as_uri())
-
-    def evaluate(self, expression):
-        script = f"const done = arguments[0]; setTimeout(() => done({expression}), 50)"
-        return self.call("/execute/async", script=script, args=[])
-
-    def count(self, selector):
-        return self.evaluate(f"document.querySelectorAll({json.dumps(selector)}).length")
-
-    def click(self, xpath):
-        (element,) = self.call("/element", using="xpath", value=xpath).values()
-        self.call(f"/element/{element}/click")
-
-    def press(self, key):
-        self.call("/actions", actions=[{"type": "key", "id": "keys", "actions": [{"type": kind, "value": key} for kind in ("keyDown", "keyUp")]}])
-
-    def photograph(self, name):
-        if "SCREENSHOTS" in os.environ:
-            (pathlib.Path(os.environ["SCREENSHOTS"]) / f"{name}.png").write_bytes(base64.b64decode(self.call("/screenshot", "GET")))
 
     def test_verdicts_dolls_and_derivation(self):
         self.open(ROOT / "examples/factorial.mq")
@@ -82,7 +34,7 @@ class Page(TestCase):
         self.open("-e", f"{PAPER} check |- fact 4 => 24")
         colours = "[getComputedStyle(document.body).backgroundColor, getComputedStyle(document.body).color]"
         light = self.evaluate(colours)
-        self.call("/goog/cdp/execute", cmd="Emulation.setEmulatedMedia", params={"features": [{"name": "prefers-color-scheme", "value": "dark"}]})
+        self.emulate("dark")
         brightness = [sum(map(int, re.findall(r"\d+", colour))) for colour in light + self.evaluate(colours)]
         self.assertEqual([value > 384 for value in brightness], [True, False, False, True])
         for key in TAB, TAB, TAB, TAB, ENTER:
@@ -141,6 +93,11 @@ class Page(TestCase):
         self.assertNotIn("`", text)
         self.assertNotIn("\\", text)
         self.photograph("tour")
+
+    def test_a_handout_of_questions_starts_with_its_title(self):
+        self.open("--questions", self.write("week.mq", "# ==== Week 1 ====\ncheck 1 = 1 expect yes;\nrun 2;"))
+        self.assertRegex(self.evaluate("document.body.innerText"), r"^Week 1\s+2 questions\s+check 1 = 1;")
+        self.photograph("questions")
 
     def test_users_text_stays_text(self):
         self.open(self.write(HOSTILE_NAME, HOSTILE_TEXT))
