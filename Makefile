@@ -1,7 +1,8 @@
 # make              build/matryoshka and the libraries       make install     PREFIX, DESTDIR
 # make setup        install the packages that are missing    make uninstall
 # make demo         the Matryoshka tables of factorial       make deb
-# make test         see also tests/tests.mk                  make clean
+# make serve        the workbench, on the files of DIR       make clean
+# make test         see also tests/tests.mk
 #
 # V=1 shows each command in full. PORTABLE=1 uses POSIX alone, even on Linux.
 # assert() is on unless CPPFLAGS has -DNDEBUG.
@@ -41,17 +42,22 @@ found = $(shell cat $(BUILD)/found/$(1))
 COMPILE = -std=c11 $(FEATURES) -pthread -fPIC -fvisibility=hidden -Iinclude -Isrc -Iencodings \
           -I$(BUILD)/generated $(call found,cflags)
 LIBS = $(call found,libs) -lm -pthread
+SERVER_LIBS = $(call found,server-libs)
 
 CLI_SOURCES := $(wildcard src/cli/*.c)
-LIB_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard src/*/*.c encodings/*.c encodings/*/*.c encodings/*/*/*.c))
+SERVE_SOURCES := $(wildcard src/serve/*.c)
+LIB_SOURCES := $(filter-out $(CLI_SOURCES) $(SERVE_SOURCES),$(wildcard src/*/*.c encodings/*.c encodings/*/*.c encodings/*/*/*.c))
 EMBEDDED := $(wildcard src/load/*.mq src/report/*.tex) $(addprefix $(BUILD)/generated/,page.html library.v)
 COQ_PARTS := $(patsubst %,src/coq/library/%.v,semantics queries order tables runs soundness completeness \
                                        trees formulas search consistency tactics)
 GENERATED := $(addprefix $(BUILD)/generated/,parser.o lexer.o embedded.o)
 LIB_OBJECTS := $(LIB_SOURCES:%.c=$(BUILD)/%.o) $(GENERATED)
 CLI_OBJECTS := $(CLI_SOURCES:%.c=$(BUILD)/%.o)
+SERVE_OBJECTS := $(filter-out %/absent.o,$(SERVE_SOURCES:%.c=$(BUILD)/%.o)) $(BUILD)/generated/assets.o
+ASSETS := $(wildcard src/serve/web/* src/report/answers.* examples/*.mq) docs/learn/tutorial.md \
+          $(BUILD)/generated/codemirror.js $(BUILD)/generated/codemirror.css
 
-.PHONY: all setup dependencies demo clean
+.PHONY: all setup dependencies demo serve clean
 .DELETE_ON_ERROR:
 .SUFFIXES:
 
@@ -68,8 +74,15 @@ dependencies: $(filter setup,$(MAKECMDGOALS))
 demo: $(BUILD)/matryoshka
 	$(BUILD)/matryoshka --tables examples/demo.mq
 
-$(BUILD)/matryoshka: $(CLI_OBJECTS) $(LIB_OBJECTS)
-	$(call step,link,$@) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(LIBS) $(call found,editor-libs)
+serve: $(BUILD)/matryoshka
+	$(QUIET)exec $(BUILD)/matryoshka serve $(DIR)
+
+# These files change only when a library comes or goes.
+$(addprefix $(BUILD)/found/,server-libs codemirror): dependencies ;
+
+$(BUILD)/matryoshka: $(CLI_OBJECTS) $(LIB_OBJECTS) $(SERVE_OBJECTS) $(BUILD)/src/serve/absent.o
+	$(call step,link,$@) $(CC) $(CFLAGS) $(LDFLAGS) -o $@ $(CLI_OBJECTS) $(LIB_OBJECTS) \
+	  $(if $(SERVER_LIBS),$(SERVE_OBJECTS),$(lastword $^)) $(LIBS) $(call found,editor-libs) $(SERVER_LIBS)
 
 $(BUILD)/libmatryoshka.a: $(LIB_OBJECTS)
 	$(call step,ar,$@) CC='$(CC)' AR='$(AR)' FLAGS='$(COMPILE) $(CPPFLAGS) $(CFLAGS)' \
@@ -78,9 +91,20 @@ $(BUILD)/libmatryoshka.a: $(LIB_OBJECTS)
 $(BUILD)/$(SHARED): $(LIB_OBJECTS)
 	$(call step,link,$@) $(CC) $(CFLAGS) $(LDFLAGS) $(SHARED_FLAGS) -o $@ $^ $(LIBS)
 
+compile = $(call step,cc,$<) $(CC) $(COMPILE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
 $(BUILD)/%.o: %.c | dependencies $(BUILD)/generated/parser.h
 	@mkdir -p $(@D)
-	$(call step,cc,$<) $(CC) $(COMPILE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	$(compile)
+
+# Without libmicrohttpd the server's objects are empty files, and absent.o is linked in their place.
+$(BUILD)/src/serve/absent.o: $(BUILD)/found/server-libs
+compile_server = $(if $(SERVER_LIBS),$(compile),@: > $@)
+$(filter-out %/assets.o,$(SERVE_OBJECTS)): $(BUILD)/%.o: %.c $(BUILD)/found/server-libs
+	@mkdir -p $(@D)
+	$(compile_server)
+
+$(BUILD)/generated/assets.o: $(BUILD)/generated/assets.c $(BUILD)/found/server-libs
+	$(compile_server)
 
 $(GENERATED): %.o: %.c $(BUILD)/generated/parser.h | dependencies
 	$(call step,cc,$<) $(CC) $(COMPILE) $(CPPFLAGS) $(CFLAGS) -w -MMD -MP -c -o $@ $<
@@ -113,8 +137,18 @@ $(BUILD)/generated/embedded.c: $(EMBEDDED)
 	  od -An -v -tu1 $$file | sed 's/[0-9][0-9]*/&,/g'; echo '0};'; \
 	done > $@
 
+$(BUILD)/generated/assets.c: src/serve/embed.sh $(ASSETS)
+	$(call step,embed,$@) sh $^ > $@
+
+# Without CodeMirror these two are empty, and the workbench keeps its plain text area.
+CODEMIRROR_PARTS.js := lib/codemirror.js addon/edit/matchbrackets.js addon/comment/comment.js
+CODEMIRROR_PARTS.css := lib/codemirror.css
+$(BUILD)/generated/codemirror.%: $(BUILD)/found/codemirror
+	@mkdir -p $(@D)
+	$(call step,join,$@) cat /dev/null $(foreach folder,$(call found,codemirror),$(CODEMIRROR_PARTS.$*:%=$(folder)/%)) > $@
+
 clean:
 	rm -rf $(BUILD)
 
--include $(LIB_OBJECTS:.o=.d) $(CLI_OBJECTS:.o=.d)
+-include $(LIB_OBJECTS:.o=.d) $(CLI_OBJECTS:.o=.d) $(SERVE_OBJECTS:.o=.d)
 -include src/packaging/install.mk tests/tests.mk

@@ -1,6 +1,6 @@
 # make test            the unit and system tests        make soak     the random tests, at length
 # make test-sanitized  tests under ASan and UBSan       make fuzz     libFuzzer on both readers
-# make test-browser    --html in headless Chromium      make bench    see docs/internals/performance.md
+# make test-browser    the page and the workbench       make bench    see docs/internals/performance.md
 # make test-latex      --latex through pdflatex         make lint     format, tidy and warnings
 # make test-install    make install and make deb        make format
 # make test-portable   clang, -flto and POSIX alone
@@ -37,7 +37,9 @@ test-system: $(patsubst %.py,%.ran,$(wildcard tests/system/test_*.py))
 tests/system/%.ran: all
 	@$(PYTHON_TEST) '$*.py' > $(BUILD)/$*.log 2>&1; status=$$?; echo '$*.py'; cat $(BUILD)/$*.log; exit $$status
 
-test-browser test-latex test-install test-portable: test-%: all
+test-browser: $(patsubst %.py,%.ran,$(wildcard tests/system/with_browser*.py))
+
+test-latex test-install test-portable: test-%: all
 	$(PYTHON_TEST) 'with_$*.py'
 
 # One job a class of tests. `make soak` plants more witnesses, and adds the case files that take long.
@@ -120,7 +122,8 @@ bench: all
 ifdef HOPV
 	python3 -B tests/bench/mochi.py $(BUILD)/matryoshka '$(HOPV)' $(ONLY)
 else
-	python3 -B tests/bench/bench.py $(BUILD)/matryoshka $(ONLY)
+	$(if $(filter serve,$(ONLY)),,python3 -B tests/bench/bench.py $(BUILD)/matryoshka $(ONLY))
+	$(if $(filter-out serve,$(ONLY)),,PYTHONPATH=tests/system python3 -B tests/bench/serve.py $(BUILD)/matryoshka)
 endif
 
 C_FILES := $(wildcard include/*.h src/*/*.[ch] encodings/*.[ch] encodings/*/*.[ch] encodings/*/*/*.[ch] tests/*/*.[ch] examples/*.c)
@@ -134,7 +137,7 @@ lint-format: dependencies
 	$(call step,check,format) clang-format --dry-run --Werror $(C_FILES)
 
 lint-warnings: $(BUILD)/generated/parser.h | dependencies
-	$(call step,check,warnings) $(CC) $(COMPILE) $(WARNINGS) -Werror -fsyntax-only $(LIB_SOURCES) $(CLI_SOURCES) $(wildcard examples/*.c)
+	$(call step,check,warnings) $(CC) $(COMPILE) $(WARNINGS) -Werror -fsyntax-only $(LIB_SOURCES) $(CLI_SOURCES) $(SERVE_SOURCES) $(wildcard examples/*.c)
 
 lint-tidy: $(patsubst %.c,%.tidy,$(filter %.c,$(C_FILES)))
 %.tidy: %.c $(BUILD)/generated/parser.h | dependencies

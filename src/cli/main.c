@@ -1,8 +1,9 @@
-/* The program: reads the command line, and then solves, verifies or opens the prompt. */
+/* The program: reads the command line, and then solves, verifies, serves or opens the prompt. */
 #include "cli/batch.h"
 #include "cli/files.h"
 #include "cli/repl.h"
 #include "cli/sender.h"
+#include "cli/serve.h"
 #include "cli/signals.h"
 #include "cli/system.h"
 #include <errno.h>
@@ -29,6 +30,7 @@ static void verify_inputs(const Settings *settings, Output *output) {
 }
 
 static int run(const Settings *settings) {
+  if (settings->command == COMMAND_SERVE) return (int)serve(settings);
   Output output;
   if (!output_open(&output, settings)) return STATUS_BAD_INPUT;
   if (settings->command == COMMAND_SOLVE) batch_run(settings, &output);

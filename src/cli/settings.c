@@ -15,6 +15,7 @@ static const char help[] =
     "       matryoshka [OPTION]... -e TEXT\n"
     "       matryoshka verify CERTIFICATE...   re-check saved witnesses, without solving\n"
     "       matryoshka repl [FILE]...          ask at a prompt\n"
+    "       matryoshka serve [DIR]             ask in a browser; DIR has files to offer\n"
     "\n"
     "Finds and checks the finite tables that a lambda term denotes. For example:\n"
     "  matryoshka -e 'exists table t with |- \\f. f f => {(t, 1)}'\n"
@@ -51,10 +52,18 @@ static const char help[] =
     "  --width N             rows in a lambda's table, for the literal encoding\n"
     "  --pool-only           let Z3 choose even a table that a term produces\n"
     "\n"
+    "Options of serve, which also obeys --timeout, --memory and --jobs:\n"
+    "  --port N              8707 by default; 0 picks a free one\n"
+    "  --listen ADDRESS      127.0.0.1 by default\n"
+    "  --origin URL          where browsers find it, if behind a proxy\n"
+    "  --request-timeout S   seconds for a whole request (default 120)\n"
+    "  --queue N             the most requests in hand at once (default 100)\n"
+    "\n"
     "Exit status, the first that applies: 2 bad usage or input; 4 internal fault; 1 an `expect`\n"
     "not met or a certificate rejected; 3 an unknown verdict; else 0.\n";
 
-enum { MOST_JOBS = 256, OPTION_COUNT = 27 };
+enum { MOST_JOBS = 256, MOST_PORT = 65535, OPTION_COUNT = 32 };
+enum { DEFAULT_PORT = 8707, DEFAULT_QUEUE = 100, DEFAULT_REQUEST_SECONDS = 120 };
 enum { CODE_OF_VERSION = 256, CODE_OF_OPTIONS }; /* for getopt, past every short option */
 
 Status status_worse(Status a, Status b) {
@@ -101,9 +110,10 @@ const MqError *input_load(MqProgram *program, Input input) {
 static const char *read_size(const char *text, size_t least, size_t most, size_t *size) {
   guint64 number = 0;
   if (!g_ascii_string_to_unsigned(text, 10, least, most, &number, NULL))
-    return most == MOST_JOBS ? "a whole number from 1 to 256"
-           : least           ? "a whole number from 1 to 2147483647"
-                             : "a whole number from 0 to 2147483647";
+    return most == MOST_JOBS   ? "a whole number from 1 to 256"
+           : most == MOST_PORT ? "a whole number from 0 to 65535"
+           : least             ? "a whole number from 1 to 2147483647"
+                               : "a whole number from 0 to 2147483647";
   *size = number;
   return NULL;
 }
@@ -115,10 +125,23 @@ static const char *read_bound(const char *text, long *bound) {
   return needed;
 }
 
-static const char *read_timeout(const char *text, Settings *settings) {
+static const char *read_seconds(const char *text, double *seconds) {
   char *end = NULL;
-  const double seconds = settings->options.timeout = g_ascii_strtod(text, &end);
-  return *end || !isfinite(seconds) || seconds <= 0 ? "a positive number of seconds" : NULL;
+  *seconds = g_ascii_strtod(text, &end);
+  return *end || !isfinite(*seconds) || *seconds <= 0 ? "a positive number of seconds" : NULL;
+}
+
+static const char *read_listen(const char *text, Settings *settings) {
+  settings->serve.listen = text;
+  return *text ? NULL : "an address";
+}
+
+/* Browsers send an origin in just this form. */
+static const char *read_origin(const char *text, Settings *settings) {
+  settings->serve.origin = text;
+  return g_regex_match_simple("^(?!http:.*:80$|https:.*:443$)https?://[^/?#@ ]+$", text, 0, 0)
+             ? NULL
+             : "a scheme and a host, such as https://example.org, with no path or default port";
 }
 
 static const char *read_shard(const char *text, Settings *settings) {
@@ -150,24 +173,27 @@ static const char *read_view(const char *text, Settings *settings) {
   return settings->style.types || strcmp(text, "tables") == 0 ? NULL : "tables or types";
 }
 
-/* A long option. The one field that is set, beside the name, says what it does. */
+/* A long option. The one field that is set, beside its name and use, says what it does. */
 typedef struct {
   const char *name;
-  long *bound; /* these four take a value */
+  long *bound; /* these five take a value */
+  double *seconds;
   size_t *size, least, most;
   const char **path;
   const char *(*read)(const char *text, Settings *settings);
   bool *flag; /* and these do not */
   MqFormat format;
   MqEncoding encoding;
+  enum { USE_ANYWHERE, USE_NOT_SERVING, USE_SERVING } use;
 } Option;
 
 static Option option_at(Settings *settings, size_t index) {
   MqOptions *options = &settings->options;
+  ServeSettings *serve = &settings->serve;
   const Option all[] = {{"rows", .bound = &options->bounds.rows},
                         {"depth", .bound = &options->bounds.depth},
                         {"width", .bound = &options->bounds.width},
-                        {"timeout", .read = read_timeout},
+                        {"timeout", .seconds = &options->timeout},
                         {"memory", .size = &options->memory, 1, INT_MAX},
                         {"steps", .size = &options->steps, 0, INT_MAX},
                         {"count", .size = &options->count, 1, INT_MAX},
@@ -175,28 +201,34 @@ static Option option_at(Settings *settings, size_t index) {
                         {"audit", .encoding = MQ_AUDIT},
                         {"pool-only", .flag = &options->pool_only},
                         {"jobs", .size = &settings->jobs, 1, MOST_JOBS},
-                        {"shard", .read = read_shard},
+                        {"shard", .read = read_shard, .use = USE_NOT_SERVING},
                         {"tables", .flag = &settings->style.tables},
                         {"explain", .flag = &settings->style.explain},
                         {"trace", .flag = &options->trace},
                         {"view", .read = read_view},
                         {"keep-going", .flag = &settings->keep_going},
-                        {"check", .flag = &settings->check},
-                        {"questions", .flag = &settings->questions},
+                        {"check", .flag = &settings->check, .use = USE_NOT_SERVING},
+                        {"questions", .flag = &settings->questions, .use = USE_NOT_SERVING},
                         {"json", .format = MQ_JSON},
-                        {"dot", .format = MQ_DOT},
-                        {"graph", .format = MQ_GRAPH},
-                        {"latex", .format = MQ_LATEX},
-                        {"coq", .format = MQ_COQ},
-                        {"html", .path = &settings->html},
-                        {"certificates", .path = &settings->certificates},
-                        {"emit-smt", .path = &settings->smt}};
+                        {"dot", .format = MQ_DOT, .use = USE_NOT_SERVING},
+                        {"graph", .format = MQ_GRAPH, .use = USE_NOT_SERVING},
+                        {"latex", .format = MQ_LATEX, .use = USE_NOT_SERVING},
+                        {"coq", .format = MQ_COQ, .use = USE_NOT_SERVING},
+                        {"html", .path = &settings->html, .use = USE_NOT_SERVING},
+                        {"certificates", .path = &settings->certificates, .use = USE_NOT_SERVING},
+                        {"emit-smt", .path = &settings->smt, .use = USE_NOT_SERVING},
+                        {"port", .size = &serve->port, 0, MOST_PORT, .use = USE_SERVING},
+                        {"listen", .read = read_listen, .use = USE_SERVING},
+                        {"origin", .read = read_origin, .use = USE_SERVING},
+                        {"request-timeout", .seconds = &serve->request_timeout, .use = USE_SERVING},
+                        {"queue", .size = &serve->queue, 1, MOST_JOBS, .use = USE_SERVING}};
   _Static_assert(G_N_ELEMENTS(all) == OPTION_COUNT, "each option is counted");
   return all[index];
 }
 
 static const char *apply_option(Settings *settings, Option option, const char *value) {
   if (option.bound) return read_bound(value, option.bound);
+  if (option.seconds) return read_seconds(value, option.seconds);
   if (option.size) return read_size(value, option.least, option.most, option.size);
   if (option.read) return option.read(value, settings);
   if (option.format != MQ_TEXT) return set_format(settings, option.format);
@@ -220,6 +252,8 @@ static void add_input(Settings *settings, const char *argument, bool is_text) {
     settings->command = COMMAND_VERIFY;
   else if (may_be_command && strcmp(argument, "repl") == 0)
     settings->command = COMMAND_REPL;
+  else if (may_be_command && strcmp(argument, "serve") == 0)
+    settings->command = COMMAND_SERVE;
   else
     g_array_append_vals(settings->inputs, &(Input){argument, is_text}, 1);
 }
@@ -251,12 +285,27 @@ static const char *marking_conflict(const Settings *settings) {
   return NULL;
 }
 
+static Status settle_serve(Settings *settings) {
+  const GArray *inputs = settings->inputs;
+  if (inputs->len > 1 || (inputs->len && g_array_index(inputs, Input, 0).is_text))
+    return fail("serve takes at most one folder, and no other input");
+  ServeSettings *serve = &settings->serve;
+  serve->folder = inputs->len ? g_array_index(inputs, Input, 0).argument : NULL;
+  /* A second worker keeps one slow statement from stalling everybody. */
+  if (!settings->jobs) settings->jobs = CLAMP(g_get_num_processors(), 2, MOST_JOBS);
+  if (serve->request_timeout == 0)
+    serve->request_timeout = MAX(DEFAULT_REQUEST_SECONDS, 2 * settings->options.timeout);
+  return STATUS_FINE;
+}
+
 static Status read_arguments(Settings *settings, int argc, char **argv) {
+  const char *latest_of_use[USE_SERVING + 1] = {0};
   struct option known[OPTION_COUNT + 3] = {[OPTION_COUNT] = {"help", no_argument, NULL, 'h'},
                                            {"version", no_argument, NULL, CODE_OF_VERSION}};
   for (int i = 0; i < OPTION_COUNT; i++) {
     const Option option = option_at(settings, (size_t)i);
-    const bool takes_value = option.bound || option.size || option.path || option.read;
+    const bool takes_value =
+        option.bound || option.seconds || option.size || option.path || option.read;
     known[i] = (struct option){option.name, takes_value, NULL, CODE_OF_OPTIONS + i};
   }
   for (int code, index = 0; (code = getopt_long(argc, argv, "-:e:h", known, &index)) != -1;) {
@@ -275,12 +324,19 @@ static Status read_arguments(Settings *settings, int argc, char **argv) {
       add_input(settings, optarg, code == 'e');
       continue;
     }
-    const char *needed = apply_option(settings, option_at(settings, (size_t)index), optarg);
+    const Option option = option_at(settings, (size_t)index);
+    const char *needed = apply_option(settings, option, optarg);
+    latest_of_use[option.use] = option.name;
     if (needed && optarg)
       return fail("--%s needs %s, not \"%s\"", known[index].name, needed, optarg);
     if (needed) return fail("--%s needs %s", known[index].name, needed);
   }
   while (optind < argc) add_input(settings, argv[optind++], false);
+  const bool serves = settings->command == COMMAND_SERVE;
+  const char *misused = latest_of_use[serves ? USE_NOT_SERVING : USE_SERVING];
+  if (misused) return fail("--%s %s with serve", misused, serves ? "does not work" : "works only");
+  if (serves) return settle_serve(settings);
+  if (!settings->jobs) settings->jobs = 1;
   if (settings->command == COMMAND_REPL && settings->format == MQ_COQ)
     return fail("--coq does not work at the prompt; give it a file");
   if (marking_conflict(settings)) return fail("%s", marking_conflict(settings));
@@ -290,14 +346,15 @@ static Status read_arguments(Settings *settings, int argc, char **argv) {
 }
 
 Status settings_parse(Settings *settings, int argc, char **argv) {
-  *settings = (Settings){COMMAND_SOLVE,
-                         g_array_new(FALSE, FALSE, sizeof(Input)),
-                         mq_default_options(),
-                         MQ_TEXT,
-                         .style = {.colour = wants_colour()},
-                         .jobs = 1,
-                         .shard = 1,
-                         .shards = 1};
+  *settings =
+      (Settings){COMMAND_SOLVE,
+                 g_array_new(FALSE, FALSE, sizeof(Input)),
+                 mq_default_options(),
+                 MQ_TEXT,
+                 .style = {.colour = wants_colour()},
+                 .shard = 1,
+                 .shards = 1,
+                 .serve = {.listen = "127.0.0.1", .port = DEFAULT_PORT, .queue = DEFAULT_QUEUE}};
   const Status status = read_arguments(settings, argc, argv);
   settings->options.keep_smt = settings->smt != NULL;
   settings->keep_going |= settings->check;

@@ -9,7 +9,7 @@ typedef enum { STATUS_FINE, STATUS_UNMET, STATUS_BAD_INPUT, STATUS_UNKNOWN, STAT
 
 Status status_worse(Status a, Status b);
 
-typedef enum { COMMAND_SOLVE, COMMAND_VERIFY, COMMAND_REPL, COMMAND_NONE } Command;
+typedef enum { COMMAND_SOLVE, COMMAND_VERIFY, COMMAND_REPL, COMMAND_SERVE, COMMAND_NONE } Command;
 
 typedef struct {
   const char *argument;
@@ -18,6 +18,13 @@ typedef struct {
 
 const char *input_name(Input input);
 const MqError *input_load(MqProgram *program, Input input);
+
+typedef struct {
+  const char *folder; /* or NULL */
+  const char *listen, *origin;
+  size_t port, queue;
+  double request_timeout;
+} ServeSettings;
 
 typedef struct {
   Command command;
@@ -30,6 +37,7 @@ typedef struct {
   bool keep_going; /* answer the statements that have no error; --check implies it */
   bool check;      /* answer nothing, and only report errors and warnings */
   bool questions;  /* answer nothing, and write a handout of the queries */
+  ServeSettings serve;
 
   /* At the prompt: runs in the worker, to describe each answer before it is rendered. */
   void (*annotate)(const MqAnswer *answer, MqStyle style, GString *note);

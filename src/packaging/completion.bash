@@ -7,12 +7,13 @@ _matryoshka() {
     --certificates | --emit-smt) files=yes pattern='*' ;;
     --html) files=yes pattern='!*.html' ;;
     -e | --rows | --depth | --width | --timeout | --memory | --steps | --count | --jobs | --shard) ;;
+    --port | --listen | --origin | --request-timeout | --queue) ;;
     *)
       if [[ $word == -* ]]; then
         words=$("$1" --help | grep -o -- '--[a-z-]*' | sort -u)
       else
         files=yes
-        ((COMP_CWORD == 1)) && words='verify repl'
+        ((COMP_CWORD == 1)) && words='verify repl serve'
         [[ " ${COMP_WORDS[*]} " == *' verify '* ]] && pattern='!*.json'
       fi
       ;;

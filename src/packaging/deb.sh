@@ -34,8 +34,12 @@ Section: science
 Priority: optional
 Description: solver for the declarative semantics of the lambda calculus
  Finds and checks the finite tables that a call-by-value lambda term denotes.
- This package holds the program, the C library and its header.
+ This package holds the program with its workbench for the browser, the C
+ library and its header.
 CONTROL
+if cmp -s "$root/usr/share/doc/matryoshka/copyright.codemirror" /usr/share/doc/libjs-codemirror/copyright; then
+  dpkg-query -W -f 'Built-Using: ${source:Package} (= ${source:Version})\n' libjs-codemirror >> "$root/DEBIAN/control"
+fi
 echo "libmatryoshka 0 matryoshka (>= $2)" > "$root/DEBIAN/shlibs"
 echo "activate-noawait ldconfig" > "$root/DEBIAN/triggers"
 chmod -R go+rX "$root"

@@ -1,10 +1,12 @@
 #!/bin/sh
 # Finds the tools and libraries that the build needs, and checks their versions. Asks pkg-config,
 # and looks in the usual places for what pkg-config lacks. Usage: find-libraries.sh FOLDER
-# The flags go into FOLDER/cflags, FOLDER/libs and FOLDER/editor-libs.
+# The flags go into FOLDER/cflags, FOLDER/libs, FOLDER/editor-libs and FOLDER/server-libs, and CodeMirror's
+# folder into FOLDER/codemirror. The last two are empty if the workbench must do without.
 set -eu
 folder=$1
 : "${CC:=cc}" "${CPPFLAGS:=}" "${BISON:=bison}" "${FLEX:=flex}" "${PKG_CONFIG:=pkg-config}"
+: "${CODEMIRROR=/usr/share/javascript/codemirror}"
 prefixes="/usr /usr/local /opt/homebrew /opt/local"
 cflags= libs= missing=
 
@@ -64,8 +66,11 @@ tool() {
     lacks "$3"
 }
 
-# Another make may be reading the file.
-save() { echo "$2" > "$folder/$1.$$" && mv "$folder/$1.$$" "$folder/$1"; }
+# Another make may be reading the file, and a file that is rewritten sets off a rebuild.
+save() {
+  [ -f "$folder/$1" ] && [ "$(cat "$folder/$1")" = "$2" ] && return
+  echo "$2" > "$folder/$1.$$" && mv "$folder/$1.$$" "$folder/$1"
+}
 
 tool "$BISON" 3.6 "bison 3.6 or later (BISON names another)"
 tool "$FLEX" 2.6 "flex 2.6 or later (FLEX names another)"
@@ -83,8 +88,16 @@ if [ -n "$missing" ]; then
   echo "The build needs these, which 'make setup' installs:$missing" >&2
   exit 1
 fi
+editor_libs=$own_libs
+
+library libmicrohttpd microhttpd microhttpd.h 'MHD_VERSION >= 0x00097100' "libmicrohttpd 0.9.71 or later"
+[ -z "$missing" ] || own_libs=
+[ -f "$CODEMIRROR/lib/codemirror.js" ] || CODEMIRROR=
+
 mkdir -p "$folder"
 # As system headers, the libraries' headers do not set off our warnings.
 save cflags "$(echo "$cflags" | sed 's/ -I/ -isystem/g')"
 save libs "$(with_run_paths $core_libs)"
-save editor-libs "$(with_run_paths $own_libs)"
+save editor-libs "$(with_run_paths $editor_libs)"
+save server-libs "$(with_run_paths $own_libs)"
+save codemirror "$CODEMIRROR"

@@ -7,6 +7,9 @@ LIBRARIES = $(DESTDIR)$(LIBDIR)
 DOC = $(ROOT)/share/doc/matryoshka
 EXAMPLES = $(shell find examples -type f)
 MANUAL = $(shell sh src/packaging/manual-files.sh)
+# Debian keeps the licence with its documents, and CodeMirror's own archive beside the code.
+CODEMIRROR_LICENCE = $(firstword $(foreach folder,$(call found,codemirror),\
+                       $(wildcard $(folder)/LICENSE $(folder)/../../doc/libjs-codemirror/copyright)))
 
 .PHONY: install uninstall deb
 
@@ -32,13 +35,14 @@ install: all
 	$(QUIET)$(call put,644,src/packaging/completion.bash,$(ROOT)/share/bash-completion/completions/matryoshka)
 	$(QUIET)for file in $(EXAMPLES); do $(call put,644,$$file,$(ROOT)/share/matryoshka/$$file) || exit; done
 	$(QUIET)for file in $(MANUAL); do $(call put,644,$$file,$(DOC)/$$file) || exit; done
+	$(QUIET)for file in $(CODEMIRROR_LICENCE); do $(call put,644,$$file,$(DOC)/copyright.codemirror) || exit; done
 	$(QUIET)rm -f "$(DOC)/examples" && ln -s ../../matryoshka/examples "$(DOC)/examples"
 
 uninstall:
 	$(call step,remove,"$(ROOT)") rm -f "$(ROOT)/bin/matryoshka" "$(ROOT)/include/matryoshka.h"
 	$(QUIET)rm -f $(foreach file,libmatryoshka.a $(SHARED_LINK) $(SHARED) pkgconfig/matryoshka.pc,"$(LIBRARIES)/$(file)")
 	$(QUIET)rm -f $(foreach file,man/man1/matryoshka.1 bash-completion/completions/matryoshka \
-	  $(addprefix matryoshka/,$(EXAMPLES)) $(addprefix doc/matryoshka/,examples $(MANUAL)),"$(ROOT)/share/$(file)")
+	  $(addprefix matryoshka/,$(EXAMPLES)) $(addprefix doc/matryoshka/,examples copyright.codemirror $(MANUAL)),"$(ROOT)/share/$(file)")
 	$(QUIET)find "$(ROOT)/share/matryoshka" "$(DOC)" -depth -type d -exec rmdir {} \; 2> /dev/null || true
 
 deb: all

@@ -4,7 +4,7 @@
 set -eu
 
 packages="gcc libc6-dev binutils pkg-config flex bison libz3-dev libgmp-dev libglib2.0-dev"
-packages="$packages libjansson-dev libedit-dev"
+packages="$packages libjansson-dev libedit-dev libmicrohttpd-dev libjs-codemirror"
 
 [ $# -gt 0 ] || set -- test
 for goal; do
@@ -16,14 +16,14 @@ for goal; do
     test-coq) packages="$packages libcmocka-dev python3 coq" ;;
     test-newer-z3) packages="$packages python3 debian-archive-keyring" ;;
     test-portable) packages="$packages python3 clang lld procps" ;;
-    test-browser) packages="$packages python3 chromium chromium-driver fonts-dejavu-core" ;;
+    test-browser) packages="$packages python3 chromium chromium-driver fonts-dejavu-core procps" ;;
     test-latex) packages="$packages python3 texlive-latex-base texlive-latex-recommended"
                 packages="$packages texlive-science lmodern poppler-utils" ;;
     test-install) packages="$packages python3 dpkg-dev git man-db lintian" ;;
     deb) packages="$packages dpkg-dev" ;;
     lint) packages="$packages libcmocka-dev clang-format clang-tidy" ;;
     format) packages="$packages clang-format" ;;
-    bench) packages="$packages python3 z3 cvc5 time" ;;
+    bench) packages="$packages python3 z3 cvc5 time procps" ;;
     fuzz) packages="$packages clang libclang-rt-dev" ;;
   esac
 done
@@ -31,8 +31,8 @@ done
 if ! command -v apt-get > /dev/null; then
   cat <<ADVICE
 There is no apt here, so nothing was installed. To build:
-  Fedora:  sudo dnf install gcc make pkgconf flex bison z3-devel gmp-devel glib2-devel jansson-devel libedit-devel
-  macOS:   brew install pkgconf bison z3 gmp glib jansson; export BISON="\$(brew --prefix bison)/bin/bison"
+  Fedora:  sudo dnf install gcc make pkgconf flex bison z3-devel gmp-devel glib2-devel jansson-devel libedit-devel libmicrohttpd-devel
+  macOS:   brew install pkgconf bison z3 gmp glib jansson libmicrohttpd; export BISON="\$(brew --prefix bison)/bin/bison"
 On Debian, these goals take: $packages
 ADVICE
   exit

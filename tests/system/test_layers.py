@@ -5,6 +5,7 @@ from support import ROOT, TestCase
 
 LAYERS = re.findall(r"^\| `(src/\w+|encodings)` \|", (ROOT / "docs/architecture.md").read_text(), re.M)
 SOURCES = [path for top in ("src", "encodings") for path in (ROOT / top).rglob("*.[chyl]")]
+PROGRAM_LAYERS = "src/cli", "src/serve"
 
 # `pool` is shared by three encodings, and `construct` runs on `unfold`'s evaluator.
 SHARED_BY_ENCODINGS = {("unfold", "pool"), ("literal", "pool"), ("construct", "pool"), ("construct", "unfold")}
@@ -41,7 +42,7 @@ class Layers(TestCase):
                      (source.parts[1] != header.parts[1] and (source.parts[1], header.parts[1]) not in SHARED_BY_ENCODINGS)))
 
     def test_the_program_uses_only_the_public_header(self):
-        self.refuse(lambda source, header: layer_of(source) == "src/cli" != layer_of(header))
+        self.refuse(lambda source, header: layer_of(source) in PROGRAM_LAYERS and layer_of(header) not in PROGRAM_LAYERS)
 
     def test_the_checker_takes_three_headers_from_the_query(self):
         self.refuse(lambda source, header: layer_of(source) == "src/check" and layer_of(header) == "src/query" and

@@ -2,6 +2,7 @@
 import os
 import re
 
+from serving import Server
 from support import PROGRAM, ROOT, TestCase
 
 MAKE = f"make -s -C {ROOT} BUILD={os.path.relpath(os.path.dirname(PROGRAM), ROOT)}"
@@ -45,14 +46,35 @@ class Installed(TestCase):
         self.use(f"cc client.c $({flags} matryoshka) && ./a.out")
         self.use(f"cc client.c $({flags} --static matryoshka | sed s/-lmatryoshka/-l:libmatryoshka.a/) && ./a.out")
 
+    def test_the_workbenchs_libraries_are_optional(self):
+        """A header that does not compile stands in for a missing libmicrohttpd. The other objects are those already built."""
+        self.write("lacking/microhttpd.h", "#error\n")
+        built, program = os.path.dirname(PROGRAM), self.folder / "build/matryoshka"
+        self.use(f"mkdir build && cp -pR {built}/src {built}/encodings {built}/generated build")
+        make = f"make -s -C {ROOT} BUILD={self.folder}/build CFLAGS=-O0 {program}"
+        self.use(f"{make} CPPFLAGS=-I{self.folder}/lacking CODEMIRROR={self.folder}/lacking")
+        self.assertIn("yes", self.use(f"{program} -e 'check 1 = 1'"))
+        self.assertNotIn("microhttpd", self.use(f"ldd {program}"))
+        self.assertRegex(self.use(f"{program} serve --port 0 2>&1 || echo status $?"), "libmicrohttpd was missing.*\nstatus 2")
+        for folder, has_editor in (f"CODEMIRROR={self.folder}/lacking", False), ("", True):
+            self.use(f"{make} {folder}")
+            with Server(program=program) as server:
+                status, script = server.fetch("GET", "/codemirror.js")
+                self.assertEqual((status, bool(script), server.solve("check 1 = 1")[0]["verdict"]), (200, has_editor, "yes"))
+
     def test_the_package(self):
         self.use(f"{MAKE} deb")
         package = f"{os.path.dirname(PROGRAM)}/matryoshka_*.deb"
         depends = self.use(f"dpkg-deb --field {package} Depends")
-        for library in "libz3", "libgmp", "libjansson", "libglib", "libedit":
+        for library in "libz3", "libgmp", "libjansson", "libglib", "libedit", "libmicrohttpd":
             self.assertIn(library, depends)
         self.assertIn("lmodern", self.use(f"dpkg-deb --field {package} Suggests"))
         errors = set(re.findall(r"^E: matryoshka: (\S+)", self.use(f"lintian --fail-on none {package}"), re.M))
         self.assertLessEqual(errors, {"no-copyright-file", "malformed-contact"})  # A licence and a maintainer are not chosen yet.
         self.use(f"dpkg-deb --extract {package} root")
         self.assertIn("val n = 10;", self.use("root/usr/bin/matryoshka root/usr/share/matryoshka/examples/factorial.mq"))
+        self.assertIn("Marijn Haverbeke", (self.folder / "root/usr/share/doc/matryoshka/copyright.codemirror").read_text())
+        self.assertIn("codemirror", self.use(f"dpkg-deb --field {package} Built-Using"))
+        with Server(program=self.folder / "root/usr/bin/matryoshka", cwd=self.folder) as server:
+            self.assertEqual([answer["verdict"] for answer in server.solve(server.fetch("GET", "/examples/demo.mq")[1])], ["yes", "yes"])
+            self.assertIn("Marijn Haverbeke", server.fetch("GET", "/codemirror.js")[1])
