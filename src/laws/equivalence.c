@@ -2,6 +2,7 @@
  * gives a no. The cheaper of each is tried first. */
 #include "laws/parts.h"
 #include "solve/confirm.h"
+#include "syntax/recursion.h"
 
 enum { FIRST_DEPTH = 256 };
 
@@ -27,63 +28,99 @@ static Conclusion strict_conclusion(const Question *asker, const Law *law, Allot
   return attempt.conclusion;
 }
 
-typedef struct {
-  Conclusion *plain;
-  const Conclusion *strict;
-  Values *values;
-} Exchange;
-
-/* A strict separator is closer to a program's value, if it separates the terms as written. */
-static void prefer_strict_separator(void *state) {
-  const Exchange *e = state;
-  if (e->plain->families) return;
-  const Replay replay = {e->plain->query, e->values, e->values->arena, .depth = FIRST_DEPTH};
-  const Witness *witness = confirm_values(replay, e->strict->witness->values).witness;
-  if (!witness) return;
-  e->plain->witness = witness;
-  e->plain->unfinished = e->plain->invariants = (Texts){0};
-}
-
 static bool mentions_type(const Law *law) {
   EACH (unknown, law->unknowns)
     if (unknown->binder.at && unknown->binder.at->kind == TYPE_ARROW) return true;
   return law->comparison->type != NULL;
 }
 
+static bool has_rec(Budget *budget, const Term *term) {
+  budget_tick(budget);
+  Recursion recursion;
+  return term && (recursion_of(term, &recursion) || has_rec(budget, term->part[0]) ||
+                  has_rec(budget, term->part[1]) || has_rec(budget, term->part[2]));
+}
+
+/* What is known so far. Each `try_` returns true if it settled the claim, in `result`. */
+typedef struct {
+  const Question *question;
+  const Law *law;
+  Conclusion plain, strict;
+  bool has_tried_parts, is_ill_typed;
+  Equivalence result;
+} Decision;
+
+static bool settles(Decision *d, Conclusion conclusion) {
+  d->result = (Equivalence){.conclusion = conclusion};
+  return conclusion.kind == CONCLUDED_NONE || conclusion.kind == CONCLUDED_FAULT;
+}
+
+static bool try_parts(Decision *d) {
+  if (d->has_tried_parts) return false;
+  d->has_tried_parts = true;
+  return settles(d, prove_by_parts(d->question, d->law));
+}
+
+static bool try_plain(Decision *d) {
+  const double left = question_budget(d->question)->deadline - clock_seconds();
+  d->plain = ask_statement(d->question, d->question->query->statement,
+                           (Allotment){.seconds = left * rest_for_plain});
+  return settles(d, d->plain);
+}
+
+static bool try_strict(Decision *d, double work) {
+  if (!d->strict.witness)
+    d->strict = strict_conclusion(d->question, d->law, (Allotment){.work = work});
+  return settles(d, d->strict);
+}
+
+static bool try_program(Decision *d, Reading reading) {
+  const Conclusion *separation = reading == READING_PLAIN ? &d->plain : &d->strict;
+  if (!separation->witness) return false;
+  d->result = law_find_program(d->question, d->law, reading, separation);
+  return d->result.context.text != NULL;
+}
+
+/* A strict separator is closer to a program's value, if it separates the terms as written. */
+static void prefer_strict_separator(void *state) {
+  Decision *d = state;
+  Values *values = d->question->values;
+  if (d->plain.families) return;
+  const Replay replay = {d->plain.query, values, values->arena, .depth = FIRST_DEPTH};
+  const Witness *witness = confirm_values(replay, d->strict.witness->values).witness;
+  if (!witness) return;
+  d->plain.witness = witness;
+  d->plain.unfinished = d->plain.invariants = (Texts){0};
+}
+
+static Equivalence unsettled(Decision *d) {
+  const Question *question = d->question;
+  if (!d->strict.witness && !d->plain.witness) return (Equivalence){.conclusion = d->plain};
+  if (d->strict.kind == CONCLUDED_NONE_WITHIN) return (Equivalence){.conclusion = d->strict};
+  if (d->strict.witness && d->plain.witness)
+    budget_lend(question_budget(question),
+                loan_within(question, work_for_parts, rest_for_equivalence),
+                prefer_strict_separator, d);
+  d->plain.kind = CONCLUDED_UNKNOWN;
+  d->plain.reason =
+      "a value separates the meanings, but no program was found that tells the two apart";
+  return (Equivalence){d->plain, .is_ill_typed = d->is_ill_typed};
+}
+
+/* The search may spend all its time on a recursion, though the terms differ only inside it. And a
+ * vain search for a program is slow if there are unknowns to close. So proofs go first then. */
 Equivalence equivalence_decide(const Question *question) {
   const Law *law = question->query->statement.law;
-  Budget *budget = question_budget(question);
   Scope scope = scope_afresh(question);
-  const bool is_ill_typed = mentions_type(law) && !equivalence_is_typed(&scope, law);
-  const Allotment most = {.seconds = (budget->deadline - clock_seconds()) * rest_for_plain};
-  Conclusion plain = ask_statement(question, question->query->statement, most);
-  if (plain.kind == CONCLUDED_NONE || plain.kind == CONCLUDED_FAULT)
-    return (Equivalence){.conclusion = plain};
-  Conclusion strict = {0};
-  if (plain.witness)
-    strict = strict_conclusion(question, law, (Allotment){.work = work_for_glance});
-  if (strict.kind == CONCLUDED_NONE) return (Equivalence){.conclusion = strict};
-  Equivalence found = {0};
-  if (plain.witness) found = law_find_program(question, law, READING_PLAIN, &plain);
-  if (found.context.text) return found;
-
-  const Conclusion by_parts = prove_by_parts(question, law);
-  if (by_parts.kind == CONCLUDED_NONE) return (Equivalence){.conclusion = by_parts};
-  if (!strict.witness) strict = strict_conclusion(question, law, (Allotment){0});
-  if (!strict.witness && !plain.witness && strict.kind < CONCLUDED_NONE)
-    return (Equivalence){.conclusion = plain};
-  if (!strict.witness && strict.kind != CONCLUDED_UNKNOWN)
-    return (Equivalence){.conclusion = strict};
-  if (strict.witness) found = law_find_program(question, law, READING_STRICT, &strict);
-  if (found.context.text) return found;
-
-  if (strict.witness && plain.witness)
-    budget_lend(budget, loan_within(question, work_for_parts, rest_for_equivalence),
-                prefer_strict_separator, &(Exchange){&plain, &strict, question->values});
-  plain.kind = CONCLUDED_UNKNOWN;
-  plain.reason =
-      "a value separates the meanings, but no program was found that tells the two apart";
-  return (Equivalence){plain, .is_ill_typed = is_ill_typed};
+  Decision d = {question, law,
+                .is_ill_typed = mentions_type(law) && !equivalence_is_typed(&scope, law)};
+  const bool recurs = has_rec(scope.arena->budget, law->comparison->sides[0]->meaning->term);
+  const bool is_settled =
+      (recurs && try_parts(&d)) || try_plain(&d) ||
+      (law->unknowns.count && (try_strict(&d, work_for_glance) || try_parts(&d))) ||
+      try_program(&d, READING_PLAIN) || try_parts(&d) || try_strict(&d, 0) ||
+      try_program(&d, READING_STRICT);
+  return is_settled ? d.result : unsettled(&d);
 }
 
 typedef struct {
