@@ -77,13 +77,12 @@ Events events_open(Settings *settings, const Order *order) {
 
 /* A problem in an included file is marked at the `include`. */
 static void send_problem(const MqError *problem, const char *severity, bool is_selected) {
-  const MqExtent statement = mq_error_statement_extent(problem);
-  const bool is_here = strcmp(problem->file, EDITOR_FILE) == 0;
-  send_event(json_pack("{ss ss so so so so sb}", "event", "problem", "severity", severity,
-                       "message", text_of(problem->message, -1), "report",
-                       text_of(problem->report, -1), "extent",
-                       extent_of(is_here ? mq_error_extent(problem) : statement), "statement",
-                       extent_of(statement), "selected", is_selected));
+  const MqExtent extent = strcmp(problem->file, EDITOR_FILE) == 0
+                              ? mq_error_extent(problem)
+                              : mq_error_statement_extent(problem);
+  send_event(json_pack("{ss ss so so so sb}", "event", "problem", "severity", severity, "message",
+                       text_of(problem->message, -1), "report", text_of(problem->report, -1),
+                       "extent", extent_of(extent), "selected", is_selected));
 }
 
 void events_plan(const Events *events, const MqProgram *program, const GArray *items) {
@@ -102,28 +101,22 @@ void events_plan(const Events *events, const MqProgram *program, const GArray *i
                        text_of(start, -1)));
 }
 
-void events_close(const Events *events) {
-  send_text("end", events->format == MQ_HTML ? "" : mq_document_end(events->format), -1);
-}
-
 void events_start(Events *events, size_t index) {
   events->last_progress = seconds_now();
   send_event(json_pack("{ss sI}", "event", "start", "index", (json_int_t)index));
 }
 
-void events_progress(void *context, const MqProgress *progress, const char *activity) {
-  Events *events = context;
+void events_progress(Events *events, const MqProgress *progress, const char *activity) {
   if (seconds_now() - events->last_progress < seconds_between_progress) return;
   events->last_progress = seconds_now();
   const MqBounds bounds = progress->trying;
   send_event(json_pack("{ss so ss sI sI sI}", "event", "progress", "activity",
-                       text_of(activity ? activity : "", -1), "encoding",
-                       mq_encoding_name(progress->encoding), "rows", (json_int_t)bounds.rows,
-                       "depth", (json_int_t)bounds.depth, "width", (json_int_t)bounds.width));
+                       text_of(activity, -1), "encoding", mq_encoding_name(progress->encoding),
+                       "rows", (json_int_t)bounds.rows, "depth", (json_int_t)bounds.depth, "width",
+                       (json_int_t)bounds.width));
 }
 
-bool events_take(void *context, Message message) {
-  const Events *events = context;
+void events_pass_on(const Events *events, Message message) {
   const gssize length = (gssize)message.length;
   if (message.kind == MESSAGE_NOTE) send_line(message.bytes, message.length);
   if (message.kind == (events->format == MQ_HTML ? MESSAGE_HTML : MESSAGE_OUTPUT))
@@ -131,5 +124,8 @@ bool events_take(void *context, Message message) {
   if (message.kind == MESSAGE_ERROR) send_text("complaint", message.bytes, length);
   if (message.kind == MESSAGE_UNWRITTEN)
     send_text("complaint", "Part of this answer is too large for the server's limits.", -1);
-  return true;
+}
+
+void events_close(const Events *events) {
+  send_text("end", events->format == MQ_HTML ? "" : mq_document_end(events->format), -1);
 }

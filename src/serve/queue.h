@@ -1,5 +1,5 @@
-/* The requests in hand, and whose turn it is. At most --jobs of them work at once, each on one
- * statement, so a long file holds up the others by no more than a statement. */
+/* The requests in hand, and whose turn it is. At most --jobs of them work at once, each with one
+ * worker. A slow statement ends its turn, so a long file does not hold up the others. */
 #pragma once
 
 #include "serve/request.h"

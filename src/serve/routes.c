@@ -104,6 +104,9 @@ static enum MHD_Result begin(Site *site, struct MHD_Connection *connection, cons
                   reply_sentence("A parameter is out of range. For one, the server finds at most "
                                  "%d witnesses of a query.",
                                  MOST_WITNESSES));
+  if (site->is_stopping)
+    return refuse(site, connection, MHD_HTTP_SERVICE_UNAVAILABLE,
+                  reply_sentence("The server is stopping."));
   *state = queue_admit(&site->queue, connection, order);
   return *state ? MHD_YES : refuse_busy(site, connection);
 }

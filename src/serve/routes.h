@@ -10,6 +10,7 @@ typedef struct {
   Guard guard;
   Queue queue;
   Lingering lingering;
+  bool is_stopping;
 } Site;
 
 /* Called for the headers, for each piece of the body, and for its end. `state` is a Request. */

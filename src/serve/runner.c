@@ -15,73 +15,84 @@
 
 enum { SPARE_MIB = 64 };
 
-/* Most statements load in microseconds, so loading keeps its turn for this long. */
-static const double loading_turn_seconds = 0.05;
+/* A turn goes on to another statement for this long, so that a quick text needs only one turn. */
+static const double turn_seconds = 0.25;
+
+typedef struct {
+  Events events; /* for /api/run */
+  Settings settings;
+  const Order *order;
+  MqProgram *program;
+  GArray *tasks;
+  double turn_began;
+} Work;
 
 /* A listener that hangs up has no more use for the reply. */
-static void await_turn(void) {
+static void share_turn(void *context) {
+  Work *work = context;
+  if (seconds_now() - work->turn_began < turn_seconds) return;
   char granted = 0;
-  if (write_all(STDOUT_FILENO, &(char){TURN_OVER}, 1) && read(STDIN_FILENO, &granted, 1) == 1)
-    return;
-  (void)raise(SIGTERM);
+  if (!write_all(STDOUT_FILENO, &(char){TURN_OVER}, 1) || read(STDIN_FILENO, &granted, 1) != 1)
+    (void)raise(SIGTERM);
+  work->turn_began = seconds_now();
 }
 
-static void pause_loading(void *context) {
-  double *turn_began = context;
-  if (seconds_now() - *turn_began < loading_turn_seconds) return;
-  await_turn();
-  *turn_began = seconds_now();
+static void load(Work *work) {
+  const MqOptions *options = &work->settings.options;
+  const GString *text = work->order->text;
+  MqProgram *program = work->program = mq_program_new();
+  if (!program) _exit(EXIT_OUT_OF_MEMORY);
+  /* If the folder has gone, this still confines `include`, to the built-in files. */
+  mq_program_confine(program, work->settings.serve.folder);
+  mq_program_set_keep_going(program, true);
+  mq_program_set_memory(program, options->memory);
+  mq_program_set_timeout(program, options->timeout, NULL);
+  mq_program_set_pause(program, share_turn, work);
+  mq_load_text(program, order_file(work->order), text->str, text->len);
+}
+
+static void add_task(Work *work, size_t index) {
+  const Task task = {work->program, index, order_file(work->order), index + 1};
+  g_array_append_val(work->tasks, task);
 }
 
 static void before_task(void *context, const MqProgram *program, size_t index) {
   (void)program;
-  await_turn();
-  if (context) events_start(context, index);
+  Work *work = context;
+  share_turn(work);
+  if (work->order->format != MQ_JSON) events_start(&work->events, index);
 }
 
-static MqProgram *load(const Settings *settings, const Order *order) {
-  MqProgram *program = mq_program_new();
-  if (!program) _exit(EXIT_OUT_OF_MEMORY);
-  /* If the folder has gone, the built-in files are still there. */
-  if (!mq_program_confine(program, settings->serve.folder) && !mq_program_confine(program, NULL))
-    _exit(EXIT_FAILURE);
-  mq_program_set_keep_going(program, true);
-  mq_program_set_memory(program, settings->options.memory);
-  mq_program_set_timeout(program, settings->options.timeout, NULL);
-  double turn_began = seconds_now();
-  mq_program_set_pause(program, pause_loading, &turn_began);
-  mq_load_text(program, order_file(order), order->text->str, order->text->len);
-  mq_program_set_pause(program, NULL, NULL);
-  return program;
-}
-
-static void add_task(GArray *tasks, const MqProgram *program, const Order *order, size_t index) {
-  g_array_append_vals(tasks, &(Task){program, index, order_file(order), index + 1}, 1);
-}
-
-static void reply_with_json(Settings *settings, const MqProgram *program, const Order *order,
-                            GArray *tasks) {
-  settings->format = MQ_JSON;
-  settings->keep_going = true;
-  Output output = {.settings = settings, .observer = &(Observer){.before_task = before_task}};
-  for (size_t i = 0; i < mq_statement_count(program); i++) add_task(tasks, program, order, i);
-  output_add_program(&output, program);
-  supervise(settings, tasks, &output);
+static void reply_with_json(Work *work) {
+  work->settings.format = MQ_JSON;
+  work->settings.keep_going = true;
+  Output output = {&work->settings, .observer = &(Observer){before_task, .context = work}};
+  for (size_t i = 0; i < mq_statement_count(work->program); i++) add_task(work, i);
+  output_add_program(&output, work->program);
+  supervise(&work->settings, work->tasks, &output);
   output_conclude(&output);
 }
 
-static void reply_with_events(Settings *settings, const MqProgram *program, const Order *order,
-                              GArray *tasks) {
-  Events events = events_open(settings, order);
-  const Observer observer = {before_task, events_progress, events_take, &events};
-  GArray *items = selection_items(program, order->from, order->to);
-  events_plan(&events, program, items);
+static void on_progress(void *context, const MqProgress *progress, const char *activity) {
+  events_progress(&((Work *)context)->events, progress, activity);
+}
+
+static bool take(void *context, Message message) {
+  events_pass_on(&((Work *)context)->events, message);
+  return true;
+}
+
+static void reply_with_events(Work *work) {
+  work->events = events_open(&work->settings, work->order);
+  Output output = {&work->settings, .observer = &(Observer){before_task, on_progress, take, work}};
+  GArray *items = selection_items(work->program, work->order->from, work->order->to);
+  events_plan(&work->events, work->program, items);
   for (guint i = 0; i < items->len; i++) {
     const Item *item = &g_array_index(items, Item, i);
-    if (item->is_selected && !item->error) add_task(tasks, program, order, item->index);
+    if (item->is_selected && !item->error) add_task(work, item->index);
   }
-  if (!supervise(settings, tasks, &(Output){.settings = settings, .observer = &observer}))
-    events_close(&events);
+  g_array_free(items, TRUE);
+  if (!supervise(&work->settings, work->tasks, &output)) events_close(&work->events);
 }
 
 /* No client's connection may stay open for a runner's sake, and no user's text may reach a log. The
@@ -93,18 +104,20 @@ static void keep_only(int socket) {
   (void)open("/dev/null", O_WRONLY);
 }
 
-static _Noreturn void run(pid_t listener, Settings settings, const Order *order) {
+static _Noreturn void run(pid_t listener, const Settings *settings, const Order *order) {
   /* Loading computes the definitions, and beside them one statement within --memory. The watchdog's
    * thread takes no lock, so it is safe to fork workers while the thread runs. */
   Watchdog watchdog;
-  if (!watchdog_start(&watchdog, listener, 2 * settings.options.memory + SPARE_MIB))
+  if (!watchdog_start(&watchdog, listener, 2 * settings->options.memory + SPARE_MIB))
     _exit(EXIT_NO_THREAD);
-  const MqProgram *program = load(&settings, order);
+  Work work = {.settings = *settings,
+               .order = order,
+               .tasks = g_array_new(FALSE, FALSE, sizeof(Task)),
+               .turn_began = seconds_now()};
+  work.settings.jobs = 1;
+  load(&work);
   signals_catch();
-  settings.jobs = 1;
-  GArray *tasks = g_array_new(FALSE, FALSE, sizeof(Task));
-  (order->format == MQ_JSON ? reply_with_json : reply_with_events)(&settings, program, order,
-                                                                   tasks);
+  (order->format == MQ_JSON ? reply_with_json : reply_with_events)(&work);
   _exit(signals_caught() ? EXIT_FAILURE : EXIT_SUCCESS);
 }
 
@@ -116,7 +129,7 @@ bool runner_start(Runner *runner, const Settings *settings, const Order *order) 
   const int error = errno;
   if (pid == 0) {
     keep_only(ends[1]);
-    run(listener, *settings, order);
+    run(listener, settings, order);
   }
   close(ends[1]);
   if (pid < 0) close(ends[0]);

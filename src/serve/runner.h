@@ -1,9 +1,8 @@
 /* The process that carries out one request: it loads the text, and supervises a worker as the
  * command line does. The listening process only passes bytes, so no text can harm it.
  *
- * A runner writes its reply to a socket. Before each statement it gives up its turn by writing
- * TURN_OVER, which no reply contains, and waits until any byte comes back. It starts with a turn.
- */
+ * A runner writes its reply to a socket, and starts with a turn. Between statements it may end the
+ * turn by writing TURN_OVER, which no reply contains. It then waits until any byte comes back. */
 #pragma once
 
 #include "cli/settings.h"

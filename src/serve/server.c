@@ -30,8 +30,7 @@ static bool attend(Site *site, struct MHD_Daemon *daemon) {
   if (select(watch.highest + 1, &watch.readable, &watch.writable, &watch.failed, &patience) < 0)
     return errno == EINTR;
   /* A signal to the whole process group ends the runners too. They have not crashed. */
-  for (guint i = 0; signals_caught() && i < site->queue.requests->len; i++)
-    request_cut_short(g_ptr_array_index(site->queue.requests, i), "the server is stopping");
+  if (signals_caught() && !site->is_stopping) return true;
   queue_attend(&site->queue, &watch);
   linger_attend(&site->lingering, &watch);
   MHD_run_from_select(daemon, &watch.readable, &watch.writable, &watch.failed);
@@ -41,6 +40,9 @@ static bool attend(Site *site, struct MHD_Daemon *daemon) {
 
 static void stop(Site *site, struct MHD_Daemon *daemon) {
   GPtrArray *requests = site->queue.requests;
+  site->is_stopping = true;
+  for (guint i = 0; i < requests->len; i++)
+    request_cut_short(g_ptr_array_index(requests, i), "the server is stopping");
   const double until = seconds_now() + stopping_seconds;
   while (requests->len && seconds_now() < until && attend(site, daemon)) continue;
   for (guint i = 0; i < requests->len; i++) request_abort(g_ptr_array_index(requests, i));

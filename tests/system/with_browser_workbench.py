@@ -23,7 +23,7 @@ run twice (λx. x * x) 3;
 class Workbench(Browser):
     def setUp(self):
         super().setUp()
-        self.write("offered/week1.mq", "check 1 = 1;\n")
+        self.write("offered/week1.mq", "check 1 = 1;\n".encode("utf-16"))
         self.serve()
         self.resize(1280, 840)
 
@@ -88,6 +88,8 @@ class Workbench(Browser):
         self.photograph("workbench")
         self.emulate("dark")
         self.photograph("workbench-dark")
+        self.resize(390, 1100)
+        self.photograph("workbench-phone")
         self.click("//summary[. = 'The derivation']")
         self.assertIn("⊢ m m 2 ⇒ 2", self.read(".tree")[0])
         self.assertEqual(self.evaluate("performance.getEntriesByType('resource').filter((entry) => !entry.name.startsWith(location.href))"), [])
@@ -139,6 +141,9 @@ class Workbench(Browser):
         first, second = self.read(".runs .verdict")
         self.assertEqual((first, second), ("stuck", "integer"))
         self.photograph("workbench-context")
+        self.answer("forall term e: ⊢ let x = e in 0 ≃ 0")
+        self.act("Run the context")
+        self.assertEqual([verdict == "integer" for verdict in self.read(".runs .verdict")], [False, True])
 
     def test_downloads(self):
         self.devtools("Browser.setDownloadBehavior", behavior="allow", downloadPath=str(self.folder))
@@ -210,6 +215,34 @@ class Workbench(Browser):
         self.click("//button[. = 'Copy link']")
         link = self.call("/execute/async", script="navigator.clipboard.readText().then(arguments[0])", args=[])
         self.assertEqual(link, f"{self.server.url}#text={base64.urlsafe_b64encode(text.encode()).decode().rstrip('=')}")
+        self.evaluate(f"{VIEW}.focus()")
+        self.press("#")
+        self.reload()
+        self.assertEqual(self.text(), "#" + text)
+
+    def test_a_file_can_be_opened(self):
+        self.enter("run 1")
+        (element,) = self.call("/element", using="css selector", value="#upload").values()
+        self.call(f"/element/{element}/value", text=str(self.write("old.mq", "run 2 × 3".encode("cp1252"))))
+        wait_until(lambda: self.text() == "run 2 × 3")
+        self.choose("From a link")
+        self.assertEqual(self.text(), "run 1")
+
+    def test_text_that_cannot_be_stored_stays_in_the_menu(self):
+        self.enter("run 1")
+        self.evaluate("void (Storage.prototype.setItem = () => { throw new DOMException('full'); })")
+        self.press("#")
+        self.assertIn("cannot keep your text", self.read("#notice")[0])
+        self.choose("demo.mq")
+        self.choose("From a link")
+        self.assertEqual(self.text(), "#run 1")
+
+    def test_a_refusal_is_shown(self):
+        self.serve("--queue", 1)
+        self.server.start(HOPELESS)
+        self.assertEqual(self.answer("run 1"), "1 error")
+        self.assertIn("The server is busy", self.read("section.error")[0])
+        self.assertEqual({entry["source"] for entry in self.call("/se/log", type="browser")}, {"network"})
 
     def test_two_tabs_do_not_overwrite_each_other(self):
         self.enter("run 1")

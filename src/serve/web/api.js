@@ -1,4 +1,6 @@
 // Talks to the server. events.h lists what /api/run sends back.
+import { decode } from "./browser.js";
+
 const LOST = "The connection to the server was lost. Your text is still here, so you can run it again.";
 const active = new Set();
 let tellBusy = () => {};
@@ -16,7 +18,7 @@ async function request(address, options) {
   throw new Failure(isOurs ? await response.text() : `The server could not be reached (status ${response.status}).`);
 }
 
-export const fetchText = async (address) => (await request(address)).text();
+export const fetchText = async (address) => decode(await (await request(address)).arrayBuffer());
 
 async function* linesOf(response) {
   const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
@@ -36,19 +38,22 @@ export async function ask(text, parameters, listener) {
   const controller = new AbortController();
   const { signal } = controller;
   tellBusy(active.add(controller).size > 0);
+  let isWhole = false;
   try {
     for await (const line of linesOf(await request(`api/run?${new URLSearchParams(parameters)}`, { method: "POST", body: text, signal }))) {
       if (signal.aborted) break;
       const event = JSON.parse(line);
       if (event.error) throw new Failure(`${event.error[0].toUpperCase()}${event.error.slice(1)}.`);
       listener[event.event]?.(event);
-      if (event.event === "end") return true;
+      isWhole = event.event === "end";
     }
+    if (isWhole) return true;
     throw new Failure(LOST);
   } catch (error) {
     if (signal.aborted) return false;
     throw error;
   } finally {
+    controller.abort();
     active.delete(controller);
     tellBusy(active.size > 0);
   }

@@ -1,9 +1,9 @@
 // Ties the workbench's parts together. `make`, `drawSection` and `describeCount` come from answers.js, which the page of --html uses too.
 import { onBusy, stopAll } from "./api.js";
-import { download, notify } from "./browser.js";
+import { decode, download, notify } from "./browser.js";
 import { plainEditor } from "./plain-editor.js";
 import { richEditor } from "./rich-editor.js";
-import { linkTo } from "./link.js";
+import { hideLink, showLink } from "./link.js";
 import { Menu } from "./menu.js";
 import { Run } from "./run.js";
 import { completeSign, drawSigns } from "./signs.js";
@@ -24,23 +24,24 @@ function run(selection) {
 
 const menu = new Menu(byId("menu"), byId("discard"), (text, isStart) => {
   clearAnswers();
+  hideLink();
   editor.load(text);
   if (isStart) run();
 });
 
 editor.onEdit(() => {
+  hideLink();
   menu.keep(editor.text());
   latestRun?.noteEdit();
 });
 
-// Without a secure origin there is no clipboard, so the link goes in the address bar.
+// A page served over plain HTTP from another machine has no clipboard.
 async function share() {
-  const link = linkTo(editor.text());
+  showLink(editor.text());
   try {
-    await navigator.clipboard.writeText(link);
+    await navigator.clipboard.writeText(location.href);
     notify("Copied a link that holds this text.");
   } catch {
-    history.replaceState(null, "", link);
     notify("The address bar now has a link that holds this text.");
   }
 }
@@ -58,7 +59,7 @@ const commands = {
 for (const [id, command] of Object.entries(commands)) byId(id).addEventListener("click", command);
 byId("upload").addEventListener("change", async ({ target }) => {
   const [file] = target.files;
-  if (file) menu.add(file.name, await file.text());
+  if (file) menu.add(file.name, decode(await file.arrayBuffer()));
   target.value = "";
 });
 

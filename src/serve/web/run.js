@@ -17,7 +17,7 @@ export class Run {
   #counts = new Map(); // of each kind of card
   #current = null;
   #note = {}; // the latest `answer` event
-  #isBusy = true;
+  #whenEmpty = null; // once the run is over, what to say if there is no card
   #isStale = false;
   #isCleared = false;
 
@@ -39,7 +39,7 @@ export class Run {
 
   noteEdit() {
     this.#isStale = true;
-    if (!this.#isBusy) this.#summarise();
+    if (this.#whenEmpty) this.#summarise();
   }
 
   async #follow(parameters) {
@@ -59,8 +59,7 @@ export class Run {
       this.#setState(statement, "stopped");
       this.#counted(statement.card);
     }
-    this.#isBusy = false;
-    this.whenEmpty = isWhole ? "There is no query to answer" : "Stopped";
+    this.#whenEmpty = isWhole ? "There is no query to answer" : "Stopped";
     progressBar.hidden = true;
     this.#summarise();
   }
@@ -72,7 +71,7 @@ export class Run {
 
   #summarise() {
     const counts = [...this.#counts].map((each) => describeCount(...each)).join(" · ");
-    const summary = `${counts || this.whenEmpty}${this.#isStale ? " · since edited" : ""}`;
+    const summary = `${counts || this.#whenEmpty}${this.#isStale ? " · since edited" : ""}`;
     if (status.textContent !== summary) status.textContent = summary;
   }
 
@@ -97,14 +96,9 @@ export class Run {
     status.textContent = `${progressBar.value} of ${progressBar.max} answered`;
   }
 
-  #settle(card) {
-    const statement = this.#current;
-    statement.card.replaceWith(locate(this.#counted(card), statement.line, statement.mark?.reveal));
-    statement.mark?.badge(card.className, card);
-    this.#statements.delete(statement.index);
-    this.#current = null;
-    this.#showProgress();
-    return statement;
+  // Adds a card after the latest answer.
+  #insert(card) {
+    pane.insertBefore(card, pane.querySelector(":scope > .waiting"));
   }
 
   // ---- The events ----
@@ -146,16 +140,22 @@ export class Run {
     this.#note = note;
   }
 
+  // A lost worker may leave two answers: its best so far, and the news of its loss.
   output({ text }) {
-    const card = answerCard(text);
-    const statement = this.#settle(card);
+    const card = this.#counted(answerCard(text)), statement = this.#current;
+    if (!statement) return this.#insert(card);
+    statement.card.replaceWith(locate(card, statement.line, statement.mark?.reveal));
+    statement.mark?.badge(card.className, card);
     addActions(card, this.#note, { source: this.source, lang: this.lang, ...statement });
+    this.#statements.delete(statement.index);
+    this.#current = null;
+    this.#showProgress();
   }
 
   // A type error has a place, and its answer follows. Anything else explains an answer that is cut short.
   complaint({ text }) {
     const [, line, column, message] = text.match(/^<editor>:(\d+):(\d+): error: (.*)/) ?? [];
     if (message) this.#mark([+line, +column, +line, +column + 1])?.complain("error", message);
-    else pane.insertBefore(problemCard("warning", text), pane.querySelector(":scope > .waiting"));
+    else this.#insert(problemCard("warning", text));
   }
 }
