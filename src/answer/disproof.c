@@ -77,9 +77,10 @@ static void confirm_programs(void *state) {
   Arena *arena = &job->arena;
   const ContextNote note = d->answer->commentary.context;
   const size_t ends = note.results[0] ? 0 : 1;
-  const char *text =
-      arena_printf(arena, "forall int result: |- %s => result implies |- %s => result",
-                   note.programs[ends], note.programs[1 - ends]);
+  const char *name = "result";
+  while (strstr(note.runs, name)) name = arena_printf(arena, "%s'", name);
+  const char *text = arena_printf(arena, "forall int %s: |- %s => %s implies |- %s => %s", name,
+                                  note.programs[ends], name, note.programs[1 - ends], name);
   const Scope scope = program_scope_of(job->program, job->index, &job->values);
   const Source *source = source_decode(arena, "programs", text, strlen(text));
   const Query *query =
@@ -89,7 +90,9 @@ static void confirm_programs(void *state) {
   const Value **result = NEW(arena, const Value *);
   *result = value_integer(&job->values, number);
   const Witness *witness =
-      confirm_values((Replay){query, &job->values, arena, .depth = FIRST_DEPTH}, result).witness;
+      confirm_values(
+          (Replay){query, &job->values, arena, .depth = MAX(d->replay.depth, FIRST_DEPTH)}, result)
+          .witness;
   if (!witness) return;
   const MqAnswer runs =
       answer_make(job, query, (Conclusion){CONCLUDED_WITNESS, .query = query, .witness = witness});

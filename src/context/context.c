@@ -20,6 +20,7 @@ enum {
   PROPOSAL_STEPS = 500000, /* for each source of proposals, with their runs */
   CHECK_STEPS = 1000000,   /* for each confirmation */
   RUN_STEPS = 20000,
+  PATIENCE = 50,         /* multiplies those, in a last try for `~=` */
   DOLLS_TO_DOUBLE = 100, /* those, and the largest context */
   FEWEST_DOLLS_COUNTED = 4,
   MOST_CHECKS = 4,
@@ -44,6 +45,8 @@ struct ContextSearch {
   bool is_separator_checked;
   bool both_ended; /* with an integer, in the latest context */
   size_t dolls;    /* the most rows in any one table of the separator, or its levels */
+  bool has_cut_run, is_patient;
+  long depth; /* at which the separator was found */
   ContextNote note;
 };
 
@@ -65,7 +68,7 @@ static void try_for(Budget *budget, uint64_t steps, Task *task, void *state) {
 
 /* Deep dolls make long runs. */
 static uint64_t for_dolls(const ContextSearch *search, uint64_t steps) {
-  return steps + steps * search->dolls / DOLLS_TO_DOUBLE;
+  return (search->is_patient ? PATIENCE * steps : steps) + steps * search->dolls / DOLLS_TO_DOUBLE;
 }
 
 static Scope closed_scope(const ContextSearch *search) {
@@ -109,7 +112,8 @@ static void confirm(void *state) {
                      gives(&query, applied(search, context, other), results[other], false));
 
   Values values = values_make(arena, search->asker->values);
-  const Replay replay = {&query, &values, arena, FIRST_DEPTH,
+  const Replay replay = {&query, &values, arena,
+                         search->is_patient ? MAX(search->depth, FIRST_DEPTH) : FIRST_DEPTH,
                          .cuts_are_endless = difference->was_cut};
   Witness candidate = witness_make(arena, &query);
   if (!difference->was_cut) {
@@ -186,6 +190,7 @@ static void try_context(ContextSearch *search, const Term *context) {
   const Term **results = difference.results;
   for (size_t i = 0; i < 2; i++) results[i] = integer_from(search, closed, i, &difference);
   budget_poll(budget);
+  search->has_cut_run |= difference.was_cut;
   search->both_ended = results[0] && results[1];
   difference.side = results[0] ? 0 : 1;
   /* To refute an inclusion, the integer must come from the first term. */
@@ -212,7 +217,8 @@ static bool is_over(const ContextSearch *search) {
 }
 
 bool context_offer(ContextSearch *search, const Term *context) {
-  if (context->size <= for_dolls(search, LARGEST_CONTEXT)) try_context(search, context);
+  if (context->size <= LARGEST_CONTEXT + LARGEST_CONTEXT * search->dolls / DOLLS_TO_DOUBLE)
+    try_context(search, context);
   arena_free(search->scratch);
   return is_over(search);
 }
@@ -343,6 +349,9 @@ static void search_for_context(void *state) {
   if (!is_over(search)) try_for(budget, PROPOSAL_STEPS, draw_at_random, search);
   if (!is_over(search) && find_better_separator(search))
     try_for(budget, PROPOSAL_STEPS, follow_separator, search);
+  search->is_patient = search->has_cut_run && query_is_contextual(search->query);
+  if (!is_over(search) && search->is_patient)
+    try_for(budget, for_dolls(search, PROPOSAL_STEPS), follow_separator, search);
 }
 
 ContextNote context_find(const Question *asker, const Conclusion *separation) {
@@ -353,9 +362,12 @@ ContextNote context_find(const Question *asker, const Conclusion *separation) {
   const Loan loan = {.deadline = now + MIN(seconds_for_context, (budget->deadline - now) / 2),
                      .memory_limit = budget->memory_used + MOST_BYTES};
   const Value *const *unknowns = separation->witness->values;
-  ContextSearch search = {asker, query, unknowns,
+  ContextSearch search = {asker,
+                          query,
+                          unknowns,
                           .separator = unknowns[query->comparison.separator],
-                          .is_separator_checked = !separation->unfinished.count};
+                          .is_separator_checked = !separation->unfinished.count,
+                          .depth = separation->bounds.depth};
   budget_lend(budget, loan, search_for_context, &search);
   if (search.arena) arena_free(search.arena);
   return search.note;

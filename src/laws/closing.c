@@ -139,7 +139,8 @@ static bool seek_context(Closing *c, const Law *law, const Conclusion *found) {
     law = law_with(scope.arena, law, i, make_number(scope.arena, integer->number), NULL);
   }
   query->statement.law = law;
-  c->best = (Equivalence){{CONCLUDED_WITNESS, .query = query}, .context = context};
+  c->best = (Equivalence){{CONCLUDED_WITNESS, .query = query, .bounds = found->bounds},
+                          .context = context};
   return true;
 }
 

@@ -96,14 +96,19 @@ static const Term *afresh(Scope *scope, const Type *type, const Term *term, size
   return make_let(arena, "_.", term, make_lambda(arena, name, body));
 }
 
-static const Law *with_unknowns_afresh(Scope *scope, const Law *law) {
+/* An unknown that is a function can be wrapped once even if its type says nothing. */
+static const Law *with_unknowns_afresh(Scope *scope, const Law *law, bool is_typed) {
+  static const Type function = {TYPE_ARROW, .left = &integer, .right = &integer};
   for (size_t i = 0; i < law->unknowns.count; i++) {
     const LawUnknown unknown = law->unknowns.items[i];
-    if (!unknown.binder.at || (unknown.term && !unknown.table)) continue;
-    const Term *term =
-        unknown.term ? unknown.term : make_variable(scope->arena, unknown.binder.name);
-    law = law_with(scope->arena, law, i, afresh(scope, unknown.binder.at, term, 0),
-                   unknown.term ? unknown.table : unknown.binder.name);
+    const Binder binder = unknown.binder;
+    const Type *type = is_typed && binder.at       ? binder.at
+                       : binder.sort == SORT_TABLE ? &function
+                                                   : NULL;
+    if (!type || (unknown.term && !unknown.table)) continue;
+    const Term *term = unknown.term ? unknown.term : make_variable(scope->arena, binder.name);
+    law = law_with(scope->arena, law, i, afresh(scope, type, term, 0),
+                   unknown.term ? unknown.table : binder.name);
   }
   return law;
 }
@@ -205,7 +210,7 @@ Statement equivalence_statement(Scope *scope, const Law *law, Reading reading) {
   Arena *arena = scope->arena;
   const bool is_typed = equivalence_is_typed(scope, law), is_strict = reading == READING_STRICT;
   Statement statement =
-      with_types(scope, is_typed && is_strict ? with_unknowns_afresh(scope, law) : law, is_typed);
+      with_types(scope, is_strict ? with_unknowns_afresh(scope, law, is_typed) : law, is_typed);
   statement.law = law;
   assume_programs(arena, &statement, law);
   const Term *first = side_of(&statement, 0), *second = side_of(&statement, 1);

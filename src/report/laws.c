@@ -34,6 +34,17 @@ static void add_terms(const Report *report) {
     REMARK(report, "The two sides then read `%s` and `%s`.", sides.items[0], sides.items[1]);
 }
 
+static void add_rows_of_terms(const Report *report) {
+  const Law *law = report->query->statement.law;
+  if (!law || report->answer->verdict != MQ_BOUNDED_YES || !report->answer->conclusion.limits.rows)
+    return;
+  bool has_term = false;
+  EACH (unknown, law->unknowns) has_term |= unknown->table != NULL;
+  if (has_term)
+    REMARK(report, "%s",
+           "An unknown term counts as a table, with a row for each result that it gives.");
+}
+
 /* As the paper names terms: `e`, `e1`, `e'`. */
 static bool is_named_like_term(const char *name) {
   if (*name++ != 'e') return false;
@@ -118,18 +129,27 @@ static void add_programs(const Report *report, const ContextNote *note) {
                             : "has no result");
 }
 
+static const char *why_no_program(const Report *report, const Witness *witness) {
+  Memo seen = {0};
+  ValueList parts = {0};
+  if (holds_inconsistent_table(report->arena, witness->values[report->query->comparison.separator]))
+    return "It holds an inconsistent table, which no program has.";
+  for (size_t i = 0; i < report->query->unknowns.count; i++)
+    value_collect(report->arena, witness->values[i], &seen, &parts);
+  EACH (part, parts)
+    if ((*part)->kind == VALUE_PAIR && ((*part)->left->count || (*part)->right->count))
+      return "The search for a program is bounded, and there may be none: a consistent table can "
+             "be "
+             "parallel, with no call that it makes first, or can split one result over several "
+             "rows.";
+  return "The search for a program is bounded, so there may still be one.";
+}
+
 static void add_undecided(const Report *report) {
   const Witness *witness = report->answer->conclusion.witness;
   if (witness) {
-    const Value *separator = witness->values[report->query->comparison.separator];
     REMARK(report, "%s", report_separator(report));
-    REMARK(
-        report, "%s, so the terms may be equivalent all the same.",
-        holds_inconsistent_table(report->arena, separator)
-            ? "It holds an inconsistent table, which no program has"
-            : "Its tables are consistent, but that does not make them a program's. One may be "
-              "parallel, with no call that it makes first, or split one result over several rows. "
-              "No program has those");
+    REMARK(report, "%s", why_no_program(report, witness));
   }
   if (answer_commentary(report->answer).is_ill_typed)
     REMARK(report, "%s",
@@ -153,6 +173,7 @@ static void add_all_the_same(const Report *report, EquivalenceNote note) {
 void report_law(const Report *report) {
   const Commentary commentary = answer_commentary(report->answer);
   add_terms(report);
+  add_rows_of_terms(report);
   add_values_named_like_terms(report);
   if (query_is_contextual(report->query) && commentary.context.text)
     add_programs(report, &commentary.context);

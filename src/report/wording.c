@@ -11,6 +11,7 @@ static bool seeks_only_separator(const Query *query) {
 }
 
 static const char *sought(const Query *query) {
+  if (query_is_contextual(query)) return "separating value, of those that programs can have,";
   if (!query->refutes && query->statement.binders.count) return "witness";
   if (seeks_only_separator(query)) return "separating value";
   if (query->refutes) return "counterexample";

@@ -56,10 +56,11 @@ class Equivalence(TestCase):
         definitions = r"def rec down n = if n = 0 then 0 else down (n - 1); def k = 1; def one = k; def k = 2;"
         for query in (r"check |- \x. x + 0 ~= \x. x", "check |- one ~= k", r"check |- 1 ~< \x. x",
                       r"check |- down ~= \n. n * 0 at int -> int", "forall table f, int n: n > 3 implies |- f n ≃ f 4",
-                      r"forall term e at int -> int: |- e (\x. x) ~= 1 / 0", "forall term e: |- 1 ≲ let x = e in 1"):
+                      r"forall term e at int -> int: |- e (\x. x) ~= 1 / 0", "forall term e: |- 1 ≲ let x = e in 1",
+                      "check |- down 5000 ~= 1 / 0"):
             with self.subTest(query):
                 found = answer(definitions + query)
-                runs = answers("--steps", 10000, "-e", definitions + "".join(f"run {each};" for each in found["programs"]))
+                runs = answers("--steps", 100000, "-e", definitions + "".join(f"run {each};" for each in found["programs"]))
                 ends = ["int" in each["result"] or "closure" in each["result"] for each in runs]
                 self.assertEqual((found["verdict"], sorted(ends)), ("no", [False, True]))
                 self.assertTrue(ends[0] or not re.search("~<|≲", query))
@@ -68,6 +69,7 @@ class Equivalence(TestCase):
     def test_values_that_no_program_has_are_left_out(self):
         self.assertEqual(set(verdicts(r"check |- \k. k (\f. f 0 + f 0) ~= \k. k (\f. let x = f 0 in x + x)",
                                       r"check |- \f g. g (f 0) (f 0) ~= \f g. let x = f 0 in g x x",
+                                      r"forall table f: |- \x. f x ~= f",
                                       r"check |- let y = 1 in \f. f y + f y ~= \f. 2 * f 1")), {"yes"})
 
     def test_a_repeated_call_is_shared_only_where_it_means_the_same(self):
@@ -104,7 +106,7 @@ class Certificates(TestCase):
         self.assertIn("forall term e: E[[dead]] = E[[1]];\n  no:", self.succeed("verify", path))
 
     def test_the_programs_of_a_no_verify(self):
-        self.assertIn("no: here is a counterexample", self.succeed("verify", self.certificate("def one = 1; check |- one ~= 2")))
+        self.assertIn("no: here is a counterexample", self.succeed("verify", self.certificate("def result = 7; check |- 8 ~= result")))
 
     def test_a_separator_does_not_refute_an_equivalence(self):
         path = self.certificate(r"check E[[\f. f 0 + f 0]] = E[[\f. 2 * f 0]]")
