@@ -6,10 +6,8 @@
 
 #define END_OF_TEXT "the end of the text"
 
-static const char *without_calculus(Arena *arena, const MqProgram *program, const Source *home) {
-  return arena_printf(arena, "this depends on the `lang` at %s, which has an error",
-                      span_place(arena, program->broken_lang, home));
-}
+/* The steps that a program may spend on finding the ends of broken statements. */
+enum { RECOVERY_STEPS = 50000000, RECOVERY_STEPS_A_BYTE = 100 };
 
 static void define_broken(MqProgram *program, const char *name, Span span) {
   definitions_add_broken(&program->definitions, name, span, value_empty(&program->values));
@@ -76,30 +74,58 @@ static bool record(MqProgram *program, Arena *scratch, const Failure *failure, S
   return !loses_file;
 }
 
+typedef struct {
+  Arena *arena;
+  Damage damage;
+  SkippedList skipped;
+} Skipping;
+
+static void skip(void *state) {
+  Skipping *skipping = state;
+  skipping->skipped = recovery_skip(skipping->arena, skipping->damage);
+}
+
+/* Looking ahead can take quadratic time. Past either limit, the rest of the file is skipped. */
+static SkippedList skip_within_limits(MqProgram *program, Arena *scratch, Damage *damage) {
+  Budget *budget = &program->budget;
+  const uint64_t start = budget->steps,
+                 most = RECOVERY_STEPS + (uint64_t)RECOVERY_STEPS_A_BYTE * damage->source->length;
+  if (program->errors->len < LIMIT_ERRORS && program->recovery_steps < most) {
+    Skipping skipping = {scratch, .damage = *damage};
+    const Stop stop =
+        budget_lend(budget, (Loan){.steps = most - program->recovery_steps}, skip, &skipping);
+    program->recovery_steps += budget->steps - start;
+    if (stop == STOP_NONE) return skipping.skipped;
+    if (stop != STOP_TIME) budget_stop(budget, stop);
+  }
+  damage->is_last = true;
+  return recovery_skip(scratch, *damage);
+}
+
+/* Why the index-th stretch is skipped, or NULL if that is for the failure itself. */
+static const char *other_reason(const MqProgram *program, Arena *scratch, const Damage *damage,
+                                SkippedList all, size_t index) {
+  if (damage->is_last) return "too many errors, so the rest of this file is not read";
+  if (program->broken_lang.source)
+    return arena_printf(scratch, "this depends on the `lang` at %s, which has an error",
+                        span_place(scratch, program->broken_lang, damage->source));
+  if (index == 0) return NULL;
+  return arena_printf(
+      scratch, "this was not read, as it may be part of the statement at %s, which has an error",
+      span_place(scratch, all.items[0].span, damage->source));
+}
+
 uint32_t broken_record(MqProgram *program, Arena *scratch, Failure failure) {
-  const Source *source = failure.damage.source;
-  failure.damage.is_last = program->errors->len >= LIMIT_ERRORS;
-  const SkippedList all = recovery_skip(scratch, failure.damage);
-  EACH (skipped, all) {
-    const bool is_cut_off = failure.damage.is_last || (size_t)(skipped - all.items) == LIMIT_ERRORS;
-    const char *instead =
-        is_cut_off
-            ? arena_printf(scratch,
-                           "more than the limit of %d errors, so the rest of this file is not read",
-                           LIMIT_ERRORS)
-        : program->broken_lang.source ? without_calculus(scratch, program, source)
-        : skipped > all.items
-            ? arena_printf(
-                  scratch,
-                  "this was not read, as it may be part of the statement at %s, which has an error",
-                  span_place(scratch, all.items[0].span, source))
-            : NULL;
-    if (instead)
-      failure = (Failure){failure.damage, skipped->span, instead, .include = failure.include};
+  Damage *damage = &failure.damage;
+  const SkippedList all = skip_within_limits(program, scratch, damage);
+  for (size_t i = 0; i < all.count; i++) {
+    damage->is_last |= i == LIMIT_ERRORS;
+    const char *reason = other_reason(program, scratch, damage, all, i);
+    if (reason)
+      failure = (Failure){*damage, all.items[i].span, reason, .include = failure.include};
     else
-      bring_home(scratch, &failure, *skipped);
-    failure.damage.is_last = is_cut_off;
-    if (!record(program, scratch, &failure, *skipped)) return (uint32_t)source->length;
+      bring_home(scratch, &failure, all.items[i]);
+    if (!record(program, scratch, &failure, all.items[i])) return (uint32_t)damage->source->length;
   }
   return all.items[all.count - 1].next;
 }

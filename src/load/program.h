@@ -55,7 +55,8 @@ struct MqProgram {
   bool is_confined;
   int directory; /* a descriptor of the one that the program is confined to, or -1 */
   bool keeps_going;
-  Span broken_lang; /* has a source once the calculus is unknown */
+  uint64_t recovery_steps; /* spent so far on skipping what is broken */
+  Span broken_lang;        /* has a source once the calculus is unknown */
   void (*pause)(void *context);
   void *pause_context;
   GPtrArray *errors, *warnings; /* of Diagnostics */

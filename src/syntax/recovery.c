@@ -10,15 +10,15 @@
 
 int yylex_init_extra(Parser *parser, void **scanner);
 
-enum { STRAY = YYUNDEF, FARTHEST_SLIP = 2, LONGEST_LANG = 5 };
+enum { STRAY = YYUNDEF, FARTHEST_SLIP = 2, FEW_TOKENS = 5 };
 
 typedef enum { TAIL, IN_DOUBT, NEW_STATEMENT } Judged;
 
 /* What has been seen of the statement that is being skipped. */
 typedef struct {
   size_t first;
-  int head;      /* the kind of its first word, as that was probably meant; 0 for prose */
-  long depth;    /* of brackets */
+  int head;   /* the keyword that it was probably meant to start with; else NAME, or 0 for prose */
+  long depth; /* of brackets */
   bool has_body; /* it has the sign that ends a quantifier's binders */
   bool has_expect;
 } Piece;
@@ -28,6 +28,7 @@ typedef struct {
   Damage damage;
   Parser lexer;
   LIST(Token) tokens;
+  Token latest;
   size_t margin;        /* the indentation of the broken statement's line */
   uint32_t enclosed_to; /* a comment, a string or brackets reach this far */
   LIST(int) names;      /* the statements' words that the broken text uses as names */
@@ -81,9 +82,9 @@ static void start_lexer(Scan *scan, uint32_t offset) {
   yylex_init_extra(&scan->lexer, &scan->lexer.scanner);
 }
 
-static void lex_into_last(void *state) {
+static void lex_one(void *state) {
   Scan *scan = state;
-  Token *token = &scan->tokens.items[scan->tokens.count - 1];
+  Token *token = &scan->latest;
   YYSTYPE value = {.token = {0}};
   token->kind = scan_token(&value, &token->span, scan->lexer.scanner);
   if (token->kind != NUMBER && token->kind != ADDRESS) token->text = value.token.text;
@@ -99,15 +100,16 @@ static bool succeeds(Budget *budget, Task *task, void *state) {
 /* What the lexer refuses is one STRAY token. So is a `"` whose partner may be a later path's. */
 static Token token_at(Scan *scan, size_t index) {
   budget_tick(scan->arena->budget);
-  while (scan->tokens.count <= index) {
-    const Token *last = scan->tokens.count ? &scan->tokens.items[scan->tokens.count - 1] : NULL;
-    if (last && last->kind == YYEOF) return *last;
-    PUSH(scan->arena, scan->tokens, {.kind = STRAY});
-    succeeds(scan->arena->budget, lex_into_last, scan);
-    Token *token = &scan->tokens.items[scan->tokens.count - 1];
-    if (token->kind != STRING || scan->damage.is_parsed || !strchr(token->text, ';')) continue;
-    *token = (Token){STRAY, .span = {token->span.source, token->span.start, token->span.start + 1}};
-    start_lexer(scan, token->span.end);
+  for (Token *token = &scan->latest; scan->tokens.count <= index;) {
+    if (scan->tokens.count && token->kind == YYEOF) return *token;
+    *token = (Token){.kind = STRAY};
+    succeeds(scan->arena->budget, lex_one, scan);
+    if (token->kind == STRING && !scan->damage.is_parsed && strchr(token->text, ';')) {
+      *token =
+          (Token){STRAY, .span = {token->span.source, token->span.start, token->span.start + 1}};
+      start_lexer(scan, token->span.end);
+    }
+    PUSH(scan->arena, scan->tokens, *token);
   }
   return scan->tokens.items[index];
 }
@@ -139,44 +141,35 @@ static bool is_at_margin(Scan *scan, size_t index) {
 
 /* ---- Other languages' comments ---- */
 
-/* The end of a bracketed comment that starts at the token, or 0. Its line's end if it is unclosed.
- */
-static uint32_t block_comment_end(Token token, bool *is_closed) {
+/* The end of a bracketed comment that starts at the token, or 0 if it has none or there is none. */
+static uint32_t block_comment_end(Token token) {
   static const char *const brackets[][2] = {{"(*", "*)"}, {"/*", "*/"}, {"{- ", "-}"}};
   const char *start = text_at(token);
   for (size_t i = 0; i < G_N_ELEMENTS(brackets); i++) {
     if (!g_str_has_prefix(start, brackets[i][0])) continue;
     const char *at = start + 2;
     while (*at && strncmp(at, brackets[i][0], 2) != 0 && strncmp(at, brackets[i][1], 2) != 0) at++;
-    *is_closed = strncmp(at, brackets[i][1], 2) == 0;
-    return *is_closed ? token.span.start + (uint32_t)(at - start) + 2 : line_end(token.span);
+    if (strncmp(at, brackets[i][1], 2) == 0) return token.span.start + (uint32_t)(at - start) + 2;
   }
   return 0;
 }
 
-/* The end of a comment that stands in the place of a statement, or 0. */
-static uint32_t leading_comment_end(Scan *scan, size_t index) {
-  const Token token = token_at(scan, index);
+/* The end of a comment that stands in the place of a statement, or 0. One that is not closed is
+ * read as prose. */
+static uint32_t leading_comment_end(Token token) {
   const char *start = text_at(token);
-  if (*start == '%' || g_str_has_prefix(start, "//") || g_str_has_prefix(start, "--"))
-    return line_end(token.span);
-  bool is_closed = false;
-  const uint32_t end = block_comment_end(token, &is_closed);
-  const bool hides_statement =
-      opens_statement(token_at(scan, index + 2).kind) && !newlines_before(scan, index + 2);
-  return is_closed || !hides_statement ? end : 0;
+  const bool takes_line =
+      *start == '%' || g_str_has_prefix(start, "//") || g_str_has_prefix(start, "--");
+  return takes_line ? line_end(token.span) : block_comment_end(token);
 }
 
 /* Inside a statement, the same signs may be slips of other kinds, so they only raise a doubt. */
 static void note_enclosure(Scan *scan, Token token) {
   if (token.span.start < scan->enclosed_to) return;
   const char *start = text_at(token);
-  bool is_closed = false;
-  const uint32_t end = block_comment_end(token, &is_closed);
-  if (is_closed) scan->enclosed_to = end;
-  if ((token.kind == STRAY && *start == '"') || g_str_has_prefix(start, "//") ||
-      (g_str_has_prefix(start, "-- ") && g_ascii_isalpha(start[3])))
-    scan->enclosed_to = line_end(token.span);
+  const bool takes_line = (token.kind == STRAY && *start == '"') || g_str_has_prefix(start, "//") ||
+                          (g_str_has_prefix(start, "-- ") && g_ascii_isalpha(start[3]));
+  scan->enclosed_to = takes_line ? line_end(token.span) : block_comment_end(token);
 }
 
 /* ---- Trying the parser ---- */
@@ -252,12 +245,13 @@ static Judged judge_after_semicolon(Scan *scan, size_t index) {
   const Piece *piece = &scan->piece;
   const bool opens = opens_statement(token.kind), at_margin = is_at_margin(scan, index);
   const bool is_named = opens && is_used_as_name(scan, index);
+  const bool may_be_sequence = piece->depth > 0 && dialect_has_store(scan->damage.dialect);
+  if (may_be_sequence && !opens && !at_margin) return TAIL;
   if (token.span.start >= scan->enclosed_to && (piece->depth > 0 || is_named))
     look_for_closing_bracket(scan, index);
   if (token.span.start < scan->enclosed_to)
     return !opens || (is_named && !at_margin) ? TAIL : IN_DOUBT;
-  const bool may_be_sequence = piece->depth > 0 && dialect_has_store(scan->damage.dialect);
-  if (!opens) return may_be_sequence && !at_margin ? TAIL : NEW_STATEMENT;
+  if (!opens) return NEW_STATEMENT;
   /* The `;` may be a slip for the `:` or the `and` before an inner quantifier. */
   const bool awaits_formula = (is_quantifier(piece->head) && !piece->has_body) ||
                               token_precedes_formula(token_at(scan, index - 2).kind);
@@ -290,6 +284,7 @@ static Judged judge(Scan *scan, size_t index) {
   if (before == ';') return judge_after_semicolon(scan, index);
   if (!opens_statement(token.kind) || (!piece->head && !newlines_before(scan, index))) return TAIL;
   const bool at_margin = is_at_margin(scan, index);
+  if (is_quantifier(token.kind) && !piece->head && token_precedes_formula(before)) return IN_DOUBT;
   if (may_be_inner(token.kind) && piece->head && !piece->has_expect) {
     if (!at_margin && !may_end_statement(before)) return TAIL;
     if (!IS_AMONG(piece->head, LANG, INCLUDE, DEF, RUN, TYPE_OF, OPTIMIZE))
@@ -329,13 +324,13 @@ static int probable_head(Token token) {
   return 0;
 }
 
-/* Whether names, perhaps with brackets and commas, run from here to a definition's `=`. */
+/* Whether the tokens from here on its line could be a definition's name and parameters, and `=`. */
 static bool is_header(Scan *scan, size_t index, size_t end) {
   for (size_t i = index; i < end; i++) {
-    const Token token = token_at(scan, i);
-    if (IS_AMONG(token.kind, '=', DEFINED_AS, ASSIGN)) return i > index;
-    if (i > index && newlines_before(scan, i) && is_at_margin(scan, i)) return false;
-    if (!is_name(token) && !IS_AMONG(token.kind, REC, STRAY, '(', ',', ')')) return false;
+    const int kind = token_at(scan, i).kind;
+    if (IS_AMONG(kind, '=', DEFINED_AS, ASSIGN)) return i > index;
+    if (IS_AMONG(kind, TURNSTILE, MEANING, IF, AND, WITH) || (i > index && is_at_margin(scan, i)))
+      break;
   }
   return false;
 }
@@ -348,15 +343,34 @@ static void note_name(Scan *scan, Skipped *skipped, size_t index, size_t end) {
     PUSH(scan->arena, skipped->names, token_at(scan, index).text);
 }
 
-/* In `f x = e`, `dfe f x = e` and `deff x = e`, the name that was meant is f. */
-static void note_header(Scan *scan, Skipped *skipped, size_t index, size_t end) {
+/* With no keyword, as in `f x = e`, `dfe f x = e` and `deff x = e`, any name may be the one. */
+static void note_header(Scan *scan, Skipped *skipped, size_t index) {
   static const char *const keywords[] = {"def", "val", "pred"};
-  const char *word = token_at(scan, index).text;
-  note_name(scan, skipped, index, end);
-  note_name(scan, skipped, index + 1, end);
-  for (size_t i = 0; word && i < G_N_ELEMENTS(keywords); i++)
-    if (g_str_has_prefix(word, keywords[i]) && word[strlen(keywords[i])])
-      PUSH(scan->arena, skipped->names, word + strlen(keywords[i]));
+  for (; !IS_AMONG(token_at(scan, index).kind, '=', DEFINED_AS, ASSIGN); index++) {
+    const Token token = token_at(scan, index);
+    if (!is_name(token)) continue;
+    PUSH(scan->arena, skipped->names, token.text);
+    for (size_t i = 0; i < G_N_ELEMENTS(keywords); i++)
+      if (g_str_has_prefix(token.text, keywords[i]) && token.text[strlen(keywords[i])])
+        PUSH(scan->arena, skipped->names, token.text + strlen(keywords[i]));
+  }
+}
+
+/* Errs towards too many: to miss a definition would let a query use an older one of its name. */
+static void note_names(Scan *scan, Skipped *skipped, size_t end) {
+  const Piece piece = scan->piece;
+  const bool may_be_def = IS_AMONG(piece.head, DEF, NAME) && !piece.has_expect;
+  for (size_t i = piece.first; i < end; i++) {
+    const Token token = token_at(scan, i);
+    const bool starts_line = i == piece.first || is_at_margin(scan, i);
+    if (token.kind == DEF || token.kind == VAL ||
+        (token.kind == PRED && (starts_line || token_at(scan, i + 2).kind == '(')) ||
+        (may_be_def && token.kind == AND && is_header(scan, i + 1, end)))
+      note_name(scan, skipped, i + 1, end);
+    else if (may_be_def && starts_line && (piece.head == NAME || token.kind == NAME) &&
+             is_header(scan, i, end))
+      note_header(scan, skipped, i);
+  }
 }
 
 static bool names_calculus(Token token) {
@@ -365,37 +379,25 @@ static bool names_calculus(Token token) {
 }
 
 static bool is_path(Token token) {
-  return token.kind == STRING || (token.kind == STRAY && *text_at(token) == '"') ||
-         (token.kind == NAME && (!strcmp(token.text, "prelude") || !strcmp(token.text, "church")));
+  return token.kind == STRING || (token.kind == STRAY && *text_at(token) == '"');
 }
 
-/* Errs towards too much: to miss a definition would let a query use an older one of its name. */
+/* A path or a calculus among a few tokens gives away an `include` or a `lang` that is misspelt. */
 static void note_effects(Scan *scan, Skipped *skipped, size_t end) {
-  const size_t first = scan->piece.first;
-  const int head = scan->piece.head;
-  const bool is_headless = !head || head == NAME;
-  skipped->may_include =
-      head == INCLUDE || (is_headless && first + 1 < end && is_path(token_at(scan, first + 1)));
-  skipped->may_set_lang = token_at(scan, first).kind == LANG;
-  bool is_first_word = true;
-  for (size_t i = first; i < end; i++) {
+  const Piece piece = scan->piece;
+  const bool is_brief = end - piece.first <= FEW_TOKENS && (!piece.head || piece.head == LANG);
+  skipped->may_include = piece.head == INCLUDE;
+  skipped->may_set_lang = token_at(scan, piece.first).kind == LANG;
+  for (size_t i = piece.first; i < end; i++) {
     const Token token = token_at(scan, i);
-    const bool starts_line = i == first || is_at_margin(scan, i);
     skipped->expectations += token.kind == EXPECT;
-    skipped->may_include |= token.kind == INCLUDE && is_path(token_at(scan, i + 1));
-    skipped->may_set_lang |=
-        (is_headless || head == LANG) && end - first <= LONGEST_LANG && names_calculus(token);
-    if (token.kind == DEF || token.kind == VAL ||
-        (token.kind == PRED && (is_first_word || token_at(scan, i + 2).kind == '(')))
-      note_name(scan, skipped, i + 1, end);
-    if ((is_headless || head == DEF) && !opens_statement(token.kind)) {
-      const bool is_keyword = token.kind == AND || (starts_line && token.text && !is_name(token));
-      if (is_keyword && is_header(scan, i + 1, end)) note_name(scan, skipped, i + 1, end);
-      if (starts_line && is_header(scan, i, end)) note_header(scan, skipped, i, end);
-    }
-    is_first_word &= !token.text;
+    skipped->may_include |= is_path(token) && i > piece.first &&
+                            (is_brief || token_at(scan, i - 1).kind == INCLUDE ||
+                             (!piece.head && i == piece.first + 1));
+    skipped->may_set_lang |= is_brief && names_calculus(token);
   }
-  skipped->is_remark = !head && !skipped->may_include && !skipped->may_set_lang;
+  skipped->is_remark = !piece.head && !skipped->may_include && !skipped->may_set_lang;
+  note_names(scan, skipped, end);
 }
 
 /* ---- Skipping ---- */
@@ -406,7 +408,8 @@ static void take(Scan *scan, size_t index) {
   const bool is_first = index == piece->first;
   if (piece->head && opens_statement(token.kind) && !may_be_inner(token.kind))
     PUSH_IF_NEW(scan->arena, scan->names, token.kind);
-  if (!piece->head && (is_first || opens_statement(token.kind))) piece->head = probable_head(token);
+  const bool is_telling = opens_statement(token.kind) && !IS_AMONG(token.kind, RUN, TYPE_OF);
+  if (!piece->head && (is_first || is_telling)) piece->head = probable_head(token);
   /* Prose has none of these signs, so the text is a statement of some unknown kind. */
   if (!piece->head && IS_AMONG(token.kind, '=', '<', '>', DEFINED_AS, ASSIGN, AT_MOST, AT_LEAST,
                                UNEQUAL, TURNSTILE, YIELDS, MEANING, SUB))
@@ -438,7 +441,9 @@ SkippedList recovery_skip(Arena *arena, Damage damage) {
   while (token_at(scan, index).kind == ';') index++;
   const Span start = token_at(scan, index).span;
   const bool is_empty = token_at(scan, index).kind == YYEOF;
-  const uint32_t end = is_empty ? start.end : damage.is_last ? 0 : leading_comment_end(scan, index);
+  const uint32_t end = is_empty         ? start.end
+                       : damage.is_last ? 0
+                                        : leading_comment_end(token_at(scan, index));
   if (is_empty || end) {
     PUSH(arena, skipped, {{damage.source, start.start, end}, end, .is_remark = true});
     return skipped;

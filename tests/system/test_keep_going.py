@@ -99,7 +99,8 @@ class Recovery(KeepGoing):
             ("/* check 1 = 1 and\nexists int n with n = 1;\nrun 1;", "1! 3"),
             ("run 1 (* not this:\nrun 2;\n*);\nrun 3;", "1! 2? 4"),
             ("run (* 2 3);\nrun 4;", "1! 2"),
-            ("Exercise 3:\nexists int n with n = 1;", "1! 2"),
+            ("Exercise 3.\nexists int n with n = 1;", "1! 2"),
+            ("for all x:\nexists int n with n = 1;\ncheck 1 = 1; and\nexists int n with n = 1;", "1! 2? 3 3! 4?"),
             ("Now we check that it is so.\ncheck 1 = 1;", "1! 2"),
             ('include "a.mq;\nrun 1;', "1! 2"),
             ('include "a; run 1;.mq";\nrun 2;', "1! 2"),
@@ -117,8 +118,12 @@ class Recovery(KeepGoing):
     def test_too_many_errors_end_the_file_aloud(self):
         result = run("--keep-going", self.write("many.mq", "run 1;\n" + "check oops expect yes;\n" * 1500))
         self.assertEqual(result.stderr.count(": error: "), 1001)
-        self.assertIn("many.mq:1002:1: error: more than the limit of 1000 errors, so the rest of this file is not read", result.stderr)
+        self.assertIn("many.mq:1002:1: error: too many errors, so the rest of this file is not read", result.stderr)
         self.assertTrue(result.stderr.endswith("\n0 of 1500 expectations met\n"))
+
+    def test_so_does_too_much_looking_ahead(self):
+        self.assertEqual(self.messages("lang refs; def run = 1; check 1 = 1; check (" + "$; run " * 20000),
+                         ["yes", "too many errors, so the rest of this file is not read"])
 
 
 class Dependence(KeepGoing):
@@ -130,7 +135,7 @@ class Dependence(KeepGoing):
                 "pred x(n) = n = 1": ["check x(1)", "pred y(n) = not x(n);\ncheck y(1)"]}
         broken = ["def x = (", "def x n = $", "val x = oops", "val x(n) = (", "pred x(n) = oops", "def rec w n = ( and x n = 1",
                   "def w n = 1 and x n = 1", "dfe x = 2", "Def x n = 2", "defx = 2", "x = 2", "x n := 2", "let x = 2", "let rec x n = 2",
-                  "$def x = 2", "def $x = 2", "1. val x = 2", "def x", "w n = 1\nx n = 2"]
+                  "$def x = 2", "def $x = 2", "1. val x = 2", "def x", "d$ef x = 2", "de]f x n = 2", "dfe x run = 2", "w n = 1\nx n = 2"]
         for damage in broken:
             text = "".join(f"{old};\n{damage};\n{use};\n" for old, uses in olds.items() for use in uses)
             with self.subTest(damage=damage):
@@ -157,7 +162,7 @@ class Dependence(KeepGoing):
     def test_a_failed_include_may_have_defined_anything(self):
         self.write("refs.mq", "lang refs;\ndef z = 1;")
         self.write("nested.mq", 'include "missing.mq";')
-        for line in ('include "missing.mq"', "include missing", 'include "open', 'inclde "a.mq"', 'import "a.mq"', 'include "main.mq"',
+        for line in ('include "missing.mq"', "include missing", 'include "open', 'inclde "a.mq"', 'import "a.mq"', 'inc$lude "a.mq"', 'include "main.mq"',
                      'include "refs.mq"', 'include "nested.mq"', 'include "."'):
             with self.subTest(line=line):
                 messages = self.messages(f"def a = 1; val v = 1; run a;\n{line};\ndef b = a; def c = z; def z = 1; def d = 4;\n"
