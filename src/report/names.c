@@ -11,8 +11,12 @@ Names names_make(Arena *arena, Values *values, const Query *query, NamingStyle s
   Names names = {.arena = arena, .values = values, .query = query, .style = style};
   names.scratch = arena_string(arena);
   names.taken = arena_hash_table(arena, g_str_hash, g_str_equal);
-  names.counters = arena_hash_table(arena, g_str_hash, g_str_equal);
   return names;
+}
+
+NameBook name_book_make(Arena *arena) {
+  return (NameBook){arena, .taken = arena_hash_table(arena, g_str_hash, g_str_equal),
+                    .counters = arena_hash_table(arena, g_str_hash, g_str_equal)};
 }
 
 Naming *names_of(const Names *names, const Value *value) {
@@ -188,17 +192,18 @@ static bool has_natural_number(const Value *value) {
          int_bits(input->number) < 16;
 }
 
-static const char *next_name(Names *names, const char *stem, const Value *value) {
-  size_t *last = g_hash_table_lookup(names->counters, stem);
-  if (!last) g_hash_table_insert(names->counters, (char *)stem, last = NEW(names->arena, size_t));
+static const char *next_name(Names *names, NameBook *book, const char *stem, const Value *value) {
+  size_t *last = g_hash_table_lookup(book->counters, stem);
+  if (!last) g_hash_table_insert(book->counters, (char *)stem, last = NEW(book->arena, size_t));
   const char *gap = g_ascii_isdigit(stem[strlen(stem) - 1]) ? "_" : "";
   const char *name =
       value && has_natural_number(value)
-          ? arena_printf(names->arena, "%s%s%ld", stem, gap, value->rows[0]->left->number.small)
+          ? arena_printf(book->arena, "%s%s%ld", stem, gap, value->rows[0]->left->number.small)
           : NULL;
-  while (!name || g_hash_table_contains(names->taken, name) || looks_like_users(names, name))
-    name = arena_printf(names->arena, "%s%s%zu", stem, gap, ++*last);
-  return names_unused(names, name);
+  while (!name || g_hash_table_contains(book->taken, name) || looks_like_users(names, name))
+    name = arena_printf(book->arena, "%s%s%zu", stem, gap, ++*last);
+  arena_hash_add(book->arena, book->taken, name);
+  return arena_printf(book->arena, "%s", names_unused(names, name));
 }
 
 static size_t width_in_place(const Names *names, const Value *value) {
@@ -246,24 +251,41 @@ static const char *plain_stem(const Names *names, const Value *value) {
   return !value->count ? "p" : looks_like_users(names, "t1") ? "u" : "t";
 }
 
-void names_assign(Names *names) {
+bool names_choose(Names *names) {
   values_sort(names->all);
   names_find_bases(names);
   keep_shown(names);
   pass_names_inwards(names);
+  bool needs_numbers = false;
   for (size_t i = 0; i < names->all.count; i++) {
     const Value *value = names->all.items[i];
     Naming *naming = names_of(names, value);
     naming->index = i;
     naming->width = measure(names, value);
     naming->is_numbered = !naming->name && deserves_name(names, value, naming);
-    if (naming->is_numbered && naming->stem) naming->name = next_name(names, naming->stem, value);
+    needs_numbers |= naming->is_numbered;
   }
+  return needs_numbers;
+}
+
+static void number(Names *names, NameBook *book, const Value *value, Naming *naming) {
+  naming->name = memo_get(&book->by_value, KEY(value));
+  if (naming->name) return;
+  naming->name = naming->stem ? next_name(names, book, naming->stem, value)
+                              : next_name(names, book, plain_stem(names, value), NULL);
+  memo_put(book->arena, &book->by_value, KEY(value), naming->name);
+}
+
+void names_number(Names *names, NameBook *book) {
+  EACH (value, names->all) {
+    Naming *naming = names_of(names, *value);
+    if (naming->is_numbered && naming->stem) number(names, book, *value, naming);
+  }
+  if (book->takes_only_stems) return;
   const ValueList shown = in_order_shown(names);
   EACH (value, shown) {
     Naming *naming = names_of(names, *value);
-    if (naming->is_numbered && !naming->stem)
-      naming->name = next_name(names, plain_stem(names, *value), NULL);
+    if (naming->is_numbered && !naming->stem) number(names, book, *value, naming);
     if (naming->name && (!naming->is_users || names->style.as_picture))
       PUSH(names->arena, names->named, *value);
   }

@@ -3,6 +3,7 @@
  *
  *   names.c        finds the values to be shown, and names them
  *   bases.c        finds the smaller table that each one extends
+ *   names_shared.c keeps their names the same in every format
  *   names_print.c  writes them */
 #pragma once
 
@@ -36,14 +37,23 @@ typedef struct {
   ValueList named; /* the values to be defined or drawn under their names */
   LIST(ValueList) groups;
   GHashTable *taken;
-  GHashTable *counters; /* by stem: the last number that was used with it, as 2 is in M2 */
   GString *scratch;
   LIST(uint64_t) rows_seen; /* a bit for each value's id */
   Memo arrays_seen;         /* how far each shared array of rows has been read */
 } Names;
 
+/* The names that have been made up for one answer's values. */
+typedef struct {
+  Arena *arena;
+  Memo by_value;
+  GHashTable *taken;
+  GHashTable *counters;  /* by stem: the last number that was used with it, as 2 is in M2 */
+  bool takes_only_stems; /* for now, only the tables that are named after lambdas are numbered */
+} NameBook;
+
 /* ---- names.c ---- */
 
+NameBook name_book_make(Arena *arena);
 Names names_make(Arena *arena, Values *values, const Query *query, NamingStyle style);
 
 /* Both note that the value will be shown. `names_add` counts a use: a table used twice is named. */
@@ -58,8 +68,11 @@ Naming *names_of(const Names *names, const Value *value);
  * is named after a lambda is numbered by size instead, so that a doll precedes its holder. */
 void names_show_next(Names *names, ValueList values);
 
-/* Chooses the names. Call it once, after every value has been noted. */
-void names_assign(Names *names);
+/* Call each once, after every value has been noted. The first decides which values go by a name,
+ * and returns whether any name must be made up. The second takes those from the book, or enters
+ * them. */
+bool names_choose(Names *names);
+void names_number(Names *names, NameBook *book);
 
 /* Whether the value is a table of one row that a derivation writes out instead of naming. */
 bool names_is_brief(const Names *names, const Value *value);

@@ -241,7 +241,7 @@ void report_prepare(Report *report, bool as_picture) {
   name_after_lambdas(report);
   if (!style.tables) report->lambdas.count = 0;
   order_names(report);
-  names_assign(names);
+  report_name_tables(report);
   drop_plain_rows(report);
 }
 

@@ -20,6 +20,7 @@ typedef struct {
   MqStyle style;
   GString *out;
   Names names;
+  NameBook *book; /* set only while names_shared.c rehearses another format */
   const char *separator_name;
   bool anonymous;      /* do not name tables after their lambdas */
   bool in_users_terms; /* call tables by the program's `val`s, without defining those again */
@@ -39,6 +40,9 @@ typedef struct {
 /* Gathers and names what is to be shown. */
 void report_prepare(Report *report, bool as_picture);
 void report_gather_lambdas(Report *report);
+
+/* names_shared.c: the step of report_prepare that gives the names. */
+void report_name_tables(Report *report);
 
 const char *report_query_text(const Report *report);
 const char *report_file(const Report *report);
