@@ -24,19 +24,17 @@ static void open_section(Sheet page, const char *class, const char *file, size_t
              each == &lines.items[lines.count - 1] ? "</code></pre>\n" : "");
 }
 
+/* A message keeps its backticks, since what they quote is often only a `,` or a `;`. */
 static void write_html_error(Sheet page, const MqError *error, const char *place, Texts lines) {
   open_section(page, "error", error->file, error->line, lines);
   put_html(page, "<p><b class=\"verdict\">error</b> ", place, "");
-  const Fragments fragments = prose_split(page.arena, error->message);
-  EACH (part, fragments)
-    put_html(page, part->is_code ? "<code>" : "", part->text, part->is_code ? "</code>" : "");
-  string_append(page.arena, page.out, "</p>\n</section>\n");
+  put_html(page, "", error->message, "</p>\n</section>\n");
 }
 
 static void write_latex_error(Sheet tex, const MqError *error, const char *place, Texts lines) {
   if (lines.count) tex_lines(tex, "\\query{", lines);
   tex_wrap(tex, "\\verdict{\\textcolor{no}{error}}{", place, TEX_WORDS, "");
-  tex_prose(tex, "", error->message, TEX_SOURCE, "}\n\\answered\n\n");
+  tex_wrap(tex, "\\code{", error->message, TEX_SOURCE, "}}\n\\answered\n\n");
 }
 
 static void write_json_error(Sheet sheet, const MqError *error) {

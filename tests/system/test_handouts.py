@@ -39,7 +39,7 @@ class Questions(HandoutCase):
         result, page, document = self.handouts("--questions", "--keep-going", "-e", BROKEN)
         self.assertEqual((result.returncode, result.stderr.count(": error: ")), (2, 3))
         for text in page, document:
-            self.assertRegex(text, r"(?s)run 1;.*:4:\d+: this statement has an error.*def a.*:6:\d+: this.*run 3;")
+            self.assertRegex(text, r"(?s)run 1;.*:4:\d+: \S*this statement has an error.*def a.*:6:\d+: \S*this.*run 3;")
             self.assertNotRegex(text, "exp|yes|bounded")
 
 

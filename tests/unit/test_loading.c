@@ -38,7 +38,7 @@ static void errors_have_places_and_extents(void **state) {
   assert_extent(mq_statement_extent(program, 2), "0:0-0:0");
   assert_true(!mq_statement_expects(program, 0) && mq_statement_expects(program, 1));
   assert_rendered(mq_render_error(first, MQ_TEXT), "a:2:7: error: unbound name `oops`");
-  assert_rendered(mq_render_error(first, MQ_HTML), "<code>oops</code>");
+  assert_rendered(mq_render_error(first, MQ_HTML), "unbound name `oops`");
   assert_rendered(mq_render_passage(program, 1, MQ_JSON), "\"column\"");
   assert_null(mq_render_question(program, 3, MQ_HTML));
 
