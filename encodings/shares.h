@@ -75,6 +75,7 @@ static const Pace
 static const double
   work_before_claim_proof    = 0.025, /* a claim is usually true, so `horn` starts this soon... */
   work_of_first_guesses      = 0.5,   /* ...and does this at once, which finds most proofs */
+  work_to_align              = 0.03,  /* to try one way of lining up the turns of two loops */
   seconds_of_nonlinear_check = 0.25;  /* for effort that Z3 does not count; doubles at each level */
 
 static const unsigned

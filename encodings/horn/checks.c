@@ -52,11 +52,63 @@ const Expr *clause_violation(const Prover *p, const Invariants *invariants, cons
 
 /* ---- One check ---- */
 
+bool solve_for_unknown(const Prover *p, const Expr *equation, ExprList parameters,
+                       Substitution *s) {
+  Exprs *x = p->system->exprs;
+  if (equation->kind != EXPR_EQUAL) return false;
+  const Expr *form = equation->parts[0], *constant = expr_number(x, equation->constant);
+  const bool is_sum = form->kind == EXPR_SUM;
+  for (size_t i = 0; i < (is_sum ? form->count : 1); i++) {
+    const Expr *unknown = is_sum ? form->parts[i] : form;
+    const Int weight = is_sum ? form->weights[i] : int_small(1);
+    if (unknown->kind != EXPR_UNKNOWN || position_among(parameters, unknown) < parameters.count ||
+        (!int_is(weight, 1) && !int_is(weight, -1)))
+      continue;
+    const Expr *excess = expr_arithmetic(x, OP_SUBTRACT, form, constant);
+    const Expr *value =
+        expr_arithmetic(x, int_is(weight, 1) ? OP_SUBTRACT : OP_ADD, unknown, excess);
+    ExprList inside = {0};
+    collect_unknowns(p->scratch, value, &(Memo){0}, &inside);
+    if (position_among(inside, unknown) < inside.count) continue;
+    substitution_bind(s, unknown, value);
+    return true;
+  }
+  return false;
+}
+
+static size_t count_products(Arena *arena, const Expr *e, Memo *seen) {
+  budget_tick(arena->budget);
+  if (!memo_visit(arena, seen, KEY(e))) return 0;
+  size_t count = expr_is_nonlinear(e);
+  for (size_t i = 0; i < e->count; i++) count += count_products(arena, e->parts[i], seen);
+  return count;
+}
+
+/* An equivalent formula. Z3 often misses that products of equal factors are equal, so each equation
+ * is substituted into the other conjuncts, if that leaves fewer products. */
+static const Expr *with_equations_used(const Prover *p, const Expr *formula) {
+  Exprs *x = p->system->exprs;
+  ExprList conjuncts = {0};
+  collect_conjuncts(x, p->scratch, formula, &conjuncts);
+  EACH (equation, conjuncts) {
+    Substitution s = {.exprs = x, .arena = p->scratch};
+    if (!solve_for_unknown(p, *equation, (ExprList){0}, &s)) continue;
+    EACH (other, conjuncts)
+      if (other != equation) *other = substitute(&s, *other);
+  }
+  const Expr *used = expr_all(x, conjuncts);
+  return count_products(p->scratch, used, &(Memo){0}) <
+                 count_products(p->scratch, formula, &(Memo){0})
+             ? used
+             : formula;
+}
+
 typedef struct {
   const Prover *prover;
   Arena *arena;
   const Expr *formula;
   ExprList asked;
+  bool is_nonlinear;
   Example example;
 } Check;
 
@@ -68,11 +120,25 @@ static Loan loan_for_nonlinear(const Prover *p) {
                 .steps = (uint64_t)steps_of_nonlinear_check * share};
 }
 
+void solvers_release(Solvers *solvers) {
+  arena_free(solvers->arena);
+  solvers->shared = NULL;
+}
+
 static void run_check(void *state) {
   Check *check = state;
-  Solver *solver = solver_new(check->prover->smt, check->arena);
-  solver_assert(solver, check->formula);
-  const bool is_satisfiable = solver_satisfiable(solver);
+  Solvers *solvers = check->prover->solvers;
+  Solver *solver = NULL;
+  bool is_satisfiable = false;
+  if (check->is_nonlinear) {
+    solver = solver_new(solvers->smt, check->arena);
+    solver_assert(solver, with_equations_used(check->prover, check->formula));
+    is_satisfiable = solver_satisfiable(solver);
+  } else {
+    if (!solvers->shared) solvers->shared = solver_new(solvers->smt, solvers->arena);
+    solver = solvers->shared;
+    is_satisfiable = solver_satisfiable_with(solver, check->formula);
+  }
   for (size_t i = 0; is_satisfiable && i < check->asked.count; i++) {
     const Expr *e = check->asked.items[i];
     const Int value =
@@ -90,9 +156,12 @@ Example find_example(const Prover *p, const Expr *formula, ExprList asked) {
                  .asked = asked,
                  .example.values = NEW_ARRAY(p->scratch, Int, asked.count)};
   const bool is_nonlinear = expr_has_nonlinear(check.arena, formula);
+  check.is_nonlinear = is_nonlinear;
   const Stop stop =
       budget_lend(budget, is_nonlinear ? loan_for_nonlinear(p) : (Loan){0}, run_check, &check);
   arena_free(check.arena);
+  /* A check that was stopped may have left its formula in the shared solver, or interrupted it. */
+  if (stop != STOP_NONE) solvers_release(p->solvers);
   if (stop != STOP_NONE && stop != STOP_SOLVER && stop != STOP_TIME) budget_stop(budget, stop);
   budget_poll(budget);
   if (stop == STOP_SOLVER && !is_nonlinear) *p->failure = "Z3 failed on a linear formula";

@@ -68,12 +68,14 @@ static const Expr *row_used(Machine *m, const Form *table, const Form *argument,
 }
 
 /* Calls a table. Any row that matches may be used, and the run is stuck if none does. */
-void horn_look_up(Machine *m, const Path *path, const Form *table, const Form *argument,
-                  Outcomes *out) {
+void horn_look_up(Machine *m, RunMode mode, const Path *path, const Form *table,
+                  const Form *argument, Outcomes *out) {
   m->round.called_table = true;
   if (table->kind == FORM_OPAQUE || !stores_leave_rows_plain(m->dialect)) {
     const Form *output = form_any(m->forms, "output");
-    horn_yield(m, horn_assume(m, path, row_used(m, table, argument, output)), output, out);
+    /* A negated judgement already fails here by being stuck, whatever the other runs do. */
+    if (mode == RUN_SOME)
+      horn_yield(m, horn_assume(m, path, row_used(m, table, argument, output)), output, out);
     stick(m, path, out);
     return;
   }

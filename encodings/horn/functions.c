@@ -10,7 +10,7 @@ static const size_t RESULT_SLOT = SIZE_MAX;
 
 void horn_start_over(Machine *m) {
   m->functions = (Memo){0};
-  m->conjectures = (Relations){0};
+  for (size_t i = 0; i < MOST_ORIGINS; i++) m->conjectures[i] = (Relations){0};
   EACH (point, m->all_points) {
     (*point)->seen.count = 0;
     (*point)->by_size = NULL;
@@ -142,7 +142,7 @@ static ExprList vector_of(Machine *m, ExprList context, const Form *form) {
   return vector;
 }
 
-static void add_rule(Machine *m, Clause rule) {
+void horn_add_rule(Machine *m, Clause rule) {
   if (m->round.rules.count == MOST_RULES) horn_decline(m);
   PUSH(m->round.arena, m->round.rules, rule);
 }
@@ -158,7 +158,7 @@ static void admit_member(Machine *m, const Path *path, ClosureSet *set, ExprList
                          const Form *closure) {
   assert(!closure->has_continuation);
   Relation *member = relation_for(m, &set->members, closure->skeleton);
-  add_rule(m, when_called(m, path, relation_admit(m, member, vector_of(m, index, closure))));
+  horn_add_rule(m, when_called(m, path, relation_admit(m, member, vector_of(m, index, closure))));
 }
 
 /* Adds the rules that make each removed closure a member of the closure set that replaced it. */
@@ -206,7 +206,7 @@ void horn_summarise(Machine *m, RunMode mode, const Path *path, const Form *call
                          .clause = when_called(m, path, relation_admit(m, function->calls, vector)),
                          .must_end = mode == RUN_EVERY};
   PUSH(m->round.arena, m->round.sites, site);
-  add_rule(m, site.clause);
+  horn_add_rule(m, site.clause);
   admit_plugs(m, path, function->calls, vector, removed.plugs);
   EACH (result, function->results)
     continuation_resume(m, mode, removed.continuation, relation_choose(m, path, *result, vector),
@@ -243,7 +243,7 @@ void horn_define(Machine *m, Function *function) {
     Relation *result = relation_for(m, &function->results, value->skeleton);
     const ExprList whole = vector_of(m, vector, value);
     const Atom head = relation_admit(m, result, whole);
-    add_rule(m, horn_clause(m, outcome->path, head));
+    horn_add_rule(m, horn_clause(m, outcome->path, head));
     admit_plugs(m, outcome->path, result, whole, removed.plugs);
   }
   m->current = NULL;

@@ -5,30 +5,6 @@ enum { MOST_CLAIMS = 24, MOST_HANDED_DOWN = 2, MOST_COMPARED_PARAMETERS = 6 };
 
 /* ---- The claim itself ---- */
 
-/* Solves the equation for a non-parameter of weight 1 or -1, if any, and binds that in `s`. */
-static bool solve(const Prover *p, const Expr *equation, ExprList parameters, Substitution *s) {
-  Exprs *x = p->system->exprs;
-  if (equation->kind != EXPR_EQUAL) return false;
-  const Expr *form = equation->parts[0], *constant = expr_number(x, equation->constant);
-  const bool is_sum = form->kind == EXPR_SUM;
-  for (size_t i = 0; i < (is_sum ? form->count : 1); i++) {
-    const Expr *unknown = is_sum ? form->parts[i] : form;
-    const Int weight = is_sum ? form->weights[i] : int_small(1);
-    if (unknown->kind != EXPR_UNKNOWN || position_among(parameters, unknown) < parameters.count ||
-        (!int_is(weight, 1) && !int_is(weight, -1)))
-      continue;
-    const Expr *excess = expr_arithmetic(x, OP_SUBTRACT, form, constant);
-    const Expr *value =
-        expr_arithmetic(x, int_is(weight, 1) ? OP_SUBTRACT : OP_ADD, unknown, excess);
-    ExprList inside = {0};
-    collect_unknowns(p->scratch, value, &(Memo){0}, &inside);
-    if (position_among(inside, unknown) < inside.count) continue;
-    substitution_bind(s, unknown, value);
-    return true;
-  }
-  return false;
-}
-
 /* The goal's negation as a claim about the atom alone, with other unknowns solved for or dropped.
  * With `is_bold`, an argument that the goal sets to a number is generalised to any value. */
 static const Expr *claim_about(const Prover *p, const Clause *goal, Atom atom, bool is_bold) {
@@ -44,7 +20,7 @@ static const Expr *claim_about(const Prover *p, const Clause *goal, Atom atom, b
   collect_conjuncts(x, p->scratch, substitute(&fresh, goal->constraint), &conjuncts);
   for (size_t i = 0; i < conjuncts.count; i++) {
     Substitution s = {.exprs = x, .arena = p->scratch};
-    if (solve(p, conjuncts.items[i], parameters, &s))
+    if (solve_for_unknown(p, conjuncts.items[i], parameters, &s))
       EACH (conjunct, conjuncts) *conjunct = substitute(&s, *conjunct);
   }
   ExprList denials = {0};
@@ -157,6 +133,41 @@ void guess_from_goals(const Prover *p, Clauses rules, Clauses goals, Invariants 
       const Clause goal = {.body = rule->body, .constraint = expr_and(x, rule->constraint, fails)};
       guess_from_goal(p, &goal, rule->head.predicate, candidates);
     }
+  }
+}
+
+/* ---- Where two calls are paired ---- */
+
+/* A counter that starts at some value may stay on one side of it. */
+static void guess_either_side(const Prover *p, const Predicate *predicate, const Expr *facts,
+                              Invariants *candidates) {
+  Exprs *x = p->system->exprs;
+  ExprList conjuncts = {0};
+  collect_conjuncts(x, p->scratch, facts, &conjuncts);
+  EACH (fact, conjuncts) {
+    if ((*fact)->kind != EXPR_EQUAL) continue;
+    const Expr *sum = (*fact)->parts[0], *start = expr_number(x, (*fact)->constant);
+    invariant_add(x, p->scratch, candidates, predicate, expr_compare(x, OP_AT_LEAST, sum, start));
+    invariant_add(x, p->scratch, candidates, predicate, expr_compare(x, OP_AT_MOST, sum, start));
+  }
+}
+
+/* A conjecture's first rule comes after those of the conjectures that lead to it, so what was true
+ * on entry to those is handed on. */
+void guess_from_entries(const Prover *p, Clauses rules, Invariants *candidates) {
+  Exprs *x = p->system->exprs;
+  Invariants on_entry = {0};
+  Memo wanted = {0};
+  EACH (rule, rules) memo_put(p->scratch, &wanted, KEY(rule->head.predicate), rule);
+  EACH (rule, p->system->rules) {
+    const Predicate *paired = rule->head.predicate;
+    if (!memo_get(&wanted, KEY(paired)) || body_mentions(rule, paired)) continue;
+    const Clause entry = {.constraint = clause_premise(p, &on_entry, rule)};
+    const Expr *facts = expr_not(x, claim_about(p, &entry, rule->head, false));
+    invariant_add(x, p->scratch, candidates, paired, facts);
+    guess_either_side(p, paired, facts, candidates);
+    if (invariant_conjuncts(&on_entry, paired).count == 0)
+      invariant_add(x, p->scratch, &on_entry, paired, facts);
   }
 }
 

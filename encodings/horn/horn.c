@@ -9,6 +9,7 @@ enum { FEW_SKELETONS = 4, MANY_SKELETONS = 12, MOST_STARTS = 2, HEAD_START = 2 }
 
 typedef enum {
   APPROACH_CONJECTURE, /* guess that one compared recursion gives all that the other gives */
+  APPROACH_LOCKSTEP,   /* the same, but call for call, in case the alignment was misguessed */
   APPROACH_PLAIN,      /* one predicate for each recursive call and result */
   APPROACH_SIZES,      /* index closure sets only by how many closures a member holds */
   APPROACH_RECURRENCE, /* unfold a call until it meets the goal's other calls */
@@ -43,7 +44,8 @@ typedef struct {
   Arena *arena; /* freed as soon as the method is finished */
   Arena *scratch;
   Forms *forms;
-  Smt *smt; /* not the search's, since a check that takes too long interrupts it */
+  Solvers solvers;
+  bool is_aligned; /* APPROACH_CONJECTURE does not go call for call */
   Lemmas lemmas;
   bool are_lemmas_proved; /* each of the nearest lemmas is, so none is crowding out another */
   Approach approaches[APPROACH_COUNT];
@@ -97,7 +99,7 @@ static System *build(Horn *horn, Queries lemmas, Strategy strategy) {
 }
 
 static Prover prover_for(Horn *horn, System *system) {
-  return (Prover){system, horn->smt, horn->scratch, horn->level, .failure = &horn->failure};
+  return (Prover){system, &horn->solvers, horn->scratch, horn->level, .failure = &horn->failure};
 }
 
 static bool may_sift_lemmas(const Horn *horn) {
@@ -115,8 +117,15 @@ static System *system_for(Horn *horn, ApproachKind kind) {
   case APPROACH_CONJECTURE: {
     strategy.conjectures = true;
     System *system = has_two_sides ? build(horn, none, strategy) : NULL;
-    return system && system->machine->round.conjectures.count ? system : NULL;
+    if (!system || system->machine->round.conjectures.count == 0) return NULL;
+    if (system->machine->round.is_out_of_step)
+      strategy.alignment = alignment_guess(system, horn->scratch);
+    horn->is_aligned = strategy.alignment.code != NULL;
+    return horn->is_aligned ? build(horn, none, strategy) : system;
   }
+  case APPROACH_LOCKSTEP:
+    strategy.conjectures = true;
+    return horn->is_aligned ? build(horn, none, strategy) : NULL;
   case APPROACH_UNFOLD:
   case APPROACH_DEEPER:
     strategy.unfoldings = kind == APPROACH_UNFOLD ? 1 : 2;
@@ -282,7 +291,11 @@ static Finding step(void *state, Arena *scratch) {
   Horn *horn = state;
   horn->scratch = scratch;
   if (!horn->arena) horn->arena = arena_child(horn->problem->arena);
-  if (!horn->smt) horn->smt = smt_new(horn->arena);
+  if (!horn->solvers.smt) {
+    horn->solvers.smt = smt_new(horn->arena);
+    horn->solvers.arena = arena_child(horn->arena);
+  }
+  solvers_release(&horn->solvers);
   if (!horn->forms) horn->forms = forms_new(horn->arena);
   const bool is_stalled =
       horn->starts >= MOST_STARTS && horn->approaches[horn->next].phase == PHASE_PROVING;

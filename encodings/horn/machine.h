@@ -25,6 +25,7 @@ struct Path {
   const Expr *condition;
   Atom atom;
   const Form *call, *result;
+  bool is_summarised; /* `call` is recursive, and was not inlined */
   const Path *reused;
 };
 
@@ -89,10 +90,18 @@ struct Activation {
   bool is_unfolded; /* the call is recursive, and was inlined all the same */
 };
 
+/* How many calls of one recursive lambda are inlined, to keep it in step with the other side. */
+typedef struct {
+  const Code *code; /* NULL if the two sides go call for call */
+  size_t lead;      /* before the first conjecture, as when the other side has peeled a turn */
+  size_t stride;    /* in each induction step, as when the other side is unrolled */
+} Alignment;
+
 typedef struct {
   bool follows_negation; /* run negated judgements; without this, they are taken to be true */
   size_t unfoldings;     /* how deep the goal inlines recursive calls, to match the two sides */
   bool conjectures;      /* guess that a recursive call has the results of one on the other side */
+  Alignment alignment;   /* of the calls that conjectures pair */
   bool keeps_sizes;      /* a closure set's index is just how many closures its member holds */
   size_t most_skeletons; /* that a widening point may see before it counts as growing */
 } Strategy;
@@ -108,19 +117,40 @@ typedef struct {
   RunMode mode;
 } Frame;
 
+/* That the second of two calls has each result of the first, wherever the relation holds of them.
+ * Each pair of which the goal assumes that is an *origin*, with conjectures of its own, so that an
+ * invariant need not list the ways in which a loop can be entered. */
+typedef struct {
+  const Relation *calls;
+  size_t origin;
+} Conjecture;
+
+typedef LIST(Conjecture) Conjectures;
+
+enum { MOST_ORIGINS = 16 };
+
+/* A conjecture's induction step, and what it has seen of the next turn of the same two loops. */
+typedef struct {
+  const Form *calls; /* the pair that the step is about */
+  size_t origin;
+  bool keeps_step; /* on some path, the two loops seem to advance together */
+} InductionStep;
+
 /* What one round of evaluation makes and notices. */
 typedef struct {
   Arena *arena;
   LIST(Function *) functions;
   LIST(CallSite) sites;
-  Relations conjectures; /* the conjectures that the round assumed */
+  Conjectures conjectures; /* those that the round assumed */
+  FormList origins;        /* the pairs of calls of which the goal itself assumed one */
   Clauses rules;
   size_t evaluations;
   bool has_learned;
-  bool is_abandoned;  /* the machine has started over, so the rest of the round is skipped */
-  bool called_table;  /* with references, such a call may have changed the store */
-  bool matched_sides; /* a call or closure of one judgement was matched with another's */
-  bool reused_call;   /* a call in a negated judgement took the result of a known call */
+  bool is_abandoned;   /* the machine has started over, so the rest of the round is skipped */
+  bool called_table;   /* with references, such a call may have changed the store */
+  bool matched_sides;  /* a call or closure of one judgement was matched with another's */
+  bool is_out_of_step; /* some conjecture pairs two loops whose counters move apart */
+  bool reused_call;    /* a call in a negated judgement took the result of a known call */
 } Round;
 
 typedef struct {
@@ -136,9 +166,9 @@ typedef struct {
   LIST(WideningPoint *) all_points;
   bool has_recursion, has_sets, forgoes_continuations;
   Tables tables;
-  Memo functions;        /* the Function for each skeleton of call */
-  Relations conjectures; /* pairs of calls, of which the second has each result of the first */
-  Memo names;            /* closure -> the largest `def` that it is the value of */
+  Memo functions;                      /* the Function for each skeleton of call */
+  Relations conjectures[MOST_ORIGINS]; /* by origin, from all rounds */
+  Memo names;                          /* closure -> the largest `def` that it is the value of */
 
   Round round;
   size_t rounds;
@@ -146,6 +176,7 @@ typedef struct {
   Atom entry;              /* the atom that says that `current` was called */
   ExprList context;        /* the unknowns of horn_context, as `current` names them */
   const Activation *activation;
+  InductionStep *step; /* the one being run, or NULL */
   bool may_conjecture;
 } Machine;
 
@@ -177,8 +208,8 @@ Clause horn_clause(Machine *m, const Path *path, Atom head);
 /* Appends an outcome, unless the path is NULL. */
 void horn_yield(Machine *m, const Path *path, const Form *value, Outcomes *out);
 void horn_eval(Machine *m, const Path *path, const Term *term, Frame frame, Outcomes *out);
-void horn_look_up(Machine *m, const Path *path, const Form *table, const Form *argument,
-                  Outcomes *out);
+void horn_look_up(Machine *m, RunMode mode, const Path *path, const Form *table,
+                  const Form *argument, Outcomes *out);
 
 /* ---- calls.c ---- */
 
@@ -207,13 +238,15 @@ void continuation_resume(Machine *m, RunMode mode, const Form *continuation, Out
 /* ---- matching.c ---- */
 
 /* Yields the results of known calls that match. Returns the path on which none does, or NULL. */
-const Path *horn_match(Machine *m, const Path *path, const Form *call, bool is_recursive,
+const Path *horn_match(Machine *m, const Path *path, const Form *call, bool is_summarised,
                        Outcomes *out);
 
 /* Appends goals that hold wherever the conjecture's induction step fails. */
-void horn_test_conjecture(Machine *m, const Relation *relation, Clauses *goals);
+void horn_test_conjecture(Machine *m, Conjecture conjecture, Clauses *goals);
 
 /* ---- functions.c ---- */
+
+void horn_add_rule(Machine *m, Clause rule);
 
 /* Abandons the round and forgets all Functions, after a change in how calls are summarised. */
 void horn_start_over(Machine *m);

@@ -16,6 +16,13 @@ static bool clash(const Expr *a, const Expr *b) {
   return a != b && a->kind == EXPR_EQUAL && b->kind == EXPR_EQUAL && a->parts[0] == b->parts[0];
 }
 
+/* Whether `a` bounds a sum from above, and `b` puts the same sum beyond that bound. */
+static bool exceeds(const Expr *a, const Expr *b) {
+  const Expr *denied = b->kind == EXPR_NOT ? b->parts[0] : b;
+  return denied != b && a->kind == EXPR_AT_MOST && denied->kind == EXPR_AT_MOST &&
+         a->parts[0] == denied->parts[0] && int_compare(a->constant, denied->constant) <= 0;
+}
+
 const Path *horn_assume(Machine *m, const Path *path, const Expr *condition) {
   if (!path || expr_is_false(condition)) return NULL;
   if (expr_is_true(condition)) return path;
@@ -25,6 +32,7 @@ const Path *horn_assume(Machine *m, const Path *path, const Expr *condition) {
     if (event->kind != PATH_CONDITION) continue;
     if (event->condition == condition || clash(event->condition, opposite)) return path;
     if (event->condition == opposite || clash(event->condition, condition)) return NULL;
+    if (exceeds(event->condition, condition) || exceeds(condition, event->condition)) return NULL;
   }
   return horn_extend(m, path, (Path){.kind = PATH_CONDITION, .condition = condition});
 }

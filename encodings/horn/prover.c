@@ -24,22 +24,36 @@ static Clauses still_open(const Prover *p, Clauses goals) {
   return open;
 }
 
+static Clauses rules_for(const Prover *p, Clauses goals, GuessKind kind) {
+  const Clauses relevant = relevant_rules(p, goals);
+  Clauses rules = {0};
+  EACH (rule, relevant)
+    if (kind >= GUESS_CLAIMS || system_role(p->system, rule->head.predicate)->kind == ROLE_PAIRED)
+      PUSH(p->scratch, rules, *rule);
+  return rules;
+}
+
 /* Makes one kind of guess, and keeps what is inductive. False if there was nothing new to try. */
 static bool guess(Prover *p, Clauses goals, GuessKind kind) {
-  const Clauses rules = relevant_rules(p, goals);
+  const Clauses rules = rules_for(p, goals, kind);
   Clauses unstudied = {0};
   EACH (rule, rules)
     if (!memo_get(&p->studied, KEY(rule->head.predicate, .number = kind)))
       PUSH(p->scratch, unstudied, *rule);
   if (kind != GUESS_CLAIMS && unstudied.count == 0) return false;
   Invariants candidates = {0};
-  if (kind == GUESS_VALUES)
-    guess_from_values(p, unstudied, goals, &candidates);
-  else
+  switch (kind) {
+  case GUESS_ENTRIES: guess_from_entries(p, rules, &candidates); break;
+  case GUESS_TURNS: guess_from_examples(p, unstudied, kind, &candidates); break;
+  case GUESS_CLAIMS: guess_from_goals(p, rules, goals, &candidates); break;
+  case GUESS_VALUES: guess_from_values(p, unstudied, goals, &candidates); break;
+  case GUESS_EQUATIONS:
+  case GUESS_BOUNDS:
+  case GUESS_PRODUCTS:
     guess_from_goals(p, rules, goals, &candidates);
-  if (kind != GUESS_CLAIMS && kind != GUESS_VALUES)
     guess_from_examples(p, unstudied, kind, &candidates);
-  if (kind == GUESS_BOUNDS) guess_from_templates(p, unstudied, &candidates);
+    if (kind == GUESS_BOUNDS) guess_from_templates(p, unstudied, &candidates);
+  }
   keep_inductive(p, rules, candidates);
   EACH (rule, unstudied)
     memo_put(p->system->arena, &p->studied, KEY(rule->head.predicate, .number = kind), p);
@@ -78,7 +92,7 @@ ProofStatus prover_prove(Prover *p, Clauses goals) {
     if (goal->body.count == 0 &&
         find_example(p, goal->constraint, (ExprList){0}).kind == EXAMPLE_FOUND)
       return PROOF_IMPOSSIBLE;
-  goals = guess_up_to(p, goals, GUESS_CLAIMS, GUESS_VALUES);
+  goals = guess_up_to(p, goals, GUESS_ENTRIES, GUESS_VALUES);
   if (goals.count == 0) return PROOF_FOUND;
   if (p->level == 0) return PROOF_NOT_YET;
   const ProofStatus status = prove_with_spacer(p, goals);

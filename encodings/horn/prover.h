@@ -28,9 +28,18 @@ typedef struct {
   ExprList measure;         /* over the parameters of those calls; compared lexicographically */
 } Rank;
 
+/* Setting up a solver costs more than most checks, so the linear checks of a step share one. */
+typedef struct {
+  Smt *smt;       /* not the search's, since a check that takes too long interrupts it */
+  Arena *arena;   /* holds `shared` */
+  Solver *shared; /* has no assertion between checks; NULL until a check needs it */
+} Solvers;
+
+void solvers_release(Solvers *solvers);
+
 typedef struct {
   System *system;
-  Smt *smt;
+  Solvers *solvers;
   Arena *scratch;       /* freed when the method's current step ends */
   unsigned level;       /* how hard to try, from 0 to HIGHEST_LEVEL */
   Invariants proved;    /* true of every derivable atom */
@@ -49,6 +58,9 @@ const Expr *clause_premise(const Prover *p, const Invariants *invariants, const 
 
 /* The condition under which the clause is false, with the invariants for its predicates. */
 const Expr *clause_violation(const Prover *p, const Invariants *invariants, const Clause *clause);
+
+/* Solves the equation for a non-parameter of weight 1 or -1, if any, and binds that in `s`. */
+bool solve_for_unknown(const Prover *p, const Expr *equation, ExprList parameters, Substitution *s);
 
 typedef enum { EXAMPLE_UNKNOWN, EXAMPLE_NONE, EXAMPLE_FOUND } ExampleKind;
 
@@ -80,6 +92,8 @@ void keep_inductive(Prover *p, Clauses rules, Invariants candidates);
 
 /* The kinds of guess, in order from cheapest to dearest. Code relies on that order. */
 typedef enum {
+  GUESS_ENTRIES, /* this kind and the next are only about the calls that conjectures pair */
+  GUESS_TURNS,   /* equations, also over what a turn of either loop computes */
   GUESS_CLAIMS,
   GUESS_EQUATIONS,
   GUESS_VALUES,
@@ -93,6 +107,9 @@ void guess_from_values(const Prover *p, Clauses rules, Clauses goals, Invariants
 
 /* Guesses each goal's negation as a claim about its atoms, and what inner calls must give. */
 void guess_from_goals(const Prover *p, Clauses rules, Clauses goals, Invariants *candidates);
+
+/* Guesses that what holds of two calls where a conjecture pairs them holds at each later turn. */
+void guess_from_entries(const Prover *p, Clauses rules, Invariants *candidates);
 
 /* Guesses signs and parities of results, and how results compare with arguments. */
 void guess_from_templates(const Prover *p, Clauses rules, Invariants *candidates);

@@ -8,6 +8,7 @@ enum {
   MOST_EXAMPLES = 300,
   MOST_PARAMETERS = 12,
   MOST_MULTIPLIED = 4, /* with more parameters than this, their products are not tried */
+  MOST_FEATURES = 16,
   MOST_BOUNDS = 250,
   HIGHEST_BOUND = 1,
 };
@@ -119,6 +120,50 @@ static void add_features(const Learner *l, Study *study) {
       PUSH(l->arena, study->features,
            expr_arithmetic(l->exprs, OP_MULTIPLY, parameters.items[i], parameters.items[j]));
   PUSH(l->arena, study->features, parameters.items[inputs]);
+}
+
+/* Adds each product, quotient or remainder in `e` that mentions only those parameters. */
+static void add_computed(const Learner *l, Study *study, ExprList parameters, const Expr *e,
+                         Memo *seen) {
+  budget_tick(l->arena->budget);
+  if (!memo_visit(l->arena, seen, KEY(e))) return;
+  for (size_t i = 0; i < e->count; i++) add_computed(l, study, parameters, e->parts[i], seen);
+  if ((e->kind == EXPR_PRODUCT || expr_is_division(e)) && study->features.count < MOST_FEATURES &&
+      mentions_only(l->arena, e, parameters))
+    PUSH_IF_NEW(l->arena, study->features, e);
+}
+
+/* The parameters that change only linearly. Z3 seldom finds examples for products of the others. */
+static ExprList steady_parameters(const Learner *l, const Predicate *predicate, Clauses rules) {
+  ExprList steady = {0};
+  for (size_t i = 0; i < predicate->parameters.count; i++) {
+    bool is_steady = true;
+    EACH (rule, rules)
+      if (rule->head.predicate == predicate && body_mentions(rule, predicate))
+        is_steady &= !expr_has_nonlinear(l->arena, rule->head.arguments.items[i]);
+    if (is_steady) PUSH(l->arena, steady, predicate->parameters.items[i]);
+  }
+  return steady;
+}
+
+/* One of two paired calls may keep in a variable what the other computes at each turn, or in an
+ * inner loop. The clauses of their induction step are written in the predicate's own parameters. */
+static void add_features_of_step(const Learner *l, Study *study, Clauses rules) {
+  const ExprList steady = steady_parameters(l, study->predicate, rules);
+  Memo seen = {0};
+  EACH (goal, l->prover->system->goals)
+    if (body_mentions(goal, study->predicate))
+      add_computed(l, study, steady, goal->constraint, &seen);
+  EACH (rule, rules) {
+    if (!body_mentions(rule, study->predicate)) continue;
+    add_computed(l, study, steady, rule->constraint, &seen);
+    const Study *inner = memo_get(&l->studies, KEY(rule->head.predicate));
+    const ExprList features =
+        inner && inner != study ? inner->features : rule->head.predicate->parameters;
+    EACH (feature, features)
+      add_computed(l, study, steady, atom_instance(l->exprs, l->arena, rule->head, *feature),
+                   &seen);
+  }
 }
 
 /* ---- Learning from one example ---- */
@@ -294,11 +339,18 @@ void guess_from_examples(const Prover *p, Clauses rules, GuessKind kind, Invaria
     const ExprList claims = invariant_conjuncts(candidates, predicate);
     EACH (claim, claims) add_tests_of_claim(&l, study, *claim);
     EACH (each, rules)
-      if (each->head.predicate == predicate) add_tests_of_rule(&l, study, each);
+      if (kind != GUESS_TURNS && each->head.predicate == predicate)
+        add_tests_of_rule(&l, study, each);
     add_features(&l, study);
     if (kind == GUESS_BOUNDS) add_sums(&l, study);
     memo_put(l.arena, &l.studies, KEY(predicate), study);
     restate(&l, study);
+  }
+  /* An inner loop's conjecture comes after the outer's, and must have its features first. */
+  const Conjectures conjectures = p->system->machine->round.conjectures;
+  for (size_t i = conjectures.count; kind == GUESS_TURNS && i-- > 0;) {
+    Study *study = memo_get(&l.studies, KEY(conjectures.items[i].calls->predicate));
+    if (study) add_features_of_step(&l, study, rules);
   }
   settle_rules(l.arena, rules, learn_from_rule, &l);
   invariants_add_all(l.exprs, l.arena, candidates, l.guesses);

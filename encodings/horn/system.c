@@ -82,6 +82,7 @@ System *system_build(Arena *arena, Forms *forms, const Query *query, Queries lem
     note_roles(system, ROLE_CALLS, *function, (*function)->calls);
     EACH (result, (*function)->results) note_roles(system, ROLE_RESULT, *function, *result);
   }
+  EACH (conjecture, m->round.conjectures) note_roles(system, ROLE_PAIRED, NULL, conjecture->calls);
   EACH (point, m->all_points)
     if ((*point)->by_size) note_members(system, NULL, (*point)->by_size);
   return system;

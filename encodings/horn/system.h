@@ -8,6 +8,7 @@ typedef enum {
   ROLE_AWAITED, /* likewise, by a run that must be shown to end */
   ROLE_RESULT,  /* the call has this result */
   ROLE_MEMBER,  /* the closure set holds this closure */
+  ROLE_PAIRED,  /* a conjecture is assumed of these two calls */
   ROLE_BOTH,    /* two other predicates hold at once */
 } RoleKind;
 
@@ -48,6 +49,11 @@ const Role *system_role(const System *system, const Predicate *predicate);
 VectorParts system_parts(const System *system, Atom atom);
 
 const Predicate *system_add_predicate(System *system, ExprList parameters, Role role);
+
+/* ---- alignment.c ---- */
+
+/* An alignment that puts in step all the loops that the system's conjectures pair; or none. */
+Alignment alignment_guess(const System *lockstep, Arena *scratch);
 
 /* ---- pairing.c ---- */
 

@@ -219,10 +219,10 @@ class Sentence:
                     self.require(new < old and next(a for a, b in zip(old, new) if a != b) >= 0, f"the measure goes from {old} to {new}")
         return tried
 
-    def try_inclusion(self, first, second):
-        tried = 0
-        for environment in self.instances([quoted(first), quoted(second)]):
-            result = run(quoted(first), environment)[0]
+    def try_inclusion(self, first, second, premise):
+        tried, premise = 0, parse(premise or "1", is_formula=True)
+        for environment in self.instances([quoted(first), quoted(second), premise]):
+            result = run(quoted(first), environment)[0] if holds(premise, environment) else None
             if isinstance(result, int):
                 tried += 1
                 self.require(run(quoted(second), environment)[0] == result, f"{result} is not")
@@ -247,7 +247,7 @@ class Sentence:
             return self.try_invariant(self.parts[0][len("whenever "):], self.parts[1])
         if found := re.fullmatch(r"(`.*`) ends(?: if (.*?))?, as (.*) falls towards 0 at each recursive call", said):
             return self.try_ending(*found.groups())
-        if found := re.fullmatch(r"every result of (`.*`) is one of (`.*`)", said):
+        if found := re.fullmatch(r"every result of (`.*`) is one of (`.*`)(?:, if (.*))?", said):
             return self.try_inclusion(*found.groups())
         if found := re.fullmatch(r"(`.*?`) can only give (.*)", said):
             return self.try_shapes(*found.groups())

@@ -107,6 +107,9 @@ class AgainstRuns(TestCase):
         for program in (FACT + "def rec product k = if k != 0 then product (k - 1) * k else 1; check E[[fact]] = E[[product]]",
                         total + "forall int n: E[[total n]] = E[[gather n 0]]",
                         total + ONWARD + r"forall int n: E[[total n]] = E[[onward n (\s. s)]]",
+                        "def rec plain k i s = if i <= 0 then s else plain k (i - 1) (s + i * k);"
+                        "def rec reduced k i j s = if i <= 0 then s else reduced k (i - 1) (j - k) (s + j);"
+                        "forall int k, int n: E[[plain k n 0]] = E[[reduced k n (n * k) 0]]",
                         FACT + "forall int n: n >= 0 implies |- fact (n + 1) = (n + 1) * fact n => 1"):
             self.assertGreater(min(Sentence(sentence, program, []).check() for sentence in said(program)), 0)
 

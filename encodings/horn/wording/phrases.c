@@ -6,7 +6,7 @@
 #include "syntax/print.h"
 #include <string.h>
 
-enum { LONGEST_TERM = 60, MOST_ORIGINS = 3, MOST_PARTS = 500 };
+enum { LONGEST_TERM = 60, MOST_NOTES = 3, MOST_PARTS = 500 };
 
 Phrasing phrasing_new(Labels *labels) {
   Arena *arena = labels->arena;
@@ -242,7 +242,7 @@ void phrase_origins(Phrasing *s) {
     if (memo_get_index(&s->shown, KEY(form), &(size_t){0})) continue;
     const Relation *holder = form->set->holder;
     const Role *role = memo_get(&s->system->roles, KEY(holder->predicate));
-    if (!role || ++noted > MOST_ORIGINS) {
+    if (!role || ++noted > MOST_NOTES) {
       s->notation.is_unclear = true;
       return;
     }

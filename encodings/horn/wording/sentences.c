@@ -196,17 +196,18 @@ static void say_invariant(Wording *wording, const Predicate *predicate) {
 }
 
 /* Says only the invariants that the needed goals depend on, since no others had the final check. An
- * invariant of the calls that must end is left for say_rank. */
+ * invariant that serves as a premise is left for say_rank or say_conjecture. */
 static void say_invariants(Wording *wording) {
   const Prover *p = wording->prover;
   const Clauses checked = proof_clauses(p);
   Memo leaned_on = {0};
   EACH (clause, checked)
     EACH (atom, clause->body) memo_put(p->scratch, &leaned_on, KEY(atom->predicate), atom);
-  EACH (predicate, p->proved.predicates)
-    if (memo_get(&leaned_on, KEY(*predicate)) &&
-        system_role(p->system, *predicate)->kind != ROLE_AWAITED)
-      say_invariant(wording, *predicate);
+  EACH (predicate, p->proved.predicates) {
+    if (!memo_get(&leaned_on, KEY(*predicate))) continue;
+    const RoleKind kind = system_role(p->system, *predicate)->kind;
+    if (kind != ROLE_AWAITED && kind != ROLE_PAIRED) say_invariant(wording, *predicate);
+  }
 }
 
 /* Says that a call ends if it meets the invariant of `awaited`, which recursive calls preserve. */
@@ -233,15 +234,21 @@ static void say_rank(Wording *wording, Rank rank) {
 }
 
 static void say_conjecture(Wording *wording, const Relation *conjecture) {
+  const Prover *p = wording->prover;
+  const ExprList premises = proof_invariant(p, conjecture->predicate);
+  if (expr_is_false(expr_all(p->system->exprs, premises))) return;
   Phrasing s = phrasing_new(&wording->labels);
   const Form *both = relation_form(s.forms, conjecture, conjecture->general);
   const char *first = phrase_call(&s, both->parts[0]);
   const char *second = phrase_call(&s, both->parts[1]);
-  publish(wording, &s,
-          strcmp(first, second) == 0
-              ? arena_printf(s.arena, "every result of %s on one side is one on the other", first)
-              : arena_printf(s.arena, "every result of %s is one of %s", first, second),
-          NULL);
+  const char *claim =
+      strcmp(first, second) == 0
+          ? arena_printf(s.arena, "every result of %s on one side is one on the other", first)
+          : arena_printf(s.arena, "every result of %s is one of %s", first, second);
+  publish(wording, &s, claim,
+          premises.count
+              ? arena_printf(s.arena, "if %s", notation_conjunction(&s.notation, premises))
+              : NULL);
 }
 
 static const char *skeleton_text(Phrasing *s, const Relation *result) {
@@ -300,7 +307,7 @@ Texts proof_sentences(const Prover *prover, Arena *arena) {
   const Round *round = &prover->system->machine->round;
   Wording wording = {prover, arena, .labels = labels_find(prover->scratch, prover->system)};
   if (prover->system->machine->strategy.keeps_sizes) say_sizes(&wording);
-  EACH (conjecture, round->conjectures) say_conjecture(&wording, *conjecture);
+  EACH (conjecture, round->conjectures) say_conjecture(&wording, conjecture->calls);
   say_invariants(&wording);
   EACH (rank, prover->ranks) say_rank(&wording, *rank);
   if (round->reused_call && round->conjectures.count == 0)
