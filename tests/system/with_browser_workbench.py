@@ -118,6 +118,13 @@ class Workbench(Browser):
         self.assertEqual(self.answer("lang systemf;\ntype 1 2;"), "1 ill-typed")
         self.assertEqual(self.count(".remark.error"), 1)
 
+    def test_many_marks_are_drawn_together(self):
+        self.enter("check (;\n" * 200)
+        self.evaluate(f"{VIEW}.on('update', () => {{ window.layouts = (window.layouts ?? 0) + 1; }})")
+        self.press(CONTROL + ENTER)
+        self.assertEqual(self.finished(), "200 errors")
+        self.assertIn(self.evaluate("window.layouts"), range(1, 100))
+
     def test_the_statement_at_the_cursor(self):
         self.enter("def a = 1;\ncheck |- a => 1;\ncheck |- a => 2 expect yes;\ncheck (;")
         self.press(DOWN, DOWN, SHIFT + ENTER)

@@ -10,32 +10,38 @@ export function richEditor(area) {
     extraKeys: { Tab: false, "Shift-Tab": false, "Ctrl-/": "toggleComment", "Cmd-/": "toggleComment" },
   });
   const at = (offset) => view.posFromIndex(offset);
-  const decorations = [];
+  const decorations = [], postponed = [];
+
+  // CodeMirror lays the page out after each operation, so a long text's marks must share operations.
+  function soon(decorate) {
+    if (postponed.push(decorate) === 1) setTimeout(() => view.operation(() => postponed.splice(0).forEach((each) => each())), 30);
+  }
 
   // A mark moves with its text. An error at the end of a line or of the text takes the character before it.
   function mark({ start, end }) {
     const isBlank = !view.getRange(at(start), at(end)).trim();
     const from = at(isBlank ? Math.max(start - 1, 0) : start), to = at(isBlank ? start : end);
-    const marker = view.markText(from, to);
     const line = view.getLineHandle(from.line);
-    const badge = (kind, card) => {
+    const whileLineLasts = (decorate) => soon(() => view.getLineNumber(line) !== null && decorate());
+    let marker;
+    soon(() => decorations.push((marker = view.markText(from, to))));
+    const badge = (kind, card) => whileLineLasts(() => {
       const dot = make("span", `badge ${kind}`);
       dot.addEventListener("click", () => card?.scrollIntoView());
-      if (view.getLineNumber(line) !== null) view.setGutterMarker(line, "badges", dot);
-    };
-    decorations.push(marker);
+      view.setGutterMarker(line, "badges", dot);
+    });
     return {
       badge,
       reveal: () => {
-        const place = marker.find() ?? { from, to };
+        const place = marker?.find() ?? { from, to };
         view.setSelection(place.to, place.from);
         view.scrollIntoView(place.from, 60);
         view.focus();
       },
       complain: (severity, message) => {
         badge(severity);
-        decorations.push(view.markText(from, to, { className: `underlined ${severity}` }),
-                         view.addLineWidget(line, make("div", `remark ${severity}`, ...withCode(message))));
+        whileLineLasts(() => decorations.push(view.markText(from, to, { className: `underlined ${severity}` }),
+                                              view.addLineWidget(line, make("div", `remark ${severity}`, ...withCode(message)))));
       },
     };
   }
@@ -53,6 +59,7 @@ export function richEditor(area) {
     },
     mark,
     clearMarks: () => view.operation(() => {
+      postponed.length = 0;
       for (const decoration of decorations.splice(0)) decoration.clear();
       view.clearGutter("badges");
     }),
