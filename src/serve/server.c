@@ -18,10 +18,19 @@
 enum { MOST_CONNECTIONS = 448, IDLE_SECONDS = 20, TICK_MILLISECONDS = 100 };
 static const double stopping_seconds = 1;
 
+/* At the limit libmicrohttpd would reset a new connection, so leave that in the system's backlog.
+ */
+static void watch_daemon(struct MHD_Daemon *daemon, Watch *watch) {
+  MHD_get_fdset(daemon, &watch->readable, &watch->writable, &watch->failed, &watch->highest);
+  if (MHD_get_daemon_info(daemon, MHD_DAEMON_INFO_CURRENT_CONNECTIONS)->num_connections >=
+      MOST_CONNECTIONS)
+    FD_CLR(MHD_get_daemon_info(daemon, MHD_DAEMON_INFO_LISTEN_FD)->listen_fd, &watch->readable);
+}
+
 /* Waits for something to happen, and deals with it. False if waiting has failed for good. */
 static bool attend(Site *site, struct MHD_Daemon *daemon) {
   Watch watch = {0};
-  MHD_get_fdset(daemon, &watch.readable, &watch.writable, &watch.failed, &watch.highest);
+  watch_daemon(daemon, &watch);
   queue_watch(&site->queue, &watch);
   linger_watch(&site->lingering, &watch);
   MHD_UNSIGNED_LONG_LONG milliseconds = TICK_MILLISECONDS;

@@ -65,6 +65,17 @@ class Stress(test_serve.Served):
         self.assertEqual(server.send("POST /api/solve HTTP/1.1\r\nHost: localhost\r\nContent-Length: 99\r\n\r\ncheck").recv(100), b"")
         self.assertEqual(server.fetch("POST", "/api/solve", "")[0], 200)
 
+    def test_silent_connections_are_dropped_but_a_silent_search_is_not(self):
+        server = self.serve("--timeout", 600)
+        reply = server.start(f"{QUICK}; {HOPELESS}")
+        reply.readline()
+        os.kill(*server.workers(), signal.SIGSTOP)
+        silent = [server.send("GET") for _ in range(460)]
+        self.assertEqual((server.fetch("GET", "/")[0], silent[0].recv(1)), (200, b""))
+        time.sleep(2)
+        server.process.terminate()
+        self.assertEqual(json.loads(reply.read())["error"], "the server is stopping")
+
     def test_a_lost_process_costs_one_request(self):
         server = self.serve("--timeout", 600)
         for find, last in (server.workers, '"verdict": "yes"'), (server.runners, "was lost"):
