@@ -86,6 +86,11 @@ class Routes(Served):
         self.assertIn('"lines":[[', output)
         self.assertIn(output, (self.folder / "page.html").read_text())
 
+    def test_the_examples_in_the_help_are_answered(self):
+        server = self.serve()
+        statements = re.findall(r"<dt><code>(.*)</code>", server.fetch("GET", "/")[1])
+        self.assertEqual([line.get("error") for line in server.solve("\n".join(statements))], [None] * 5)
+
     def test_the_cursor_picks_a_statement(self):
         server = self.serve()
         text = "def a = 1;\ncheck 1 = 1; check 2 =\n2;  \n\ncheck (;\nrun a;\n\n"
