@@ -63,6 +63,8 @@ static void inspect(Inspection *in, const Value *value, const Shape *shape);
 
 /* A cell may hold a further address, so `held` grows on the way. */
 static void inspect_store(Inspection *in, const Value *store) {
+  for (size_t i = 0; i < store->count; i++)
+    in->flaws.crowded += store->rows[i]->left->kind != VALUE_ADDRESS;
   for (size_t i = 0; i < in->held.count; i++) {
     const Cell cell = in->held.items[i];
     bool is_allocated = false;

@@ -25,7 +25,7 @@ Uses uses_of(Arena *arena, const Query *query);
 
 /* From the gravest to the least. */
 typedef struct {
-  size_t crowded;     /* values beyond the first in a cell */
+  size_t crowded;     /* values beyond the first in a cell, and a store's rows with no address */
   size_t misshapen;   /* values of a kind that the term cannot use there, and `wrong` */
   size_t unallocated; /* addresses that the caller holds and a store lacks */
 } Flaws;

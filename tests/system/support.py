@@ -11,7 +11,7 @@ import unittest
 
 ROOT = pathlib.Path(__file__).resolve().parents[2]
 PROGRAM = os.environ.get("MATRYOSHKA", str(ROOT / "build/matryoshka"))
-SLOW_CASES = sorted(path for kind in ("induction", "cliffs", "construction", "no-result") for path in ROOT.glob(f"tests/cases/{kind}*.mq"))
+SLOW_CASES = sorted(path for kind in ("induction", "cliffs", "construction", "no-result", "laws", "equivalence", "loops") for path in ROOT.glob(f"tests/cases/{kind}*.mq"))
 CASES = sorted({*ROOT.glob("tests/cases/*.mq")} - {*SLOW_CASES})
 EXAMPLES = sorted(ROOT.glob("examples/*.mq"))
 PAPER = f'include "{ROOT}/examples/paper.mq";'
