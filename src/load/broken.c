@@ -68,7 +68,7 @@ static bool record(MqProgram *program, Arena *scratch, const Failure *failure, S
                               !keeps_calculus(program, scratch, skipped.span);
   const bool loses_file = loses_calculus && is_included;
   if (skipped.may_include || loses_file || failure->damage.is_last)
-    define_broken(program, NULL, error->statement);
+    define_broken(program, NULL, skipped.span);
   if (loses_calculus && !is_included) program->broken_lang = skipped.span;
   program->started |= !skipped.is_remark;
   return !loses_file;

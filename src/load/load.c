@@ -175,7 +175,7 @@ static Definition *definition_new(Loader *loader, const Statement *statement, De
 
 static void define_terms(Loader *loader, const Statement *statement) {
   warn(loader, find_run_on(&loader->program->definitions, &loader->complaint, &loader->scratch,
-                           statement->defined.items[0]));
+                           statement->defined.items[0], loader->program->keeps_going));
   EACH (term, statement->defined) {
     Definition *definition = definition_new(loader, statement, DEFINITION_TERM, (*term)->label);
     definition->term = term_copy(&loader->program->arena, *term);

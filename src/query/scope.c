@@ -29,7 +29,7 @@ void scope_refuse_unread(const Scope *scope, const char *name, size_t index) {
   const Definition *unread = definitions_unread(scope->definitions, scope->visible);
   if (unread && index <= unread->index)
     complain(scope->complaint, scope->statement,
-             "this depends on the `include` at %s, which has an error and may define %s",
+             "this depends on the statement at %s, which has an error and may define %s",
              place_of(scope, unread),
              *name ? arena_printf(scope->arena, "`%s`", name) : "a name that is used here");
 }

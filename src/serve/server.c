@@ -11,6 +11,7 @@
 #include "cli/signals.h"
 #include "serve/address.h"
 #include "serve/routes.h"
+#include <dirent.h>
 #include <errno.h>
 #include <stdio.h>
 
@@ -69,9 +70,10 @@ static void announce(const Address *address) {
     inform("there are no accounts, so anyone who can reach this address can run queries");
 }
 
+/* Sets errno if it is not. */
 static bool is_readable_folder(const char *path) {
-  GDir *folder = g_dir_open(path, 0, NULL);
-  if (folder) g_dir_close(folder);
+  DIR *folder = opendir(path);
+  if (folder) closedir(folder);
   return folder != NULL;
 }
 

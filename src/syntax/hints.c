@@ -342,7 +342,12 @@ void refuse_token(Parser *parser, const char *const *names, size_t count) {
   const Texts expected = telling_tokens(arena, names, count);
   const Token found = parser->tokens.items[parser->tokens.count - 1];
   parser->complaint->unfinished = found.kind == YYEOF;
-  refuse_foreign_syntax(parser, found.span);
+  const bool is_equivalence = found.kind == EQUIVALENT || found.kind == APPROXIMATES;
+  if (is_equivalence && !has_turnstile(parser))
+    complain(
+        parser->complaint, found.span,
+        "`~=` and `~<` stand between terms, as in `check |- a ~= b`; inequality is written `!=`");
+  if (!is_equivalence) refuse_foreign_syntax(parser, found.span);
   refuse_earlier_word(parser, found);
   refuse_join_of_formulas(parser, found, expected);
   if (parser->tokens.count == 1) refuse_opening(parser, expected);

@@ -2,6 +2,7 @@
 #include "views/shape.h"
 
 #include "check/checker.h"
+#include <assert.h>
 #include <string.h>
 
 /* Each use of a `let` function gets a shape of its own, until so many nodes have been made. */
@@ -128,6 +129,7 @@ static Shape *infer_let(Inference *inference, const Term *let, const Assumption 
 /* As `1 / 0`, which can therefore stand where a function should. */
 static bool has_no_result(const Term *arithmetic) {
   const Term *divisor = arithmetic->part[1];
+  assert(divisor);
   return operator_divides(arithmetic->op) && divisor->kind == TERM_INTEGER &&
          int_is(divisor->number, 0);
 }

@@ -143,6 +143,10 @@ class Dependence(KeepGoing):
                 self.assertFalse({"yes", "no", "result"} & {*messages})
                 self.assertEqual(sum("this depends on `x`" in each for each in messages), sum(map(len, olds.values())))
 
+    def test_a_swallowed_definition_is_not_passed_over(self):
+        self.assertEqual(self.messages("def x = 1;\n  def w = 3\n  def x = 2;\ncheck |- x => 1;")[1:], ["no"])
+        self.assertIn("this depends on `x`", self.messages("def x = 1; def w = 3 def x = 2; check |- x => 1;")[-1])
+
     def test_only_what_uses_the_name_is_lost(self):
         self.assert_outlines(
             ("def x = 1;\ndef y = x;\nrun x;\ndef x = (;\nrun y;\nrun \\x. x;\nexists int x with x = 1;\nrun x;\ndef x = 2;\nrun x;",
@@ -168,7 +172,7 @@ class Dependence(KeepGoing):
                 messages = self.messages(f"def a = 1; val v = 1; run a;\n{line};\ndef b = a; def c = z; def z = 1; def d = 4;\n"
                                          "run a; run b; run c; check v = 1; run unbound; run d; check 1 = 1;")
                 self.assertEqual([messages[0], *messages[-2:]], ["result", "result", "yes"])
-                self.assertEqual([each.startswith("this depends on the `include` at ") for each in messages[2:-2]], [True] * 5)
+                self.assertEqual([each.startswith("this depends on the statement at ") for each in messages[2:-2]], [True] * 5)
 
     def test_everything_depends_on_the_calculus(self):
         for line in "lang ref;", "lang;", "lnag refs;", "langrefs;", "lang refs exat;", "def a = 1; lang refs;", "\0lang systemf;":

@@ -136,6 +136,8 @@ class Errors(TestCase):
                               ("exists int n with ^|- n ~= 2", "whole body of a `check`"),
                               ("pred p(n) = ^|- n ~= 2", "whole body of a `check`"),
                               ("check 1 ^~= 2", "stand between terms"),
+                              ("check |- 1 ^=~ 2", "is written `~=`"),
+                              ("check |- (1 + 1 ^~= 2", "expected `)`"),
                               ("check x := ^1 |- x ~= 1", "no environment"),
                               ("check |- 1 ~= 1 ^at bool", "built from `int`"),
                               ("lang refs exact; check ^|- 1 ~= 1", "needs `lang lambda`"),

@@ -151,6 +151,7 @@ class Workbench(Browser):
         self.answer("forall term e: ⊢ let x = e in 0 ≃ 0")
         self.act("Run the context")
         self.assertEqual([verdict == "integer" for verdict in self.read(".runs .verdict")], [False, True])
+        self.assertRegex(self.read(".runs")[0], r"the divisor is 0, in 1 / 0\.")
 
     def test_downloads(self):
         self.devtools("Browser.setDownloadBehavior", behavior="allow", downloadPath=str(self.folder))

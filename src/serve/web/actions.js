@@ -42,7 +42,9 @@ async function runContext(card, statement, runs) {
   const result = await collect(source, { start, end: source.text.length }, {});
   if (!result) return "Stopped.";
   if (card.nextElementSibling?.matches(".runs")) card.nextElementSibling.remove();
-  card.after(make("div", "runs follows", ...result.answers.map(({ text }) => locate(answerCard(text)))));
+  // A place in the runs themselves is not one in the user's text.
+  const withUsersPlaces = (text) => text.replace(/<\/code> at (\d+):\d+\./, (place, line) => (line < statement.line ? place : "</code>."));
+  card.after(make("div", "runs follows", ...result.answers.map(({ text }) => locate(answerCard(withUsersPlaces(text))))));
   card.nextElementSibling.scrollIntoView({ block: "nearest" });
 }
 
