@@ -73,8 +73,9 @@ void horn_look_up(Machine *m, RunMode mode, const Path *path, const Form *table,
   m->round.called_table = true;
   if (table->kind == FORM_OPAQUE || !stores_leave_rows_plain(m->dialect)) {
     const Form *output = form_any(m->forms, "output");
-    /* A negated judgement already fails here by being stuck, whatever the other runs do. */
-    if (mode == RUN_SOME)
+    /* A negated judgement already fails here by being stuck. But a loop is found only by following
+     * it, so only an induction step leaves the other runs out. */
+    if (mode == RUN_SOME || !m->step)
       horn_yield(m, horn_assume(m, path, row_used(m, table, argument, output)), output, out);
     stick(m, path, out);
     return;

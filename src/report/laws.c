@@ -1,6 +1,7 @@
 /* The words for unknown terms, for contexts, and for contextual equivalence. */
 #include "lower/quote.h"
 #include "report/report.h"
+#include <string.h>
 
 /* ---- Unknown terms ---- */
 
@@ -34,13 +35,20 @@ static void add_terms(const Report *report) {
     REMARK(report, "The two sides then read `%s` and `%s`.", sides.items[0], sides.items[1]);
 }
 
-static void add_rows_of_terms(const Report *report) {
+/* A bound on rows, and an invariant, speak of the tables that unknown terms became. */
+static void add_tables_of_terms(const Report *report) {
   const Law *law = report->query->statement.law;
-  if (!law || report->answer->verdict != MQ_BOUNDED_YES || !report->answer->conclusion.limits.rows)
-    return;
+  const Conclusion *conclusion = &report->answer->conclusion;
+  if (!law || !concludes_absence(conclusion->kind)) return;
   bool has_term = false;
-  EACH (unknown, law->unknowns) has_term |= unknown->table != NULL;
-  if (has_term)
+  EACH (unknown, law->unknowns) {
+    bool is_named = false;
+    EACH (invariant, conclusion->invariants)
+      is_named |= unknown->table && strstr(*invariant, unknown->table);
+    if (is_named) REMARK(report, "Here `%s` is written `%s`.", unknown->heading, unknown->text);
+    has_term |= unknown->table != NULL;
+  }
+  if (has_term && conclusion->kind == CONCLUDED_NONE_WITHIN && conclusion->limits.rows)
     REMARK(report, "%s",
            "An unknown term counts as a table, with a row for each result that it gives.");
 }
@@ -173,7 +181,7 @@ static void add_all_the_same(const Report *report, EquivalenceNote note) {
 void report_law(const Report *report) {
   const Commentary commentary = answer_commentary(report->answer);
   add_terms(report);
-  add_rows_of_terms(report);
+  add_tables_of_terms(report);
   add_values_named_like_terms(report);
   if (query_is_contextual(report->query) && commentary.context.text)
     add_programs(report, &commentary.context);
