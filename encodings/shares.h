@@ -147,6 +147,7 @@ static const double
 
 static const double
   work_for_glance       = 0.05, /* at the strict reading, before any program is sought */
+  work_for_first_proof  = 0.2,  /* by `open` alone, of a law about stores */
   work_for_instance     = 0.05, /* to refute a law with one more closed term in it */
   work_for_closing      = 0.6,  /* for all such instances, and their contexts... */
   rest_for_closing      = 0.5,  /* ...and at most this of the time left */

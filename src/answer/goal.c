@@ -85,6 +85,7 @@ void goal_answer(Job *job, const Query *query, const char *optimised) {
   }
   Decider *decide = query->nesting.claims.count ? inner_solve
                     : query->to_pin             ? family_solve
+                    : query->statement.law      ? law_solve
                                                 : solve_audited;
   const Conclusion conclusion = decide(question);
   MqAnswer answer = answer_of(&delivery, conclusion);

@@ -10,6 +10,9 @@
 #include "context/context.h"
 #include "lower/equivalence.h"
 
+/* For a law that is not contextual, and has a goal. */
+Decider law_solve;
+
 /* A counterexample to the same law with as many closed terms as were found, which its query's
  * statement lists. It may be the one given. This never stops the budget. */
 Conclusion law_close(const Question *asker, const Conclusion *counterexample);

@@ -19,29 +19,29 @@ static bool has_view(const Report *report, View view) {
 }
 
 /* Prepares the answer in another view, only for the names that this enters in the book. */
-static void rehearse(const Report *report, View view, NameBook *book) {
-  Report rehearsal = {.answer = report->answer,
-                      .query = report->query,
-                      .arena = arena_child(report->arena),
-                      .style = {view.tables, view.explain, .types = report->style.types},
-                      .in_users_terms = report->in_users_terms,
-                      .book = book};
-  report_prepare(&rehearsal, view.as_picture);
-  arena_free(rehearsal.arena);
+static void name_in_view(const Report *report, View view, NameBook *book) {
+  Report other = {.answer = report->answer,
+                  .query = report->query,
+                  .arena = arena_child(report->arena),
+                  .style = {view.tables, view.explain, .types = report->style.types},
+                  .in_users_terms = report->in_users_terms,
+                  .book = book};
+  report_prepare(&other, view.as_picture);
+  arena_free(other.arena);
 }
 
-static void rehearse_earlier_views(const Report *report, NameBook *book) {
+static void name_in_earlier_views(const Report *report, NameBook *book) {
   /* A lambda's tables are numbered all at once, so that a doll always precedes its holder. */
   book->takes_only_stems = true;
-  rehearse(report, (View){.tables = true}, book);
+  name_in_view(report, (View){.tables = true}, book);
   book->takes_only_stems = false;
   for (size_t i = 0; i < G_N_ELEMENTS(views) && !has_view(report, views[i]); i++)
-    rehearse(report, views[i], book);
+    name_in_view(report, views[i], book);
 }
 
 void report_name_tables(Report *report) {
   const bool needs_numbers = names_choose(&report->names);
   NameBook own = name_book_make(report->arena);
-  if (needs_numbers && !report->book && !report->anonymous) rehearse_earlier_views(report, &own);
+  if (needs_numbers && !report->book && !report->anonymous) name_in_earlier_views(report, &own);
   names_number(&report->names, report->book ? report->book : &own);
 }

@@ -20,7 +20,7 @@ typedef struct {
   MqStyle style;
   GString *out;
   Names names;
-  NameBook *book; /* set only while names_shared.c rehearses another format */
+  NameBook *book; /* set only while names_shared.c names the tables of another format */
   const char *separator_name;
   bool anonymous;      /* do not name tables after their lambdas */
   bool in_users_terms; /* call tables by the program's `val`s, without defining those again */
