@@ -23,6 +23,11 @@ class Certificates(TestCase):
         found = [answer for answer in answers("--certificates", self.folder, "--timeout", 40, *CASES, *EXAMPLES) if answer.get("checked") and "result" not in answer]
         verified = answers("verify", *self.folder.iterdir())
         self.assertGreater(len(found), 150)
+        programs = "forall int result: |- {} => result implies |- {} => result"
+        for answer in found:
+            if re.search("~[=<]", answer["query"]):
+                answer["query"] = next(claim for order in (1, -1) if (claim := programs.format(*answer["programs"][::order])) in
+                                       {each["query"] for each in verified})
         self.assertEqual(sorted((a["query"], a["verdict"]) for a in verified), sorted((a["query"], a["verdict"]) for a in found))
         self.assertEqual({answer["stats"]["z3_calls"] for answer in verified}, {0})
 
