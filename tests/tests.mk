@@ -77,7 +77,8 @@ test-z3-5.1: $(Z3_5)/prefix/lib/pkgconfig/z3.pc | dependencies
 test-sanitized: dependencies
 	G_SLICE=always-malloc \
 	  LSAN_OPTIONS='print_suppressions=0:suppressions="$(abspath tests/support/leaks.supp)"' \
-	  $(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' test-leaks test-unit
+	  $(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)' test-leaks test-unit \
+	  $(addprefix $(BUILD)/sanitized/tests/slow/test_,induction.run theorems.run)
 
 # One job a file, the longest first.
 test-leaks: $(addprefix leaks-,slow_cases test_cases test_nesting test_illustrate test_command_line test_lost_files)
@@ -86,7 +87,7 @@ leaks-%: $(BUILD)/matryoshka
 
 CASES ?= 100000
 SEED ?= 2
-soak: $(addprefix $(BUILD)/tests/unit/test_,planted differential theorems paths aims) \
+soak: $(addprefix $(BUILD)/tests/,unit/test_planted unit/test_differential slow/test_theorems unit/test_paths unit/test_aims) \
       $(addprefix $(BUILD)/tests/slow/test_,family_proofs planted_induction table_induction) $(BUILD)/matryoshka
 	MATRYOSHKA_CASES=$(CASES) $(PYTHON_TEST) test_scarcity.py -k any_address_space
 	MATRYOSHKA_SEED=$(SEED) MATRYOSHKA_CASES=$$(($(CASES) / 20)) $(PYTHON_TEST) test_nesting.py -k BruteForce
