@@ -47,6 +47,7 @@ typedef struct {
   const Law *law;
   Conclusion plain, strict;
   bool has_tried_parts, is_ill_typed;
+  bool is_inconsistent; /* the plain separator is, so no program has it */
   Equivalence result;
 } Decision;
 
@@ -61,10 +62,17 @@ static bool try_parts(Decision *d) {
   return settles(d, prove_by_parts(d->question, d->law));
 }
 
+static void study_separator(void *state) {
+  Decision *d = state;
+  const Value *separator = d->plain.witness->values[d->plain.query->comparison.separator];
+  d->is_inconsistent = holds_inconsistent_table(question_arena(d->question), separator);
+}
+
 static bool try_plain(Decision *d) {
   const double left = question_budget(d->question)->deadline - clock_seconds();
   d->plain = ask_statement(d->question, d->question->query->statement,
                            (Allotment){.seconds = left * rest_for_plain});
+  if (d->plain.witness) budget_try(question_budget(d->question), study_separator, d);
   return settles(d, d->plain);
 }
 
@@ -96,7 +104,9 @@ static void prefer_strict_separator(void *state) {
 static Equivalence unsettled(Decision *d) {
   const Question *question = d->question;
   if (!d->strict.witness && !d->plain.witness) return (Equivalence){.conclusion = d->plain};
-  if (d->strict.kind == CONCLUDED_NONE_WITHIN) return (Equivalence){.conclusion = d->strict};
+  /* A consistent separator may be a program's, and lie beyond the strict reading's bounds. */
+  if (d->strict.kind == CONCLUDED_NONE_WITHIN && d->is_inconsistent)
+    return (Equivalence){.conclusion = d->strict};
   if (d->strict.witness && d->plain.witness)
     budget_lend(question_budget(question),
                 loan_within(question, work_for_parts, rest_for_equivalence),

@@ -88,6 +88,12 @@ class Equivalence(TestCase):
         found = answer(PARALLEL)
         self.assertEqual((result.returncode, found["checked"], found["separator_in"], list(self.folder.iterdir())), (3, False, "first", []))
 
+    def test_a_consistent_separator_rules_out_a_bounded_yes(self):
+        loops = "def rec again f n = if n < 1 then 0 else f 0 n + again f (n - 1); def rec shared g n = if n < 1 then 0 else g n + shared g (n - 1);"
+        split = r"check |- \f n. let _ = f 0 in again f n ~= \f n. shared (f 0) n at (int -> int -> int) -> int -> int within rows 6, depth 8"
+        inconsistent = r"check |- \g. let rec f n = if n <= 0 then 0 else g 0 + f (n - 1) in f ~= \g n. if n <= 0 then 0 else n * g 0 within rows 6, depth 8"
+        self.assertEqual(verdicts(loops + split, inconsistent), ["unknown", "bounded-yes"])
+
     def test_unequal_meanings_say_whether_they_are_equivalent(self):
         split = r"check E[[\f. let g = f 0 in g 1 + g 2]] = E[[\f. f 0 1 + f 0 2]] at (int -> int -> int) -> int"
         parallel = re.sub(r"\|- (.*) ~= (.*) at", r"E[[\1]] = E[[\2]] at", PARALLEL)
