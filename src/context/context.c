@@ -165,9 +165,8 @@ static const Term *integer_from(const ContextSearch *search, const Term *closed,
 /* Whether a run of the context on this side keeps to the claim's type. A term that lacks the type
  * does so only in a call on integers that uses the whole type, and that gave an integer. */
 static bool keeps_to_type(const ContextSearch *search, const Term *context, size_t side) {
-  static const Type integer = {TYPE_NAME, .name = "int"};
   Arena *arena = search->scratch;
-  const Type *at = search->at, whole = {TYPE_ARROW, .left = at, .right = &integer};
+  const Type *at = search->at, whole = {TYPE_ARROW, .left = at, .right = &type_int};
   if (!term_has_type(arena, context, &whole, (Binders){0})) return false;
   if (term_has_type(arena, search->sides[side].term, at, (Binders){0})) return true;
   const Term *call = context->part[0];

@@ -5,8 +5,6 @@
 
 enum { DEEPEST_TYPE = 8, MOST_ROWS_READ = 64 };
 
-static const Type integer = {TYPE_NAME, .name = "int"};
-
 static const Type *arrow(Arena *arena, const Type *from, const Type *to) {
   const Type type = {TYPE_ARROW, .left = from, .right = to};
   return from && to ? CLONE(arena, &type) : NULL;
@@ -27,7 +25,7 @@ static const Type *type_of_values(Arena *arena, ValueList values, size_t depth) 
       PUSH(arena, outputs, (*value)->rows[i]->right);
     }
   }
-  if (!has_table || depth == DEEPEST_TYPE) return &integer;
+  if (!has_table || depth == DEEPEST_TYPE) return &type_int;
   return arrow(arena, type_of_values(arena, inputs, depth + 1),
                type_of_values(arena, outputs, depth + 1));
 }

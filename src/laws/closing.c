@@ -1,8 +1,8 @@
 /* Puts closed terms in the place of a counterexample's tables, one unknown after another. Each term
  * is only a guess: the law is asked again with it, and the next guess is made from that answer. */
 #include "laws/parts.h"
-#include "load/program.h"
 #include "lower/quote.h"
+#include "lower/resolve.h"
 #include "syntax/make.h"
 #include "syntax/print.h"
 #include "views/shape.h"

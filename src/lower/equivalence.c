@@ -2,13 +2,12 @@
 #include "lower/equivalence.h"
 
 #include "lower/bind.h"
+#include "lower/substitute.h"
 #include "query/datum.h"
 #include "syntax/make.h"
 #include "views/shape.h"
 
 enum { MOST_ARGUMENTS = 6 }; /* that the strict reading names, when there is no type */
-
-static const Type integer = {TYPE_NAME, .name = "int"};
 
 /* ---- The form of the statement ---- */
 
@@ -66,7 +65,7 @@ static Statement with_types(Scope *scope, const Law *law, bool is_typed) {
     if (unknown->term && !unknown->table) continue;
     const Type *type = unknown->binder.at;
     if (type && type->kind == TYPE_ARROW && !is_typed) type = NULL;
-    const Type from_0 = {TYPE_ARROW, .span = binder->span, .left = &integer, .right = type};
+    const Type from_0 = {TYPE_ARROW, .span = binder->span, .left = &type_int, .right = type};
     binder++->at = type && unknown->binder.parameters ? CLONE(scope->arena, &from_0) : type;
   }
   return statement;
@@ -78,7 +77,7 @@ static const Term *side_of(const Statement *statement, size_t side) {
 
 bool equivalence_is_typed(Scope *scope, const Law *law) {
   const Statement typed = with_types(scope, law, true);
-  const Type *type = law->comparison->type ? law->comparison->type : &integer;
+  const Type *type = law->comparison->type ? law->comparison->type : &type_int;
   return term_has_type(scope->arena, side_of(&typed, 0), type, typed.binders) &&
          term_has_type(scope->arena, side_of(&typed, 1), type, typed.binders);
 }
@@ -98,7 +97,7 @@ static const Term *afresh(Scope *scope, const Type *type, const Term *term, size
 
 /* An unknown that is a function can be wrapped once even if its type says nothing. */
 static const Law *with_unknowns_afresh(Scope *scope, const Law *law, bool is_typed) {
-  static const Type function = {TYPE_ARROW, .left = &integer, .right = &integer};
+  static const Type function = {TYPE_ARROW, .left = &type_int, .right = &type_int};
   for (size_t i = 0; i < law->unknowns.count; i++) {
     const LawUnknown unknown = law->unknowns.items[i];
     const Binder binder = unknown.binder;
@@ -115,12 +114,8 @@ static const Law *with_unknowns_afresh(Scope *scope, const Law *law, bool is_typ
 
 /* ---- Premises ---- */
 
-static const Datum *named(Arena *arena, Binder binder) {
-  return CLONE(arena, (&(Datum){DATUM_NAME, .span = binder.span, .name = binder.name}));
-}
-
 static const Formula *about(Arena *arena, FormulaKind kind, Binder binder) {
-  const Datum *value = named(arena, binder);
+  const Datum *value = datum_for_binder(arena, binder);
   const Formula atom = {kind, .span = binder.span, .left = value,
                         .right = kind == FORMULA_CONSISTENT ? value : NULL};
   return CLONE(arena, &atom);
@@ -156,17 +151,18 @@ static const Formula *is_one_call(Arena *arena, Statement *statement, Binder val
   const Span span = value.span;
   const Binder input = add_binder(arena, statement, "argument", calls);
   const Binder output = add_binder(arena, statement, "result", calls);
-  const Datum row = {DATUM_PAIR, .span = span, .left = named(arena, input),
-                     .right = named(arena, output)};
+  const Datum row = {DATUM_PAIR, .span = span, .left = datum_for_binder(arena, input),
+                     .right = datum_for_binder(arena, output)};
   Datum table = {DATUM_TABLE, .span = span};
   PUSH(arena, table.rows, CLONE(arena, &row));
-  const Formula *call =
-      formula_connect(arena, FORMULA_AND,
-                      formula_compare(arena, named(arena, value), OP_EQUAL, CLONE(arena, &table)),
-                      formula_connect(arena, FORMULA_AND, about(arena, FORMULA_CONSISTENT, input),
-                                      is_one_call(arena, statement, output, calls - 1)));
+  const Formula *call = formula_connect(
+      arena, FORMULA_AND,
+      formula_compare(arena, datum_for_binder(arena, value), OP_EQUAL, CLONE(arena, &table)),
+      formula_connect(arena, FORMULA_AND, about(arena, FORMULA_CONSISTENT, input),
+                      is_one_call(arena, statement, output, calls - 1)));
   const Formula *has_rows = formula_compare(
-      arena, CLONE(arena, (&(Datum){DATUM_SIZE, .span = span, .left = named(arena, value)})),
+      arena,
+      CLONE(arena, (&(Datum){DATUM_SIZE, .span = span, .left = datum_for_binder(arena, value)})),
       OP_GREATER, CLONE(arena, (&(Datum){DATUM_INTEGER, .span = span})));
   return formula_connect(arena, FORMULA_IMPLIES, has_rows, call);
 }
@@ -196,7 +192,8 @@ static void compare_at_calls(Arena *arena, Statement *statement, const Term *fir
   const Binder separator = add_binder(arena, statement, "separator", 0);
   const Formula *gives[2];
   for (size_t i = 0; i < 2; i++) {
-    const Judgement judgement = {.term = i ? second : first, .value = named(arena, separator)};
+    const Judgement judgement = {.term = i ? second : first,
+                                 .value = datum_for_binder(arena, separator)};
     gives[i] = CLONE(arena, (&(Formula){FORMULA_JUDGEMENT, .span = comparison->span,
                                         .judgement = CLONE(arena, &judgement)}));
   }

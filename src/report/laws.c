@@ -76,7 +76,7 @@ Texts report_values_named_like_terms(const Report *report) {
 
 static void add_values_named_like_terms(const Report *report) {
   const Texts names = report_values_named_like_terms(report);
-  const bool has_terms = !dialect_has(report->query->dialect, HAS_THUNKS | HAS_LOSSY_STORES);
+  const bool has_terms = dialect_has_unknown_terms(report->query->dialect);
   EACH (name, names)
     REMARK(report, "`%s` ranged over values, not terms.%s", *name,
            has_terms ? arena_printf(report->arena, " For every term, write `term %s`.", *name)

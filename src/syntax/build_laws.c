@@ -16,8 +16,7 @@ Binder build_unknown_term(Parser *parser, Token sort, Token name) {
   if (!is_in_outer_binders(parser))
     complain(parser->complaint, sort.span,
              "an unknown term can be bound only by the `forall` that starts a statement");
-  /* Under `thunk(none)` and Figure 11, a larger table can take a result away. */
-  if (dialect_has(parser->dialect, HAS_THUNKS | HAS_LOSSY_STORES))
+  if (!dialect_has_unknown_terms(parser->dialect))
     complain(parser->complaint, sort.span,
              "an unknown term needs `lang lambda` or `lang refs exact`");
   need_second_edition(parser);

@@ -36,6 +36,12 @@ static inline bool dialect_has(Dialect dialect, Trait traits) {
 static inline bool dialect_has_wrong(Dialect dialect) { return dialect_has(dialect, HAS_WRONG); }
 static inline bool dialect_has_store(Dialect dialect) { return dialect_has(dialect, HAS_STORE); }
 
+/* Under `thunk(none)` and Figure 11 a larger table can take a result away, so no table can stand
+ * for an unknown term. */
+static inline bool dialect_has_unknown_terms(Dialect dialect) {
+  return !dialect_has(dialect, HAS_THUNKS | HAS_LOSSY_STORES);
+}
+
 /* Whether some values are neither integers nor tables. */
 static inline bool dialect_has_other_values(Dialect dialect) {
   return dialect_has(dialect, HAS_WRONG | HAS_THUNKS | HAS_STORE);

@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+const Type type_int = {TYPE_NAME, .name = "int"};
+
 bool type_is_named(const Type *type, const char *name) {
   return type->kind == TYPE_NAME && strcmp(type->name, name) == 0;
 }

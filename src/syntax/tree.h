@@ -37,6 +37,8 @@ struct Type {
   const Datum *call;
 };
 
+extern const Type type_int;
+
 bool type_is_named(const Type *type, const char *name);
 bool type_mentions(const Type *type, const char *name); /* as a free variable */
 

@@ -205,9 +205,8 @@ const Shape *const *shapes_of_unknowns(Arena *arena, const Query *query) {
 }
 
 const Type *shape_as_type(Arena *arena, const Shape *shape, size_t depth) {
-  static const Type integer = {TYPE_NAME, .name = "int"};
   budget_tick(arena->budget);
-  if (shape_kind(shape) != SHAPE_FUNCTION) return &integer;
+  if (shape_kind(shape) != SHAPE_FUNCTION) return &type_int;
   Type arrow = {.kind = TYPE_ARROW};
   if (depth) arrow.left = shape_as_type(arena, shape_left(shape, SHAPE_FUNCTION), depth - 1);
   if (arrow.left) arrow.right = shape_as_type(arena, shape_right(shape, SHAPE_FUNCTION), depth - 1);

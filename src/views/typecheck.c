@@ -20,8 +20,6 @@ typedef struct {
   const Assumed *terms, *types;
 } Context;
 
-static const Type integer = {TYPE_NAME, .name = "int"};
-
 static const Type *look_up(const Assumed *assumed, const char *name) {
   while (assumed && strcmp(assumed->name, name) != 0) assumed = assumed->outer;
   return assumed ? assumed->type : NULL;
@@ -157,9 +155,9 @@ static const Type *infer(Context context, const Term *term) {
   const Term *const *part = term->part;
   const Type *type = NULL;
   switch (term->kind) {
-  case TERM_INTEGER: return &integer;
-  case TERM_VARIABLE: type = look_up(context.terms, term->name); return type ? type : &integer;
-  case TERM_ARITHMETIC: return check(context, part[1], check(context, part[0], &integer));
+  case TERM_INTEGER: return &type_int;
+  case TERM_VARIABLE: type = look_up(context.terms, term->name); return type ? type : &type_int;
+  case TERM_ARITHMETIC: return check(context, part[1], check(context, part[0], &type_int));
   case TERM_LAMBDA:
     type = annotation(context, term);
     return make(context,
@@ -170,7 +168,7 @@ static const Type *infer(Context context, const Term *term) {
     check(context, part[1], type->left);
     return type->right;
   case TERM_IF:
-    check(context, part[0], &integer);
+    check(context, part[0], &type_int);
     return check(context, part[2], infer(context, part[1]));
   case TERM_FIX: return infer_fix(context, term);
   case TERM_TYPE_LAMBDA: return infer_type_lambda(context, term);
