@@ -44,6 +44,8 @@ class Browser(TestCase):
         return self.evaluate(f"document.querySelectorAll({json.dumps(selector)}).length")
 
     def click(self, xpath):
+        """Waits for the element, since a page fills a `details` only some time after it opens."""
+        self.call("/timeouts", implicit=10000)
         (element,) = self.call("/element", using="xpath", value=xpath).values()
         self.call(f"/element/{element}/click")
 
